@@ -1,0 +1,118 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include <flowshop/evaluate/isa.hpp>
+
+// A kernel is a type with one always-inline `template <std::size_t Bytes> static R run(Args...)`,
+// written on the vector extensions of GCC and Clang. `kernel_for` returns that body compiled for
+// one instruction set. Two rules keep it fast and sound:
+//
+// - Vectors pass by reference, and only to always-inline functions and lambdas.
+// - Comparisons appear only as minimum and maximum. GCC fixes the type of a mask before it inlines
+//   the body into its target, and would compare lane by lane; masks come from `lane_masks`.
+
+namespace flowshop::detail {
+
+inline constexpr std::size_t widest_vector = 64;
+
+constexpr std::size_t vector_bytes(isa set) {
+  if (set == isa::avx512) return 64;
+  return set == isa::avx2 ? 32 : 16;
+}
+
+template <class T, std::size_t Bytes>
+struct vector_type {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from a dependent alias.
+  typedef T type __attribute__((vector_size(Bytes)));
+};
+
+template <class T, std::size_t Bytes>
+using vec = typename vector_type<T, Bytes>::type;
+
+template <class V>
+[[gnu::always_inline]] inline void load(V& to, const void* from) {
+  __builtin_memcpy(&to, from, sizeof(V));
+}
+
+template <class V>
+[[gnu::always_inline]] inline void store(void* to, const V& from) {
+  __builtin_memcpy(to, &from, sizeof(V));
+}
+
+/// Sets every lane to `value`.
+template <class V, class T>
+[[gnu::always_inline]] inline void fill(V& to, T value) {
+  // GCC splits `V{} + value` into lanes before inlining; a shuffle stays whole.
+  V first{};
+  first[0] = value;
+#if defined(__clang__)
+  to = first[0] - V{};
+#else
+  to = __builtin_shuffle(first, decltype(first < first){});
+#endif
+}
+
+/// a = max(a, b) in every lane.
+template <class V>
+[[gnu::always_inline]] inline void raise_to(V& a, const V& b) {
+  const V x = a;
+  const V y = b;
+  a = x > y ? x : y;
+}
+
+/// a = min(a, b) in every lane.
+template <class V>
+[[gnu::always_inline]] inline void lower_to(V& a, const V& b) {
+  const V x = a;
+  const V y = b;
+  a = x < y ? x : y;
+}
+
+/// a = b in the lanes where `mask` is all ones.
+template <class V>
+[[gnu::always_inline]] inline void take(V& a, const V& b, const V& mask) {
+  a ^= (a ^ b) & mask;
+}
+
+/// Masks, read through a window that slides over constant bytes.
+struct lane_masks {
+  /// All ones in the first `bytes` bytes, for `bytes` from 0 to `widest_vector`.
+  template <class V>
+  [[gnu::always_inline]] static void first(V& mask, std::size_t bytes) {
+    load(mask, reinterpret_cast<const unsigned char*>(window) + widest_vector - bytes);
+  }
+
+  static constexpr std::int64_t window[2 * widest_vector / 8] = {-1, -1, -1, -1, -1, -1, -1, -1};
+};
+
+template <class Kernel, class Signature>
+struct compiled;
+
+template <class Kernel, class Result, class... Args>
+struct compiled<Kernel, Result (*)(Args...)> {
+  static Result baseline(Args... args) { return Kernel::template run<16>(args...); }
+#if defined(__x86_64__)
+  [[gnu::target("avx2")]] static Result avx2(Args... args) {
+    return Kernel::template run<32>(args...);
+  }
+  [[gnu::target("avx512f,avx512bw,avx512dq,avx512vl")]] static Result avx512(Args... args) {
+    return Kernel::template run<64>(args...);
+  }
+#endif
+};
+
+/// A pointer to `Kernel::run`, compiled for `set`.
+template <class Kernel>
+auto kernel_for([[maybe_unused]] isa set) {
+  using variants = compiled<Kernel, decltype(&Kernel::template run<16>)>;
+#if defined(__x86_64__)
+  if (set == isa::avx512) return &variants::avx512;
+  if (set == isa::avx2) return &variants::avx2;
+#endif
+  return &variants::baseline;
+}
+
+}  // namespace flowshop::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+#include <flowshop/model/error.hpp>
+#include <flowshop/model/types.hpp>
+
+namespace flowshop {
+
+/// What the library accepts. Past any of these it throws `limit_exceeded`.
+namespace limits {
+
+inline constexpr std::size_t jobs = 1'000'000;
+inline constexpr std::size_t machines = 10'000;
+/// Jobs times machines.
+inline constexpr std::size_t operations = 200'000'000;
+/// The magnitude of any one time, lag, date or weight.
+inline constexpr std::int64_t value = 1'000'000'000'000'000;
+/// The sum of all times and pauses. A few such sums still fit in `ticks`.
+inline constexpr ticks total_time = ticks{1} << 59;
+/// The worst whole-number cost of a schedule. Two such costs can be added.
+inline constexpr std::int64_t cost = (std::int64_t{1} << 62) - 1;
+/// Jobs times latest due date, for idle time under a penalty that is not declared convex.
+inline constexpr std::size_t idle_table_cells = std::size_t{1} << 26;
+
+}  // namespace limits
+
+namespace detail {
+
+/// Refuses a size past the limits. Readers call it before they reserve memory.
+inline void check_size(std::uint64_t jobs, std::uint64_t machines) {
+  const auto check = [](std::uint64_t count, std::uint64_t limit, const char* what) {
+    if (count > limit) {
+      throw limit_exceeded(std::to_string(count) + " " + what + " exceed the limit of " +
+                           std::to_string(limit));
+    }
+  };
+  check(jobs, limits::jobs, "jobs");
+  check(machines, limits::machines, "machines");
+  check(jobs * machines, limits::operations, "operations (jobs x machines)");
+}
+
+}  // namespace detail
+}  // namespace flowshop

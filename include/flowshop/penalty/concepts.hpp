@@ -1,0 +1,80 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <type_traits>
+
+#include <flowshop/model/types.hpp>
+
+namespace flowshop {
+
+/// A callable `(job_id, ticks deviation) -> number`, not negative and not falling as the
+/// deviation grows. Whole numbers give `std::int64_t` costs, others `double`. It may declare:
+///
+///   static constexpr bool weighted = true;  the objective multiplies it by the job's weight
+///   static constexpr bool convex = true;    or `bool convex() const`: faster idle insertion
+///   static constexpr int degree = 1;        it is f(job, 1) * s^degree for s > 0 and 0 at s = 0,
+///                                           with degree 0, 1 or 2: it is costed in vector lanes
+template <class F>
+concept penalty_function =
+    std::copy_constructible<F> && std::invocable<const F&, job_id, ticks> &&
+    std::is_arithmetic_v<std::remove_cvref_t<std::invoke_result_t<const F&, job_id, ticks>>>;
+
+namespace detail {
+
+template <class F>
+constexpr auto penalty_cost_sample() {
+  if constexpr (!penalty_function<F>) {
+    return std::int64_t{};
+  } else if constexpr (std::is_floating_point_v<
+                           std::remove_cvref_t<std::invoke_result_t<const F&, job_id, ticks>>>) {
+    return double{};
+  } else {
+    return std::int64_t{};
+  }
+}
+
+template <class F>
+using penalty_cost = decltype(penalty_cost_sample<F>());
+
+template <class F>
+constexpr bool require_penalty() {
+  static_assert(penalty_function<F>,
+                "flowshop: a penalty must be a copyable callable (job_id, ticks) const -> number");
+  return true;
+}
+
+template <class F>
+constexpr bool is_weighted() {
+  if constexpr (requires { F::weighted; }) {
+    return F::weighted;
+  } else {
+    return false;
+  }
+}
+
+inline constexpr int no_degree = -1;
+
+template <class F>
+constexpr int degree_of() {
+  if constexpr (requires { F::degree; }) {
+    static_assert(F::degree >= 0 && F::degree <= 2, "flowshop: a penalty's degree is 0, 1 or 2");
+    return F::degree;
+  } else {
+    return no_degree;
+  }
+}
+
+template <class F>
+constexpr bool is_convex([[maybe_unused]] const F& penalty) {
+  if constexpr (requires { penalty.convex(); }) {
+    return penalty.convex();
+  } else if constexpr (requires { bool{F::convex}; }) {
+    return F::convex;
+  } else {
+    return degree_of<F>() >= 1;
+  }
+}
+
+}  // namespace detail
+}  // namespace flowshop

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <stop_token>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <flowshop/model/types.hpp>
+#include <flowshop/search/result.hpp>
+
+namespace flowshop {
+
+/// A callable `(const result<Cost>&) -> void`, told of each better schedule and each higher bound.
+/// It only watches: to stop the search, use the stop token.
+template <class Cost>
+class observer {
+ public:
+  observer() = default;
+
+  template <class F>
+    requires(!std::same_as<F, observer>)
+  observer(F callable) {  // NOLINT(google-explicit-constructor)
+    constexpr bool fits = requires(const result<Cost>& best) {
+      { callable(best) } -> std::same_as<void>;
+    };
+    static_assert(fits, "flowshop: an observer must be a callable (const result<Cost>&) -> void");
+    if constexpr (fits) call_ = std::move(callable);
+  }
+
+  void operator()(const result<Cost>& best) const {
+    if (call_) call_(best);
+  }
+
+ private:
+  std::function<void(const result<Cost>&)> call_;
+};
+
+// NOLINTBEGIN(readability-redundant-member-init): the braces keep -Wextra quiet for callers.
+
+/// The first limit that is reached ends a search. With neither a time limit nor an iteration
+/// limit, each search has an end of its own.
+template <class Cost>
+struct solve_options {
+  std::optional<seconds> time_limit{};
+  /// With this and no time limit, one seed gives one result on every platform.
+  std::optional<std::uint64_t> iteration_limit{};
+  /// Stop at a schedule that costs this or less.
+  std::optional<Cost> target{};
+  std::uint64_t seed = 0;
+  std::stop_token stop{};
+  /// A sequence of all jobs to start from. The result is no worse.
+  std::vector<job_id> start{};
+  flowshop::observer<Cost> observer{};
+};
+
+// NOLINTEND(readability-redundant-member-init)
+
+}  // namespace flowshop

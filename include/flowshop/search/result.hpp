@@ -1,0 +1,67 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include <flowshop/model/types.hpp>
+
+namespace flowshop {
+
+using seconds = std::chrono::duration<double>;
+
+enum class status : std::uint8_t {
+  feasible,
+  optimal,  ///< Proved: the lower bound equals the cost.
+};
+
+enum class stop_reason : std::uint8_t {
+  finished,  ///< The method ran to its own end.
+  proved,
+  time_limit,
+  iteration_limit,
+  target,
+  requested,
+};
+
+/// The best that a search has found.
+template <class Cost>
+struct result {
+  std::vector<job_id> sequence;
+  Cost cost = 0;
+  /// No sequence costs less.
+  Cost lower_bound = 0;
+  flowshop::status status = flowshop::status::feasible;
+  stop_reason stopped_by = stop_reason::finished;
+  seconds elapsed{};
+  /// What the iteration limit counts; each search says what that is.
+  std::uint64_t iterations = 0;
+  /// Partial and complete sequences generated, by the searches that walk a tree.
+  std::uint64_t nodes = 0;
+  std::uint64_t complete_schedules = 0;
+};
+
+[[nodiscard]] constexpr std::string_view to_string(status value) {
+  return value == status::optimal ? "optimal" : "feasible";
+}
+
+[[nodiscard]] constexpr std::string_view to_string(stop_reason reason) {
+  switch (reason) {
+    case stop_reason::proved:
+      return "proved";
+    case stop_reason::time_limit:
+      return "time-limit";
+    case stop_reason::iteration_limit:
+      return "iteration-limit";
+    case stop_reason::target:
+      return "target";
+    case stop_reason::requested:
+      return "requested";
+    case stop_reason::finished:
+      break;
+  }
+  return "finished";
+}
+
+}  // namespace flowshop

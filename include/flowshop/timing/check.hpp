@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <flowshop/model/error.hpp>
+#include <flowshop/model/schedule.hpp>
+#include <flowshop/model/sequence.hpp>
+#include <flowshop/timing/line.hpp>
+
+namespace flowshop {
+namespace detail {
+
+/// The rule that one operation breaks, or null. It does not use the recurrence that it checks.
+inline const char* operation_fault(const line& rules, const scheduled_job& row, machine_id k,
+                                   ticks machine_free) {
+  const job_id j = row.job;
+  const ticks start = row.start[k];
+  if (start < 0 || start > 4 * limits::total_time) return "lies outside the range of times";
+  if (row.end[k] != start + rules.shop().time(j, k)) return "does not last for its time";
+  if (start < machine_free + rules.setup(j, k)) return "starts before the machine is free";
+  if (k == 0 && start < rules.shop().release(j)) return "starts before the job's release";
+  if (k > 0) {
+    const ticks departure = start - rules.pause_before(j, k);
+    if (departure < row.end[k - 1]) return "starts before the job has arrived";
+    if (rules.waits() == waiting::never && departure != row.end[k - 1]) {
+      return "makes a job wait that must not";
+    }
+    if (row.leave[k - 1] != (rules.waits() == waiting::on_machine ? departure : row.end[k - 1])) {
+      return "does not fit the time at which the job leaves the machine before";
+    }
+  }
+  if (k + 1 == row.end.size() && row.leave[k] != row.end[k]) return "does not leave when it ends";
+  return nullptr;
+}
+
+}  // namespace detail
+
+/// The first rule that `table` breaks, in words, or nothing if it is a feasible timetable of all
+/// the jobs. Idle time breaks no rule. O(jobs x machines).
+[[nodiscard]] inline std::optional<std::string> find_fault(const line& rules,
+                                                           const schedule& table) {
+  const instance& shop = rules.shop();
+  std::vector<job_id> sequence;
+  sequence.reserve(table.size());
+  for (const scheduled_job& row : table) sequence.push_back(row.job);
+  try {
+    detail::sequence_guard(shop).check_complete(sequence);
+  } catch (const invalid_input& fault) {
+    return fault.what();
+  }
+  const std::size_t machines = shop.machine_count();
+  std::span<const ticks> front = rules.empty_front();
+  for (const scheduled_job& row : table) {
+    const std::string& name = shop.jobs()[row.job].name;
+    if (row.start.size() != machines || row.end.size() != machines ||
+        row.leave.size() != machines) {
+      return "job " + name + " needs one start, end and leave time per machine";
+    }
+    for (machine_id k = 0; k < machines; ++k) {
+      if (const char* fault = detail::operation_fault(rules, row, k, front[k])) {
+        return "job " + name + " on machine " + shop.machines()[k].name + ": the operation at " +
+               std::to_string(row.start[k]) + " " + fault;
+      }
+    }
+    front = row.leave;
+  }
+  return std::nullopt;
+}
+
+}  // namespace flowshop
