@@ -1,0 +1,22 @@
+include(CMakeFindDependencyMacro)
+if(NOT TARGET Boost::headers)
+  find_dependency(Boost 1.74)
+endif()
+find_dependency(Threads)
+
+include(${CMAKE_CURRENT_LIST_DIR}/flowshop-targets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/components.cmake)
+
+foreach(flowshop_component IN LISTS flowshop_FIND_COMPONENTS)
+  flowshop_find_component(${flowshop_component} QUIET)
+  if(TARGET flowshop::${flowshop_component})
+    set(flowshop_${flowshop_component}_FOUND TRUE)
+  else()
+    set(flowshop_${flowshop_component}_FOUND FALSE)
+    if(flowshop_FIND_REQUIRED_${flowshop_component})
+      set(flowshop_FOUND FALSE)
+      set(flowshop_NOT_FOUND_MESSAGE
+          "The library that flowshop::${flowshop_component} needs was not found.")
+    endif()
+  endif()
+endforeach()

@@ -1,0 +1,2 @@
+flowshop_add_programs("")
+flowshop_add_subfolders()

@@ -1,0 +1,2 @@
+flowshop_add_programs(example_)
+flowshop_add_subfolders()
