@@ -1,0 +1,133 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <flowshop/bound/taillard_bound.hpp>
+#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/types.hpp>
+#include <flowshop/search/construct/waiting_jobs.hpp>
+#include <flowshop/search/context.hpp>
+
+namespace flowshop {
+
+/// A job that could go next, as a priority rule sees it. No idle time is inserted yet.
+struct dispatch_candidate {
+  job_id job = 0;
+  ticks due = 0;
+  ticks completion = 0;      ///< If it goes next.
+  ticks now = 0;             ///< When the first machine is free.
+  ticks makespan_bound = 0;  ///< `taillard_bound` of the sequence so far.
+
+  [[nodiscard]] ticks slack() const { return due - completion; }
+  /// Its time in the line, waits included.
+  [[nodiscard]] ticks span() const { return completion - now; }
+};
+
+namespace detail {
+
+template <class Rule>
+concept priority_rule = requires(const Rule& rule, const dispatch_candidate& candidate) {
+  { rule(candidate) } -> std::totally_ordered;
+};
+
+inline std::vector<ticks> due_dates(const instance& shop) {
+  std::vector<ticks> dues(shop.job_count());
+  for (job_id j = 0; j < dues.size(); ++j) dues[j] = shop.due(j);
+  return dues;
+}
+
+/// All jobs by rising key, and equal keys by id.
+template <class Key>
+std::vector<job_id> jobs_by(const std::vector<Key>& keys) {
+  std::vector<job_id> jobs = all_jobs(keys.size());
+  sort_by_key(jobs, keys);
+  return jobs;
+}
+
+/// Completes a sequence with the jobs that it lacks, by due date.
+inline void append_missing(std::vector<job_id>& sequence, const instance& shop) {
+  if (sequence.size() == shop.job_count()) return;
+  std::vector<bool> placed(shop.job_count());
+  for (const job_id j : sequence) placed[j] = true;
+  for (const job_id j : jobs_by(due_dates(shop))) {
+    if (!placed[j]) sequence.push_back(j);
+  }
+}
+
+}  // namespace detail
+
+/// Builds a sequence from the front: the job to which `Rule` gives the lowest key goes next, and of
+/// equal keys the lowest id. A key is a number or anything else ordered, such as a pair:
+///
+///   dispatch{[](const dispatch_candidate& next) { return next.slack() + next.span(); }}
+///
+/// O(jobs^2 x machines), in vector lanes. When it has to stop, the rest follows by due date.
+template <class Rule>
+class dispatch {
+  static_assert(detail::priority_rule<Rule>,
+                "flowshop: a priority rule must be a callable (const dispatch_candidate&) const -> "
+                "ordered key");
+
+ public:
+  explicit dispatch(Rule rule) : rule_(std::move(rule)) {}
+
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    std::vector<job_id> sequence;
+    if (!context.should_stop()) extend(sequence, context);
+    detail::append_missing(sequence, context.evaluator().shop());
+    context.offer(sequence);
+  }
+
+ private:
+  template <class Cost>
+  void extend(std::vector<job_id>& sequence, search_context<Cost>& context) const {
+    const line& rules = context.evaluator().line();
+    const std::vector<ticks> dues = detail::due_dates(rules.shop());
+    std::vector<ticks> front(rules.empty_front().begin(), rules.empty_front().end());
+    detail::waiting_jobs waiting(rules, context.evaluator().instruction_set());
+    if (context.should_stop()) return;
+    detail::remaining_work work(rules);
+    sequence.reserve(dues.size());
+    while (!waiting.jobs().empty() && !context.should_stop()) {
+      const dispatch_candidate shared{.now = front[0],
+                                      .makespan_bound = work.makespan_bound(front)};
+      const std::size_t slot =
+          choose(shared, waiting.jobs(), dues, waiting.completions_after(front));
+      const job_id next = waiting.jobs()[slot];
+      sequence.push_back(next);
+      rules.advance(front, next);
+      work.remove(next);
+      waiting.remove(slot);
+    }
+  }
+
+  [[nodiscard]] std::size_t choose(dispatch_candidate candidate, sequence_view jobs,
+                                   std::span<const ticks> dues,
+                                   std::span<const ticks> completions) const {
+    const auto key_of = [&](std::size_t slot) {
+      candidate.job = jobs[slot];
+      candidate.due = dues[jobs[slot]];
+      candidate.completion = completions[slot];
+      return rule_(std::as_const(candidate));
+    };
+    std::size_t chosen = 0;
+    auto lowest = key_of(0);
+    for (std::size_t slot = 1; slot < jobs.size(); ++slot) {
+      auto key = key_of(slot);
+      if (key <= lowest && (key < lowest || jobs[slot] < jobs[chosen])) {
+        lowest = std::move(key);
+        chosen = slot;
+      }
+    }
+    return chosen;
+  }
+
+  Rule rule_;
+};
+
+}  // namespace flowshop

@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include <flowshop/model/error.hpp>
+#include <flowshop/model/types.hpp>
+#include <flowshop/search/construct/dispatch.hpp>
+#include <flowshop/search/context.hpp>
+
+// The rules of Schaller and Valente, "A Comparison of Dispatching Heuristics in a Permutation Flow
+// Shop to Minimize Total Earliness and Tardiness with Unforced Idle Time Allowed", and SSPT. Each
+// gives a sequence under any model, and none looks at weights.
+
+namespace flowshop {
+namespace detail {
+
+/// A span to divide by. That of a job with no work counts as one tick.
+inline double divisor(const dispatch_candidate& next) {
+  return static_cast<double>(std::max<ticks>(next.span(), 1));
+}
+
+/// How far a job's slack is on the way from none, 0, to the threshold, 1.
+inline double slack_share(const dispatch_candidate& next, double threshold_weight) {
+  if (next.slack() <= 0) return 0;
+  const auto slack = static_cast<double>(next.slack());
+  const double threshold = threshold_weight * static_cast<double>(next.makespan_bound - next.now);
+  return slack < threshold ? slack / threshold : 1;
+}
+
+inline double checked_threshold_weight(double weight) {
+  if (!(weight >= 0 && weight <= 1)) {
+    throw invalid_input("the threshold weight is " + std::to_string(weight) +
+                        ", and must be from 0 to 1");
+  }
+  return weight;
+}
+
+}  // namespace detail
+
+/// Earliest due date first. O(jobs log jobs).
+struct edd {
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    context.offer(detail::jobs_by(detail::due_dates(context.evaluator().shop())));
+  }
+};
+
+/// Shortest sum of times and pauses first. O(jobs log jobs).
+struct sspt {
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    const line& rules = context.evaluator().line();
+    std::vector<ticks> lengths(rules.shop().job_count());
+    for (job_id j = 0; j < lengths.size(); ++j) lengths[j] = rules.length(j);
+    context.offer(detail::jobs_by(lengths));
+  }
+};
+
+/// A `dispatch` by modified due date: the later of a job's due date and its completion.
+struct mdd {
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    dispatch{[](const dispatch_candidate& next) {
+      return std::max(next.due, next.completion);
+    }}.run(context);
+  }
+};
+
+/// A `dispatch` by least slack.
+struct slk {
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    dispatch{[](const dispatch_candidate& next) { return next.slack(); }}.run(context);
+  }
+};
+
+/// A `dispatch` by least slack per tick in the line: SLK/P.
+struct slkp {
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    dispatch{[](const dispatch_candidate& next) {
+      return static_cast<double>(next.slack()) / detail::divisor(next);
+    }}.run(context);
+  }
+};
+
+/// A `dispatch` that takes late jobs shortest first and jobs with much slack longest first, and
+/// blends the two in between.
+struct lin1 {
+  /// Slack is much from this share, 0 to 1, of the time that the waiting jobs need at least.
+  double threshold_weight = 0.9;
+
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    const double weight = detail::checked_threshold_weight(threshold_weight);
+    dispatch{[weight](const dispatch_candidate& next) {
+      return ((2 * detail::slack_share(next, weight)) - 1) / detail::divisor(next);
+    }}.run(context);
+  }
+};
+
+/// As `lin1`, but it takes jobs with much slack as `slkp` does.
+struct lin2 {
+  double threshold_weight = 0.9;
+
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    const double weight = detail::checked_threshold_weight(threshold_weight);
+    dispatch{[weight](const dispatch_candidate& next) {
+      const auto slack = static_cast<double>(std::max<ticks>(next.slack(), 0));
+      return (slack + (detail::slack_share(next, weight) - 1)) / detail::divisor(next);
+    }}.run(context);
+  }
+};
+
+}  // namespace flowshop
