@@ -1,0 +1,145 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace flowshop {
+namespace detail {
+
+inline constexpr char32_t no_character = 0xFFFFFFFF;
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+constexpr bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+constexpr bool is_ascii(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; });
+}
+
+/// Removes `prefix` if `text` starts with it, and says whether it did.
+constexpr bool take(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+/// Removes the text up to the next `stop`, and that too. Returns the text before it.
+constexpr std::string_view take_until(std::string_view& text, char stop) {
+  const std::string_view part = text.substr(0, text.find(stop));
+  text.remove_prefix(std::min(text.size(), part.size() + 1));
+  return part;
+}
+
+/// Without white space at either end, no-break spaces included.
+constexpr std::string_view trim(std::string_view text) {
+  constexpr std::string_view no_break = "\xC2\xA0";
+  while (!text.empty() && (is_space(text.front()) || text.starts_with(no_break))) {
+    text.remove_prefix(is_space(text.front()) ? 1 : 2);
+  }
+  while (!text.empty() && (is_space(text.back()) || text.ends_with(no_break))) {
+    text.remove_suffix(is_space(text.back()) ? 1 : 2);
+  }
+  return text;
+}
+
+/// Lowers ASCII letters only, whatever the locale.
+inline std::string lower(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return result;
+}
+
+/// Whether `word` is one of the entries of `list`, which are separated by `|`.
+constexpr bool is_one_of(std::string_view word, std::string_view list) {
+  while (!list.empty()) {
+    if (take_until(list, '|') == word) return true;
+  }
+  return false;
+}
+
+/// Removes one UTF-8 character from a text that is not empty. A byte that begins no valid
+/// character is removed alone, and gives `no_character`.
+constexpr char32_t take_character(std::string_view& text) {
+  const auto lead = static_cast<std::uint8_t>(text.front());
+  text.remove_prefix(1);
+  if (lead < 0x80) return lead;
+  const std::size_t more = 1U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < more) return no_character;
+  char32_t code = lead & (0x3FU >> more);
+  for (const char c : text.substr(0, more)) {
+    if ((c & 0xC0) != 0x80) return no_character;
+    code = (code << 6U) | static_cast<char32_t>(c & 0x3F);
+  }
+  const bool overlong = (more == 2 && code < 0x800) || (more == 3 && code < 0x10000);
+  if (overlong || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000)) return no_character;
+  text.remove_prefix(more);
+  return code;
+}
+
+/// Appends `code` in UTF-8, and the replacement character for `no_character`.
+inline void append_character(std::string& text, char32_t code) {
+  if (code == no_character) code = 0xFFFD;
+  if (code < 0x80) return text.push_back(static_cast<char>(code));
+  unsigned more = 1U + (code >= 0x800 ? 1U : 0U) + (code >= 0x10000 ? 1U : 0U);
+  text.push_back(static_cast<char>((0xFF80U >> more) | (code >> (6 * more))));
+  while (more-- > 0) text.push_back(static_cast<char>(0x80U | ((code >> (6 * more)) & 0x3FU)));
+}
+
+/// Characters that steer a terminal or the direction of text, and those that XML forbids.
+constexpr bool is_control(char32_t code) {
+  return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+         (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF;
+}
+
+/// Appends a control character as JSON writes it.
+inline void append_escape(std::string& text, char32_t code) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  text += "\\u";
+  for (const unsigned shift : {12U, 8U, 4U, 0U}) text += digits[(code >> shift) & 0xFU];
+}
+
+/// The first `most` characters, the last of them an ellipsis if there were more.
+inline std::string shorten(std::string_view text, std::size_t most) {
+  std::string_view rest = text;
+  for (std::size_t count = 1; count < most && !rest.empty(); ++count) take_character(rest);
+  const std::size_t kept = text.size() - rest.size();
+  if (!rest.empty()) take_character(rest);
+  return rest.empty() ? std::string(text) : std::string(text.substr(0, kept)) + "\xE2\x80\xA6";
+}
+
+/// "1 job", "2 jobs".
+inline std::string count_of(std::uint64_t count, std::string_view noun) {
+  return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+}  // namespace detail
+
+/// Valid UTF-8 on one line that is safe on a terminal: control characters become `\u001b`.
+[[nodiscard]] inline std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const char32_t code = detail::take_character(text);
+    if (detail::is_control(code)) {
+      detail::append_escape(result, code);
+    } else {
+      detail::append_character(result, code);
+    }
+  }
+  return result;
+}
+
+namespace detail {
+
+/// A value from a file, as a message shows it.
+inline std::string in_quotes(std::string_view text) {
+  return "\"" + printable(shorten(text, 60)) + "\"";
+}
+
+}  // namespace detail
+}  // namespace flowshop
