@@ -23,14 +23,15 @@ if(PROJECT_IS_TOP_LEVEL OR FLOWSHOP_INSTALL)
   include(.cmake/install.cmake)
 endif()
 
+foreach(component IN LISTS FLOWSHOP_COMPONENTS)
+  flowshop_find_component(${component} REQUIRED)
+endforeach()
+
 if(NOT PROJECT_IS_TOP_LEVEL)
-  foreach(component IN LISTS FLOWSHOP_COMPONENTS)
-    flowshop_find_component(${component} REQUIRED)
-  endforeach()
   return()
 endif()
 
-foreach(component IN ITEMS json coin_or mpi)
+foreach(component IN ITEMS json coin_or mpi benchmark)
   flowshop_find_component(${component} QUIET)
   if(NOT TARGET flowshop::${component})
     message(STATUS "Leaving out flowshop::${component}: its library was not found")
@@ -42,3 +43,11 @@ enable_testing()
 add_subdirectory(examples)
 add_subdirectory(bench)
 add_subdirectory(tests)
+
+# All that the tests run, which is everything but the benchmarks.
+flowshop_list_targets(tested examples tests)
+add_custom_target(flowshop_tested DEPENDS ${tested})
+
+if(FLOWSHOP_LINT)
+  include(.cmake/lint.cmake)
+endif()

@@ -13,10 +13,44 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(FLOWSHOP_WERROR "Treat compiler warnings as errors" OFF)
+option(FLOWSHOP_COMBINE_TESTS "Compile the suite as a few large units: faster from cold" OFF)
+option(FLOWSHOP_TOOLCHAIN_TESTS "Add the tests that run compilers, CMake and qemu" OFF)
+option(FLOWSHOP_LINT "Add the target flowshop_lint, which runs clang-tidy" OFF)
+
 set(flowshop_warnings -Wall -Wextra -Wpedantic -Wconversion -Wshadow)
 add_compile_options(${flowshop_warnings} $<$<BOOL:${FLOWSHOP_WERROR}>:-Werror>)
 
 find_package(benchmark QUIET)
+include(${CMAKE_CURRENT_LIST_DIR}/combine.cmake)
+
+file(GLOB_RECURSE flowshop_headers CONFIGURE_DEPENDS
+     RELATIVE ${PROJECT_SOURCE_DIR}/include include/*.hpp)
+
+# Writes a file that includes the given headers.
+function(flowshop_include_all file)
+  list(TRANSFORM ARGN REPLACE "(.+)" "#include <\\1>\n" OUTPUT_VARIABLE lines)
+  string(CONCAT text ${lines})
+  file(CONFIGURE OUTPUT ${file} CONTENT "${text}")
+endfunction()
+
+# Lists in `out` the programs and libraries that a full build makes in and below the given folders.
+function(flowshop_list_targets out)
+  set(found "")
+  foreach(folder IN LISTS ARGN)
+    get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+    foreach(target IN LISTS targets)
+      get_target_property(type ${target} TYPE)
+      get_target_property(excluded ${target} EXCLUDE_FROM_ALL)
+      if(NOT excluded AND NOT type MATCHES "UTILITY|INTERFACE")
+        list(APPEND found ${target})
+      endif()
+    endforeach()
+    get_directory_property(children DIRECTORY ${folder} SUBDIRECTORIES)
+    flowshop_list_targets(below ${children})
+    list(APPEND found ${below})
+  endforeach()
+  set(${out} ${found} PARENT_SCOPE)
+endfunction()
 
 # Adds each subfolder that has a CMakeLists.txt, and lists them in `subfolders`.
 macro(flowshop_add_subfolders)
@@ -34,7 +68,7 @@ function(flowshop_add_programs prefix)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM name)
-    file(STRINGS ${source} libraries REGEX "^#include <flowshop/ext/(json|coin_or|mpi)[.]hpp>")
+    file(STRINGS ${source} libraries REGEX "^#include <flowshop/ext/(json|coin_or|mpi|benchmark)[.]hpp>")
     list(TRANSFORM libraries REPLACE ".*/(.*)[.]hpp.*" "flowshop::\\1")
     if(name MATCHES "_bench$")
       list(APPEND libraries benchmark::benchmark)
