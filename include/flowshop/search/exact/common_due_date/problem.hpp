@@ -1,0 +1,204 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <tuple>
+#include <vector>
+
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/sequence.hpp>
+#include <flowshop/search/construct/johnson.hpp>
+
+namespace flowshop::detail::two_machine {
+
+/// A bit for each job, by its number in a `problem`.
+using job_set = std::uint64_t;
+inline constexpr std::size_t most_jobs = 64;
+
+constexpr job_set only(std::size_t job) { return job_set{1} << job; }
+constexpr std::size_t lowest(job_set jobs) {
+  return static_cast<std::size_t>(std::countr_zero(jobs));
+}
+constexpr job_set without_lowest(job_set jobs) { return jobs & (jobs - 1); }
+
+/// A fixed order of all jobs, in which any set can be visited in O(its size).
+class job_order {
+ public:
+  job_order() = default;
+
+  /// By `before(a, b)`, and by number where that does not decide.
+  template <class Before>
+  job_order(std::size_t count, const Before& before) {
+    std::vector<job_id> jobs = all_jobs(count);
+    std::sort(jobs.begin(), jobs.end(),
+              [&](job_id a, job_id b) { return before(a, b) || (!before(b, a) && a < b); });
+    for (std::size_t place = 0; place < count; ++place) {
+      job_at_[place] = static_cast<std::uint8_t>(jobs[place]);
+      place_of_[jobs[place]] = only(place);
+    }
+  }
+
+  template <class Visit>
+  void visit(job_set jobs, const Visit& each) const {
+    job_set places = 0;
+    for (; jobs != 0; jobs = without_lowest(jobs)) places |= place_of_[lowest(jobs)];
+    for (; places != 0; places = without_lowest(places)) each(std::size_t{job_at_[lowest(places)]});
+  }
+
+ private:
+  std::array<std::uint8_t, most_jobs> job_at_{};
+  std::array<job_set, most_jobs> place_of_{};
+};
+
+/// Two machines and one due date. Jobs are numbered by rising time on the second machine, then on
+/// the first. A single machine counts as the second, behind one that takes no time.
+template <class Cost>
+class problem {
+ public:
+  struct task {
+    job_id id = 0;
+    ticks first = 0;
+    ticks second = 0;
+    /// The coefficients, under penalties with a degree; otherwise 0.
+    Cost early_weight = 0;
+    Cost late_weight = 0;
+    /// The jobs with its penalty and its second time. Exchanging two of them leaves the second
+    /// machine's timetable feasible if the lower number, no longer on the first, comes first.
+    job_set twins = 0;
+  };
+
+  explicit problem(const any_evaluator<Cost>& model) : model_(model), due_(model.target(0)) {
+    read_jobs();
+    tabulate_costs();
+    find_twins();
+    johnson_ = job_order(size(), [&](job_id a, job_id b) {
+      return johnson_key(jobs_[a].first, jobs_[a].second) <
+             johnson_key(jobs_[b].first, jobs_[b].second);
+    });
+  }
+
+  [[nodiscard]] std::size_t size() const { return jobs_.size(); }
+  [[nodiscard]] job_set all() const { return ~job_set{0} >> (most_jobs - size()); }
+  [[nodiscard]] const task& operator[](std::size_t job) const { return jobs_[job]; }
+  [[nodiscard]] ticks due() const { return due_; }
+  /// No timetable that the search looks at ends later.
+  [[nodiscard]] ticks latest() const { return latest_; }
+  [[nodiscard]] const model_traits& traits() const { return model_.traits(); }
+  /// Whether all jobs are known to have the same penalty.
+  [[nodiscard]] bool alike() const { return alike_; }
+
+  [[nodiscard]] Cost cost(std::size_t job, ticks completion) const {
+    if (costs_.empty()) return ask(job, completion);
+    return costs_[(job * row_length_) + static_cast<std::size_t>(completion - earliest_)];
+  }
+
+  /// No job costs less at that time.
+  [[nodiscard]] Cost least_cost(ticks completion) const {
+    return costs_.empty() ? ask_least(completion) : cost(size(), completion);
+  }
+
+  /// When the first machine is through with `jobs`, if they open the sequence.
+  [[nodiscard]] ticks first_free(job_set jobs) const {
+    ticks clock = first_ready_;
+    for (; jobs != 0; jobs = without_lowest(jobs)) clock += jobs_[lowest(jobs)].first;
+    return clock;
+  }
+
+  /// The same for the second machine at the earliest, by Johnson's rule.
+  [[nodiscard]] ticks second_free(job_set jobs) const {
+    ticks first = first_ready_;
+    ticks second = second_ready_;
+    johnson_.visit(jobs, [&](std::size_t j) {
+      first += jobs_[j].first;
+      second = std::max(second, first) + jobs_[j].second;
+    });
+    return second;
+  }
+
+ private:
+  static constexpr ticks table_cells = ticks{1} << 19;
+
+  // The evaluator has ruled out overflow up to its horizon, and no optimal timetable ends later.
+  [[nodiscard]] Cost ask(std::size_t job, ticks completion) const {
+    return model_.job_cost(jobs_[job].id, std::min(completion, model_.horizon()));
+  }
+
+  [[nodiscard]] Cost ask_least(ticks completion) const {
+    Cost least = ask(0, completion);
+    for (std::size_t j = 1; j < size(); ++j) least = std::min(least, ask(j, completion));
+    return least;
+  }
+
+  void read_jobs() {
+    const instance& shop = model_.shop();
+    const machine_id last = shop.machine_count() - 1;
+    first_ready_ = shop.machines().front().ready;
+    second_ready_ = shop.machines().back().ready;
+    earliest_ = due_;
+    latest_ = std::max({due_, first_ready_, second_ready_});
+    for (job_id j = 0; j < shop.job_count(); ++j) {
+      task job{.id = j, .first = last == 0 ? 0 : shop.time(j, 0), .second = shop.time(j, last)};
+      if (traits().degree) {
+        job.early_weight = model_.job_cost(j, due_ - 1);
+        job.late_weight = model_.job_cost(j, due_ + 1);
+      }
+      earliest_ -= job.second;
+      latest_ += job.first + job.second;
+      jobs_.push_back(job);
+    }
+    std::sort(jobs_.begin(), jobs_.end(), [](const task& a, const task& b) {
+      return std::tie(a.second, a.first, a.id) < std::tie(b.second, b.first, b.id);
+    });
+    earliest_ = std::max<ticks>(earliest_, 0);
+    latest_ += jobs_.back().second;  // A bound may count the longest job twice.
+  }
+
+  void tabulate_costs() {
+    if (latest_ - earliest_ >= table_cells / static_cast<ticks>(size() + 1)) return;
+    row_length_ = static_cast<std::size_t>(latest_ - earliest_) + 1;
+    costs_.assign((size() + 1) * row_length_, infinite_cost<Cost>);
+    for (std::size_t cell = 0; cell < size() * row_length_; ++cell) {
+      const std::size_t offset = cell % row_length_;
+      costs_[cell] = ask(cell / row_length_, earliest_ + static_cast<ticks>(offset));
+      Cost& least = costs_[(size() * row_length_) + offset];
+      least = std::min(least, costs_[cell]);
+    }
+  }
+
+  [[nodiscard]] bool same_penalty(std::size_t a, std::size_t b) const {
+    if (traits().degree) {
+      return jobs_[a].early_weight == jobs_[b].early_weight &&
+             jobs_[a].late_weight == jobs_[b].late_weight;
+    }
+    const auto row = [&](std::size_t j) { return costs_.data() + (j * row_length_); };
+    return !costs_.empty() && std::equal(row(a), row(a + 1), row(b));
+  }
+
+  void find_twins() {
+    for (std::size_t a = 0; a < size(); ++a) {
+      alike_ = alike_ && same_penalty(0, a);
+      for (std::size_t b = 0; b < size(); ++b) {
+        if (a != b && jobs_[a].second == jobs_[b].second && same_penalty(a, b)) {
+          jobs_[a].twins |= only(b);
+        }
+      }
+    }
+  }
+
+  const any_evaluator<Cost>& model_;
+  ticks due_;
+  ticks first_ready_ = 0;
+  ticks second_ready_ = 0;
+  ticks earliest_ = 0;
+  ticks latest_ = 0;
+  std::vector<task> jobs_;
+  std::vector<Cost> costs_;  // A row for each job and one of their minimum, if that is small.
+  std::size_t row_length_ = 0;
+  job_order johnson_;
+  bool alike_ = true;
+};
+
+}  // namespace flowshop::detail::two_machine
