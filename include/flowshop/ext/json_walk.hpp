@@ -88,8 +88,8 @@ class json_walk : public nlohmann::json::json_sax_t {
     std::string_view cause = fault.what();
     take_until(cause, contains(cause, " - ") ? '-' : ']');
     const std::string hint = position > text_.size() ? "; is the file cut off?" : "";
-    throw invalid_input(line_at(text_, position - 1) +
-                        ": not valid JSON:" + printable(shorten(cause, 160)) + hint);
+    throw invalid_input(line_at(text_, position - 1) + ": not valid JSON:" + printable(cause, 160) +
+                        hint);
   }
 
  protected:
@@ -143,9 +143,8 @@ class json_walk : public nlohmann::json::json_sax_t {
   [[nodiscard]] std::string place() const {
     std::string path;
     for (const step& each : path_) {
-      path += each.kind == json_kind::array
-                  ? "[" + std::to_string(each.index) + "]"
-                  : (path.empty() ? "" : ".") + printable(shorten(each.key, 40));
+      path += each.kind == json_kind::array ? "[" + std::to_string(each.index) + "]"
+                                            : (path.empty() ? "" : ".") + printable(each.key, 40);
     }
     return line() + ": " + (path.empty() ? "the top level" : path);
   }

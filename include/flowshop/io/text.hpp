@@ -104,15 +104,6 @@ inline void append_escape(std::string& text, char32_t code) {
   for (const unsigned shift : {12U, 8U, 4U, 0U}) text += digits[(code >> shift) & 0xFU];
 }
 
-/// The first `most` characters, the last of them an ellipsis if there were more.
-inline std::string shorten(std::string_view text, std::size_t most) {
-  std::string_view rest = text;
-  for (std::size_t count = 1; count < most && !rest.empty(); ++count) take_character(rest);
-  const std::size_t kept = text.size() - rest.size();
-  if (!rest.empty()) take_character(rest);
-  return rest.empty() ? std::string(text) : std::string(text.substr(0, kept)) + "\xE2\x80\xA6";
-}
-
 /// "1 job", "2 jobs".
 inline std::string count_of(std::uint64_t count, std::string_view noun) {
   return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
@@ -120,11 +111,13 @@ inline std::string count_of(std::uint64_t count, std::string_view noun) {
 
 }  // namespace detail
 
-/// Valid UTF-8 on one line that is safe on a terminal: control characters become `\u001b`.
-[[nodiscard]] inline std::string printable(std::string_view text) {
+/// Valid UTF-8 on one line that is safe on a terminal: control characters become `\u001b`. Of more
+/// than `most` characters, the last ones give way to an ellipsis.
+[[nodiscard]] inline std::string printable(std::string_view text, std::size_t most = SIZE_MAX) {
   std::string result;
-  while (!text.empty()) {
+  for (std::size_t count = 1; !text.empty(); ++count) {
     const char32_t code = detail::take_character(text);
+    if (count >= most && !text.empty()) return result + "\xE2\x80\xA6";
     if (detail::is_control(code)) {
       detail::append_escape(result, code);
     } else {
@@ -134,12 +127,24 @@ inline std::string count_of(std::uint64_t count, std::string_view noun) {
   return result;
 }
 
+/// The columns that `text` takes on a terminal: none for an accent, two for an East Asian sign.
+[[nodiscard]] constexpr std::size_t display_width(std::string_view text) {
+  std::size_t width = 0;
+  while (!text.empty()) {
+    const char32_t code = detail::take_character(text);
+    const auto within = [&](char32_t low, char32_t high) { return code >= low && code <= high; };
+    if (within(0x300, 0x36F) || within(0x200B, 0x200F) || within(0xFE00, 0xFE0F)) continue;
+    const bool wide = within(0x1100, 0x115F) || within(0x2E80, 0xD7A3) || within(0xF900, 0xFAFF) ||
+                      within(0xFF00, 0xFF60) || within(0x1F300, 0x3FFFF);
+    width += wide ? 2 : 1;
+  }
+  return width;
+}
+
 namespace detail {
 
 /// A value from a file, as a message shows it.
-inline std::string in_quotes(std::string_view text) {
-  return "\"" + printable(shorten(text, 60)) + "\"";
-}
+inline std::string in_quotes(std::string_view text) { return "\"" + printable(text, 60) + "\""; }
 
 }  // namespace detail
 }  // namespace flowshop

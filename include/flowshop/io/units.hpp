@@ -1,9 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <type_traits>
 
 #include <flowshop/evaluate/model_traits.hpp>
 #include <flowshop/model/types.hpp>
@@ -39,8 +42,15 @@ struct units {
     if (model.objective == objective_kind::makespan) return time_decimals;
     return weight_decimals + (model.degree.value_or(1) * time_decimals);
   }
-  [[nodiscard]] std::string cost(std::int64_t value, const model_traits& model) const {
-    return decimal_text(value, cost_decimals(model));
+  template <class Cost>
+  [[nodiscard]] std::string cost(Cost value, const model_traits& model) const {
+    if constexpr (std::is_integral_v<Cost>) {
+      return decimal_text(value, cost_decimals(model));
+    } else {
+      for (int i = 0; i < cost_decimals(model); ++i) value /= 10;
+      std::array<char, 32> text{};
+      return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+    }
   }
 
   friend bool operator==(const units&, const units&) = default;

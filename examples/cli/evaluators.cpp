@@ -1,0 +1,48 @@
+#include <flowshop/evaluate/evaluator.hpp>
+
+#include "problem.hpp"
+
+namespace flowshop::cli {
+namespace {
+
+// No-wait and exact lags in one type, so that their evaluators are compiled once.
+struct rigid {
+  static constexpr waiting waits = waiting::never;
+  bool lags = false;
+
+  [[nodiscard]] ticks pause(const instance& shop, job_id job, machine_id after) const {
+    return lags ? exact_lags::pause(shop, job, after) : 0;
+  }
+};
+
+template <class Objective>
+any_evaluator<cost> with_timing(const instance& shop, const model_choice& model) {
+  const Objective objective{};
+  const rigid body{model.timing == "exact-lags"};
+  const bool buffers = model.timing == "standard";
+  if constexpr (Objective::kind == objective_kind::earliness_tardiness) {
+    if (model.idle && buffers) return evaluator{shop, objective, idle_inserted{standard{}}};
+    if (model.idle) return evaluator{shop, objective, idle_inserted{body}};
+  }
+  if (buffers) return evaluator{shop, objective, standard{}};
+  if (model.timing == "blocking") return evaluator{shop, objective, blocking{}};
+  return evaluator{shop, objective, body};
+}
+
+template <class Penalty>
+any_evaluator<cost> with_penalty(const instance& shop, const model_choice& model) {
+  if (model.objective == "flowtime") return with_timing<flowtime<Penalty>>(shop, model);
+  if (model.objective == "tardiness") return with_timing<tardiness<Penalty>>(shop, model);
+  return with_timing<earliness_tardiness<Penalty>>(shop, model);
+}
+
+}  // namespace
+
+any_evaluator<cost> make_evaluator(const instance& shop, const model_choice& model) {
+  if (model.objective == "makespan") return with_timing<makespan>(shop, model);
+  if (model.objective == "tardy-jobs") return with_timing<tardy_jobs>(shop, model);
+  return model.penalty == "linear" ? with_penalty<linear>(shop, model)
+                                   : with_penalty<quadratic>(shop, model);
+}
+
+}  // namespace flowshop::cli

@@ -1,0 +1,87 @@
+#include <flowshop/ext/json.hpp>
+#include <flowshop/io/read.hpp>
+#include <flowshop/io/read_sequence.hpp>
+
+#include "problem.hpp"
+#include "terminal.hpp"
+
+namespace flowshop::cli {
+namespace {
+
+// The names of an enumeration's values, from the first to `last`.
+template <class Enum>
+std::vector<std::string> names_up_to(Enum last) {
+  std::vector<std::string> names;
+  for (int i = 0; i <= static_cast<int>(last); ++i) {
+    names.emplace_back(to_string(static_cast<Enum>(i)));
+  }
+  return names;
+}
+
+template <class Enum>
+std::optional<Enum> find_value(const std::string& name, Enum last) {
+  for (int i = 0; i <= static_cast<int>(last); ++i) {
+    if (to_string(static_cast<Enum>(i)) == name) return static_cast<Enum>(i);
+  }
+  return std::nullopt;
+}
+
+std::pair<std::string, column_role> parse_column(const std::string& text) {
+  const std::size_t cut = text.rfind('=');
+  const std::string name = text.substr(cut + 1);
+  const auto role = find_value(name == "weight" ? "tardiness-weight" : name, column_role::ignore);
+  if (cut == std::string::npos || !role) {
+    throw invalid_input("--column is \"" + text + "\", and must be HEADER=ROLE, with one of: " +
+                        listed(names_up_to(column_role::ignore)));
+  }
+  return {text.substr(0, cut), *role};
+}
+
+}  // namespace
+
+std::vector<option> file_options() {
+  return {{.name = "--format",
+           .value = "NAME",
+           .help = "The file's layout, detected by default.",
+           .choices = names_up_to(file_format::wt)},
+          {"--index", "K", "Which instance of a file that holds several, from 1."},
+          {"--due-factor", "H", "For sch files: the common due date is H times the total time."},
+          {.name = "--column",
+           .value = "HEADER=ROLE",
+           .help = "Says what a table's column holds; may be repeated. HEADER may be the column's "
+                   "number. Roles: " +
+                   listed(names_up_to(column_role::ignore)) + ".",
+           .repeats = true},
+          {.name = "--decimal-mark",
+           .value = "NAME",
+           .help = "For a table that does not show it.",
+           .choices = {"point", "comma"}}};
+}
+
+instance_file load_file(const arguments& given) {
+  read_options options{.format = find_value(given.text("--format").value_or(""), file_format::wt),
+                       .index = given.whole("--index", 1).value_or(1),
+                       .due_factor = given.number("--due-factor"),
+                       .json = json_reader};
+  for (const std::string& text : given.all("--column")) {
+    options.columns.push_back(parse_column(text));
+  }
+  if (const auto mark = given.text("--decimal-mark")) {
+    options.decimal_mark = *mark == "comma" ? ',' : '.';
+  }
+  return read_instance(*given.text("FILE"), options);
+}
+
+std::vector<job_id> load_sequence(const arguments& given, const std::string& name,
+                                  const instance& shop) {
+  const std::string text = *given.text(name);
+  try {
+    return parse_sequence(shop, text);
+  } catch (const invalid_input& fault) {
+    const bool file = text == "-" || text.ends_with(".json") || text.ends_with(".csv");
+    if (!file && !file_exists(text)) throw invalid_input(name + ": " + fault.what());
+  }
+  return read_sequence(shop, text, json_sequence_reader);
+}
+
+}  // namespace flowshop::cli

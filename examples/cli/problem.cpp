@@ -1,0 +1,123 @@
+#include "problem.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "terminal.hpp"
+
+namespace flowshop::cli {
+namespace {
+
+model_choice choose_model(const arguments& given, const instance& shop) {
+  return {given.text("--objective").value_or(shop.has_due_dates() ? "tardiness" : "makespan"),
+          given.text("--penalty").value_or("linear"),
+          given.text("--timing").value_or(shop.has_lags() ? "exact-lags" : "standard"),
+          given.has("--idle")};
+}
+
+// Takes out the flags that change nothing, and says so.
+void simplify(model_choice& model, std::vector<std::string>& warnings) {
+  if (model.idle && model.timing == "blocking") {
+    throw invalid_input("--idle does not go with --timing blocking; leave out one of them");
+  }
+  if (model.idle && model.objective != "earliness-tardiness") {
+    warnings.push_back("--idle is ignored: waiting never pays under " + model.objective);
+    model.idle = false;
+  }
+  if (model.penalty != "linear" &&
+      (model.objective == "makespan" || model.objective == "tardy-jobs")) {
+    warnings.push_back("--penalty is ignored: " + model.objective + " has none");
+    model.penalty = "linear";
+  }
+}
+
+void list_ignored_data(instance_file& file, const model_choice& model) {
+  const instance& shop = file.shop;
+  const auto weighted = [&](std::int64_t job::* weight) {
+    return std::any_of(shop.jobs().begin(), shop.jobs().end(),
+                       [&](const job& each) { return file.units.weight(each.*weight) != "1"; });
+  };
+  const auto ignored = [&](bool is, const std::string& data, const std::string& flag) {
+    if (is) file.warnings.push_back("the " + data + " are ignored under " + flag);
+  };
+  const std::string objective = "--objective " + model.objective;
+  const bool by_due_dates = model.objective != "makespan" && model.objective != "flowtime";
+  ignored(shop.has_due_dates() && !by_due_dates, "due dates", objective);
+  ignored(model.objective == "makespan" && weighted(&job::tardiness_weight), "weights", objective);
+  ignored(model.objective != "earliness-tardiness" && weighted(&job::earliness_weight),
+          "earliness weights", objective);
+  ignored(shop.has_lags() && model.timing != "exact-lags", "lags", "--timing " + model.timing);
+  if (!shop.has_lags() && model.timing == "exact-lags") {
+    file.warnings.emplace_back("the file has no lags, so --timing exact-lags is no-wait");
+  }
+  const auto undated = [](const job& each) { return !each.due; };
+  const auto count = std::count_if(shop.jobs().begin(), shop.jobs().end(), undated);
+  if (by_due_dates && count > 0) {
+    file.warnings.push_back("jobs without a due date count as due at 0: " +
+                            std::find_if(shop.jobs().begin(), shop.jobs().end(), undated)->name +
+                            (count > 1 ? " and " + std::to_string(count - 1) + " more" : ""));
+  }
+}
+
+void refuse_overwriting(const arguments& given) {
+  const std::vector<std::string> names{"FILE", "--output", "--gantt"};
+  for (std::size_t i = 1; i < names.size(); ++i) {
+    const std::optional<std::string> path = given.text(names[i]);
+    for (std::size_t k = 0; path && is_replaceable(*path) && k < i; ++k) {
+      if (given.has(names[k]) && same_file(*path, *given.text(names[k]))) {
+        throw invalid_input(names[i] + " would overwrite " + names[k] + ", " + *path +
+                            "; choose another name");
+      }
+    }
+  }
+}
+
+void describe(const instance_file& file, const model_choice& model) {
+  inform("read as " + std::string(to_string(file.format)) + ": " +
+         std::to_string(file.shop.job_count()) + " x " + std::to_string(file.shop.machine_count()) +
+         " (jobs x machines)");
+  for (const std::string& note : file.notes) inform("  " + note);
+  inform("model: " + model.flags());
+  for (const std::string& warning : file.warnings) warn(warning);
+}
+
+}  // namespace
+
+std::string model_choice::flags() const {
+  return "--objective " + objective + (penalty == "linear" ? "" : " --penalty " + penalty) +
+         " --timing " + timing + (idle ? " --idle" : "");
+}
+
+std::vector<option> problem_options() {
+  return joined(
+      {{{.name = "FILE",
+         .help = "A table (CSV, TSV), a JSON instance or a benchmark file; - for standard input.",
+         .required = true},
+        {"--objective",
+         "NAME",
+         "By default tardiness if the file has due dates, else makespan.",
+         {"makespan", "flowtime", "tardiness", "earliness-tardiness", "tardy-jobs"}},
+        {"--penalty",
+         "NAME",
+         "How a job's cost grows with time; linear by default.",
+         {"linear", "quadratic"}},
+        {"--timing",
+         "NAME",
+         "By default exact-lags if the file has lags, else standard.",
+         {"standard", "no-wait", "exact-lags", "blocking"}},
+        {"--idle", "", "Hold jobs back where that saves more earliness than it costs."}},
+       file_options()});
+}
+
+problem load_problem(const arguments& given, bool quiet) {
+  refuse_overwriting(given);
+  instance_file file = load_file(given);
+  model_choice model = choose_model(given, file.shop);
+  simplify(model, file.warnings);
+  list_ignored_data(file, model);
+  if (!quiet) describe(file, model);
+  any_evaluator<cost> evaluator = make_evaluator(file.shop, model);
+  return {std::move(file), std::move(model), std::move(evaluator)};
+}
+
+}  // namespace flowshop::cli

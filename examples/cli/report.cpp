@@ -1,0 +1,91 @@
+#include "report.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <stdexcept>
+
+#include <flowshop/io/write_csv.hpp>
+#include <flowshop/io/write_json.hpp>
+#include <flowshop/timing/check.hpp>
+
+#include "terminal.hpp"
+
+namespace flowshop::cli {
+namespace {
+
+std::string extension(std::string path) {
+  for (char& c : path) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return path.substr(std::min(path.rfind('.'), path.size()));
+}
+
+// The timetable, checked against the rules and costed again from its own times.
+schedule verified_timetable(problem& task, const result<cost>& best) {
+  any_evaluator<cost>& model = task.evaluator;
+  schedule table = model.timetable(best.sequence);
+  if (const auto fault = find_fault(model.line(), table)) throw std::logic_error(*fault);
+  cost total = model.traits().objective == objective_kind::makespan ? table.back().end.back() : 0;
+  for (const scheduled_job& row : table) total += model.job_cost(row.job, row.end.back());
+  if (total != best.cost) {
+    throw std::logic_error("the timetable costs " + task.cost_text(total) + ", not " +
+                           task.cost_text(best.cost));
+  }
+  return table;
+}
+
+std::string as_json(const problem& task, const result<cost>& best, const schedule& table) {
+  return result_json(task.evaluator, best, table, task.file.units, {{"model", task.model.flags()}});
+}
+
+std::string as_output(const std::string& path, const problem& task, const result<cost>& best,
+                      const schedule& table) {
+  return extension(path) == ".csv" ? timetable_csv(task.file.shop, table, task.file.units)
+                                   : as_json(task, best, table);
+}
+
+}  // namespace
+
+std::vector<option> report_options() {
+  return {{"--output", "F",
+           "Write the timetable to F: as CSV if its name ends in .csv, else as JSON. A search "
+           "rewrites it as it improves."},
+          {"--gantt", "F.svg", "Draw the timetable as a Gantt chart."},
+          {"--json", "", "Print JSON in place of the table."}};
+}
+
+void check_report_options(const arguments& given) {
+  const auto refuse = [&](const std::string& name, const std::vector<std::string>& endings,
+                          const std::string& remedy) {
+    const std::string ending = extension(given.text(name).value_or(""));
+    if (std::find(endings.begin(), endings.end(), ending) != endings.end()) {
+      throw invalid_input(name + " cannot write " + ending + " files; end the name in " + remedy);
+    }
+  };
+  refuse("--output", {".xlsx", ".xls", ".ods", ".tsv", ".svg", ".pdf"}, ".csv or .json");
+  refuse("--gantt", {".png", ".jpg", ".jpeg", ".pdf", ".csv", ".json"}, ".svg");
+}
+
+void save(const arguments& given, problem& task, const result<cost>& best) {
+  const std::string path = *given.text("--output");
+  write_file(path, as_output(path, task, best, verified_timetable(task, best)));
+}
+
+void report(const arguments& given, problem& task, const result<cost>& best) {
+  const schedule table = verified_timetable(task, best);
+  std::string failures;
+  bool printed = false;
+  const auto write = [&](const std::string& path, const std::string& content) {
+    try {
+      write_file(path, content);
+      printed = printed || path == "-";
+    } catch (const error& failure) {
+      failures += (failures.empty() ? "" : "; ") + std::string(failure.what());
+    }
+  };
+  if (const auto path = given.text("--output")) write(*path, as_output(*path, task, best, table));
+  if (!printed) {
+    write("-", given.has("--json") ? as_json(task, best, table) : result_table(task, best, table));
+  }
+  if (!failures.empty()) throw error(failures);
+}
+
+}  // namespace flowshop::cli

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <flowshop/model/schedule.hpp>
+#include <flowshop/search/result.hpp>
+
+#include "command.hpp"
+#include "problem.hpp"
+
+namespace flowshop::cli {
+
+/// --output, --gantt and --json.
+std::vector<option> report_options();
+
+/// Refuses an --output that cannot be written in the format that its name promises.
+void check_report_options(const arguments& given);
+
+/// Verifies `best` and writes it to the file of --output.
+void save(const arguments& given, problem& task, const result<cost>& best);
+
+/// Verifies `best`, writes the files and prints it. It is printed even if a file fails.
+void report(const arguments& given, problem& task, const result<cost>& best);
+
+/// The timetable and the result, to be read by a person.
+std::string result_table(const problem& task, const result<cost>& best, const schedule& table);
+
+/// "cost 157, lower bound 150, gap 4.46%".
+std::string cost_summary(const problem& task, const result<cost>& best);
+
+}  // namespace flowshop::cli

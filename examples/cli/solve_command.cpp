@@ -1,0 +1,143 @@
+#include <sched.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "monitor.hpp"
+#include "report.hpp"
+#include "searches.hpp"
+#include "terminal.hpp"
+
+namespace flowshop::cli {
+namespace {
+
+// The cores that this process may use, which in a container are fewer than the machine's.
+unsigned available_cores() {
+#ifdef __linux__
+  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) {
+    return static_cast<unsigned>(CPU_COUNT(&cores));
+  }
+#endif
+  return std::max(std::thread::hardware_concurrency(), 1U);
+}
+
+std::vector<named_search> all_searches() {
+  std::vector<named_search> all;
+  for (const auto& list : {heuristic_searches(), exact_searches(), paper_searches()}) {
+    all.insert(all.end(), list.begin(), list.end());
+  }
+  return all;
+}
+
+bool has_option(const std::vector<option>& options, const std::string& name) {
+  return std::any_of(options.begin(), options.end(),
+                     [&](const option& each) { return each.name == name; });
+}
+
+std::vector<option> tuning_options(const std::vector<named_search>& searches) {
+  std::vector<option> options;
+  for (const named_search& search : searches) {
+    for (const option& each : search.options) {
+      if (!has_option(options, each.name)) options.push_back(each);
+    }
+  }
+  return options;
+}
+
+named_search choose_search(const arguments& given) {
+  const std::vector<named_search> searches = all_searches();
+  const std::string name = given.text("--search").value_or("auto");
+  const auto chosen = std::find_if(searches.begin(), searches.end(),
+                                   [&](const named_search& each) { return each.name == name; });
+  if (chosen == searches.end()) throw unsupported("there is no search named " + name);
+  for (const option& tuning : tuning_options(searches)) {
+    if (!given.has(tuning.name) || has_option(chosen->options, tuning.name)) continue;
+    std::vector<std::string> takers;
+    for (const named_search& each : searches) {
+      if (has_option(each.options, tuning.name)) takers.push_back(each.name);
+    }
+    throw invalid_input(tuning.name + " is not for --search " + name + ", but for " +
+                        listed(takers));
+  }
+  return *chosen;
+}
+
+result<cost> search_attended(const named_search& search, const arguments& given,
+                             const problem& task) {
+  solve_options<cost> options = read_limits(given, task);
+  const monitor attendant(given, task, options);
+  return search.run(given, task, options);
+}
+
+void run_solve(const arguments& given) {
+  const named_search search = choose_search(given);
+  check_report_options(given);
+  problem task = load_problem(given);
+  const result<cost> best = search_attended(search, given, task);
+  const auto milliseconds = static_cast<std::int64_t>(best.elapsed.count() * 1000);
+  inform("search: " + search.name + ", " + decimal_text(milliseconds, 3) + " s, " +
+         std::to_string(best.iterations) + " iterations" +
+         (best.nodes == 0 ? "" : ", " + std::to_string(best.nodes) + " nodes") + " (" +
+         std::string(to_string(best.stopped_by)) + ")");
+  report(given, task, best);
+}
+
+}  // namespace
+
+std::vector<option> limit_options() {
+  return {{"--time-limit", "S",
+           "End after S seconds, reading and writing included. Without a limit each search has an "
+           "end of its own. Ctrl-C also gives the best schedule so far."},
+          {"--iterations", "N", "End after N iterations of the search."},
+          {"--seed", "N", "With --iterations and --threads 1, one seed always gives one result."},
+          {"--threads", "N", "By default, all cores."},
+          {"--start-from", "A,B,C|F",
+           "Start from this sequence, or from the one in a file that --output wrote."}};
+}
+
+solve_options<cost> read_limits(const arguments& given, const problem& task) {
+  const instance& shop = task.file.shop;
+  solve_options<cost> options;
+  options.iteration_limit = given.whole("--iterations");
+  options.seed = given.whole("--seed").value_or(0);
+  options.threads =
+      static_cast<unsigned>(given.whole("--threads", 1, 1024).value_or(available_cores()));
+  if (given.has("--start-from")) options.start = load_sequence(given, "--start-from", shop);
+  if (const auto limit = given.number("--time-limit")) {
+    constexpr seconds writing_an_operation{300e-9};
+    const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 4 : 0);
+    const auto operations = static_cast<double>(shop.job_count() * (shop.machine_count() + 2));
+    const seconds left =
+        seconds(*limit) - program_time() - writing_an_operation * operations * texts;
+    options.time_limit = std::max(left, seconds(0));
+  }
+  return options;
+}
+
+command solve_command() {
+  const std::vector<named_search> searches = all_searches();
+  option search{"--search", "NAME", "The method, auto by default; see below."};
+  std::string footer = "Searches:\n";
+  for (const named_search& each : searches) {
+    search.choices.push_back(each.name);
+    std::string name = "  " + each.name + " ";
+    name.resize(std::max<std::size_t>(name.size(), 28), ' ');
+    footer += name + wrapped(each.help, 72, 28) + "\n";
+  }
+  return {.name = "solve",
+          .summary = "Find a good sequence, and print its timetable.",
+          .options = joined({problem_options(),
+                             {search},
+                             limit_options(),
+                             report_options(),
+                             tuning_options(searches)}),
+          .footer = footer + R"(
+Examples:
+  flowshop solve jobs.csv --time-limit 5 --output plan.csv --gantt plan.svg
+  flowshop solve jobs.csv --objective earliness-tardiness --idle --start-from plan.csv
+  flowshop solve jobs.csv --column "Batch=ignore" --column "Ship=due"
+  flowshop solve tai20_5.txt --index 3 --search branch-and-bound --json)",
+          .run = run_solve};
+}
+
+}  // namespace flowshop::cli

@@ -1,0 +1,185 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <flowshop/io/text.hpp>
+#include <flowshop/model/error.hpp>
+#include <flowshop/model/limits.hpp>
+
+namespace flowshop::detail {
+
+/// Cuts text into rows and cells, with the quotes of RFC 4180. A space as the separator stands for
+/// any run of white space.
+class cell_scanner {
+ public:
+  cell_scanner(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+
+  [[nodiscard]] bool at_end() const { return rest_.empty(); }
+  /// What was wrong with the quotes of the last cell, or null.
+  [[nodiscard]] const char* fault() const { return fault_; }
+
+  /// Appends the next cell to `out`, and says whether its row has another.
+  bool take_cell(std::string& out) {
+    fault_ = nullptr;
+    skip_padding();
+    const bool quoted = take(rest_, "\"");
+    if (quoted) take_quoted(out);
+    std::size_t size = 0;
+    while (size < rest_.size() && !ends_cell(rest_[size])) ++size;
+    const std::string_view plain = trim(rest_.substr(0, size));
+    if (quoted && !plain.empty()) fault_ = "text follows the closing quote; write a quote as \"\"";
+    out += plain;
+    rest_.remove_prefix(size);
+    if (separator_ == ' ') skip_padding();
+    if (rest_.empty() || take(rest_, "\n")) return false;
+    if (separator_ != ' ') rest_.remove_prefix(1);
+    return true;
+  }
+
+ private:
+  [[nodiscard]] bool ends_cell(char c) const {
+    return c == separator_ || c == '\n' || (separator_ == ' ' && c == '\t');
+  }
+
+  void skip_padding() {
+    while (take(rest_, " ") || (separator_ != '\t' && take(rest_, "\t"))) {
+    }
+  }
+
+  void take_quoted(std::string& out) {
+    while (contains(rest_, "\"")) {
+      out += take_until(rest_, '"');
+      if (!take(rest_, "\"")) return;
+      out += '"';
+    }
+    fault_ = "a quote opens and never closes; is the file cut off?";
+    rest_ = {};
+  }
+
+  std::string_view rest_;
+  char separator_;
+  const char* fault_ = nullptr;
+};
+
+/// How well `separator` explains the first rows: those that it cuts into equally many cells.
+inline std::size_t separator_score(std::string_view text, char separator) {
+  std::vector<std::size_t> widths;
+  std::string cell;
+  for (cell_scanner scanner(text, separator); !scanner.at_end() && widths.size() < 50;) {
+    std::size_t width = 0;
+    bool clean = true;
+    for (bool more = true; more; ++width) {
+      cell.clear();
+      more = scanner.take_cell(cell);
+      clean = clean && scanner.fault() == nullptr;
+    }
+    if (width > 1 || !cell.empty()) widths.push_back(clean ? width : 1);
+  }
+  std::size_t best = 0;
+  for (const std::size_t width : widths) {
+    const auto rows = static_cast<std::size_t>(std::count(widths.begin(), widths.end(), width));
+    if (width > 1) best = std::max(best, rows);
+  }
+  return best;
+}
+
+/// Ties go to the rarer character, since commas are also decimal marks. Spaces, which are also in
+/// names, must explain more than twice as many rows.
+inline char find_separator(std::string_view text) {
+  char best = ',';
+  std::size_t best_score = 0;
+  for (const char separator : {'\t', ';', '|', ',', ' '}) {
+    const std::size_t score = separator_score(text, separator);
+    if (score > best_score * (separator == ' ' ? 2 : 1)) {
+      best = separator;
+      best_score = score;
+    }
+  }
+  return best;
+}
+
+/// The cells of a table, without its empty rows. It takes the text's size and 4 bytes a cell.
+class cell_grid {
+ public:
+  explicit cell_grid(std::string_view text) {
+    std::size_t number = 0;
+    if (std::string_view rest = text; take_separator_line(rest)) {
+      text = rest;
+      number = 1;
+    } else {
+      separator_ = find_separator(text);
+    }
+    for (cell_scanner scanner(text, separator_); !scanner.at_end();) take_row(scanner, ++number);
+    if (rows_.empty()) throw invalid_input("the table is empty");
+  }
+
+  [[nodiscard]] char separator() const { return separator_; }
+  [[nodiscard]] std::size_t row_count() const { return rows_.size(); }
+  /// As a spreadsheet counts it.
+  [[nodiscard]] std::size_t row_number(std::size_t row) const { return rows_[row].number; }
+  /// The row's cells, empty ones included.
+  [[nodiscard]] std::size_t width(std::size_t row) const { return rows_[row].width; }
+  /// The row's cells up to the last that is not empty.
+  [[nodiscard]] std::size_t reach(std::size_t row) const { return rows_[row].reach; }
+
+  /// Empty past the end of the row.
+  [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
+    if (column >= reach(row)) return {};
+    const std::size_t at = rows_[row].first + column;
+    return std::string_view(text_).substr(ends_[at], ends_[at + 1] - ends_[at]);
+  }
+
+ private:
+  // Files are smaller than 2^30 bytes, and decoding at most triples them.
+  using offset = std::uint32_t;
+  struct row_data {
+    offset number;
+    offset first;
+    offset width;
+    offset reach;
+  };
+
+  // Excel's `sep=;`, which Excel itself may have quoted or padded.
+  bool take_separator_line(std::string_view& text) {
+    std::string_view line = take_until(text, '\n');
+    take(line, "\"");
+    if (line.size() < 5 || lower(line.substr(0, 4)) != "sep=" || line[4] == '"') return false;
+    separator_ = line.substr(4) == "\\t" ? '\t' : line[4];
+    return true;
+  }
+
+  void take_row(cell_scanner& scanner, std::size_t number) {
+    row_data row{static_cast<offset>(number), static_cast<offset>(ends_.size() - 1), 0, 0};
+    for (bool more = true; more;) {
+      const std::size_t begin = text_.size();
+      more = scanner.take_cell(text_);
+      ++row.width;
+      if (scanner.fault() != nullptr) {
+        throw invalid_input("row " + std::to_string(number) + ", column " +
+                            std::to_string(row.width) + ": " + scanner.fault());
+      }
+      if (trim(std::string_view(text_).substr(begin)).empty()) text_.resize(begin);
+      if (text_.size() == begin) continue;
+      if (row.width > limits::jobs + 1) {
+        throw limit_exceeded("row " + std::to_string(number) + " is past the limit of " +
+                             std::to_string(limits::jobs + 1) + " columns");
+      }
+      ends_.resize(row.first + row.width, static_cast<offset>(begin));
+      ends_.push_back(static_cast<offset>(text_.size()));
+      row.reach = row.width;
+    }
+    if (row.reach > 0) rows_.push_back(row);
+  }
+
+  char separator_ = ',';
+  std::string text_;
+  std::vector<offset> ends_{0};
+  std::vector<row_data> rows_;
+};
+
+}  // namespace flowshop::detail

@@ -1,0 +1,217 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/text.hpp>
+
+// The words that people put at the top of a column, in lower case and without spaces.
+namespace flowshop::detail {
+
+/// Best first: of several such columns, the best names the jobs.
+inline constexpr std::array<std::string_view, 4> job_words{
+    "job|jobs|jobname|auftrag|aufträge|trabajo|tâche|tache|lavoro|tarefa",
+    "jobid|jobno|jobnr|jobnum|jobnumber|jobcode|jobindex|j|order|orders|orderid|orderno|ordernr|"
+    "ordernumber|ordername|workorder|wo|task|tasks|taskid|taskname|auftragsnr|auftragsnummer|"
+    "commande|pedido|orden",
+    "name|item|itemid|itemno|part|partid|partno|partnumber|partname|product|productid|productname|"
+    "sku|batch|batchid|lot|label|artikel|nom|nombre",
+    "id|no|nr|num|number|index|idx|row|rownumber|sno|srno|slno|pos|position|unnamed0|unnamed"};
+
+inline constexpr std::string_view time_words =
+    "time|times|processingtime|processingtimes|processtime|proctime|processing|duration|p|pt|"
+    "runtime|operationtime|optime|cycletime|minutes|hours|dauer|zeit|bearbeitungszeit|durée|tiempo";
+
+struct role_words {
+  column_role role;
+  std::string_view words;
+};
+
+inline constexpr std::array<role_words, 7> other_words{{
+    {column_role::due,
+     "due|duedate|duedates|duetime|dueby|dueat|duein|dueon|dueday|datedue|deadline|deadlines|d|dd|"
+     "dj|di|deliverydate|deliverytime|deliverby|promised|promiseddate|promisedate|needby|neededby|"
+     "requiredby|requireddate|shipby|shipdate|targetdate|termin|liefertermin|fällig|fälligkeit|"
+     "frist|échéance|Échéance|echeance|vencimiento|fechadeentrega|scadenza|prazo"},
+    {column_role::release,
+     "release|released|releases|releasedate|releasedates|releasetime|releaseat|r|rj|ri|ready|"
+     "readytime|readydate|readyat|arrival|arrivaltime|arrivaldate|available|availablefrom|"
+     "availableat|earlieststart|notbefore|freigabe"},
+    {column_role::tardiness_weight,
+     "weight|weights|w|wj|wi|wt|tw|tardinessweight|weighttardiness|tardyweight|lateweight|"
+     "weightlate|latenessweight|tardinesspenalty|latepenalty|latenesspenalty|tardinesscost|"
+     "latecost|"
+     "penalty|priority|prio|importance|beta|gewicht|gewichtung|priorität|poids|peso"},
+    {column_role::earliness_weight,
+     "earlinessweight|weightearliness|earlyweight|weightearly|earlinesspenalty|earlypenalty|"
+     "earlinesscost|earlycost|holdingcost|ew|we|alpha"},
+    {column_role::machine,
+     "machine|machines|machineid|machinename|machineno|machinenumber|stage|stages|stageid|"
+     "stagename|"
+     "station|stationid|workstation|workcenter|workcentre|resource|maschine|máquina|maquina"},
+    {column_role::step,
+     "step|stepno|stepid|operation|operationid|operationno|op|opno|seq|sequence|process"},
+    {column_role::ignore,
+     "start|starttime|end|endtime|completion|completiontime|tardiness|"
+     "earliness|lateness|slack|processingtotal|orderdate|date|week|year"},
+}};
+
+/// A header with one of these words is no machine's, whatever else it says.
+inline constexpr std::string_view never_a_machine =
+    "quantity|qty|amount|count|pieces|pcs|units|price|cost|costs|value|revenue|profit|margin|"
+    "discount|total|totals|sum|average|avg|mean|size|length|width|height|depth|thickness|volume|"
+    "mass|"
+    "customer|client|note|notes|comment|comments|remark|remarks|description|status|colour|color|"
+    "category|type|family|setup|changeover|zip|phone|id|code|menge|anzahl|stück|stückzahl|preis|"
+    "summe|kunde|bemerkung|quantité|prix|cantidad|precio";
+
+inline constexpr std::string_view lag_words = "lag|lags|timelag|wait|waiting|delay|pause|wartezeit";
+
+/// The usual name of a unit of time, or nothing.
+constexpr std::string_view time_unit(std::string_view word) {
+  constexpr std::array<std::string_view, 6> spellings{"milliseconds|ms",
+                                                      "seconds|second|secs|sec|s|sek",
+                                                      "minutes|minute|mins|min|minuten",
+                                                      "hours|hour|hrs|hr|h|std|stunden",
+                                                      "days|day|d|tage",
+                                                      "weeks|week|wk|wks"};
+  for (std::string_view list : spellings) {
+    if (is_one_of(word, list)) return take_until(list, '|');
+  }
+  return {};
+}
+
+/// A header, taken apart: "Due_Date [h]" has the words "due|date|" and the unit "h".
+struct header {
+  std::string name;  ///< As written, without a unit of time.
+  std::string words;
+  std::string joined;
+  std::string unit;
+
+  explicit header(std::string_view text) : name(trim(text)) {
+    std::string_view stem = name;
+    const std::size_t open = stem.find_last_of("([");
+    if (open != std::string_view::npos && (stem.ends_with(')') || stem.ends_with(']'))) {
+      unit = lower(trim(stem.substr(open + 1, stem.size() - open - 2)));
+      if (unit.starts_with("in ")) unit.erase(0, 3);
+      if (unit.ends_with('.')) unit.pop_back();
+      stem = trim(stem.substr(0, open));
+    }
+    split(stem);
+    if (!time_unit(unit).empty()) name.resize(stem.size());
+    if (unit.empty()) take_unit_word();
+  }
+
+  [[nodiscard]] bool has_word(std::string_view list) const {
+    for (std::string_view rest = words; !rest.empty();) {
+      if (is_one_of(take_until(rest, '|'), list)) return true;
+    }
+    return false;
+  }
+
+  /// Its place in `job_words`, or past their end.
+  [[nodiscard]] std::size_t job_rank() const {
+    if (name == "#") return job_words.size() - 1;
+    if (is_corner("job")) return 0;
+    const auto fits = [&](std::string_view list) { return is_one_of(joined, list); };
+    return static_cast<std::size_t>(std::find_if(job_words.begin(), job_words.end(), fits) -
+                                    job_words.begin());
+  }
+
+  /// What the words alone say.
+  [[nodiscard]] std::optional<column_role> role() const {
+    if (job_rank() < job_words.size()) return column_role::job;
+    if (is_corner("machine")) return column_role::machine;
+    if (is_one_of(joined, time_words)) return column_role::time;
+    if (is_one_of(unit, "kg|g|t|lb|lbs")) return column_role::ignore;
+    for (const role_words& each : other_words) {
+      if (is_one_of(joined, each.words)) return each.role;
+    }
+    if (has_word(lag_words)) return column_role::lag;
+    if (has_word("due|deadline")) return column_role::due;
+    if (has_word(never_a_machine) || is_one_of(unit, "$|€|£|eur|usd|gbp|%|pcs|mm|cm")) {
+      return column_role::ignore;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  // "Job \ Machine": the first word says what the rows are.
+  [[nodiscard]] bool is_corner(std::string_view rows) const {
+    return joined.starts_with(rows) &&
+           is_one_of(joined, "jobmachine|jobsmachines|machinejob|machinesjobs");
+  }
+
+  // Words end at punctuation, at a capital after a small letter, and round digits.
+  void split(std::string_view text) {
+    const auto kind = [](char c) {
+      if (is_digit(c)) return '0';
+      if (c >= 'A' && c <= 'Z') return 'A';
+      return (c >= 'a' && c <= 'z') || (c & 0x80) != 0 ? 'a' : ' ';
+    };
+    char before = ' ';
+    for (const char c : text) {
+      const char now = kind(c);
+      if (before != ' ' && now != before && (before != 'A' || now != 'a')) words += '|';
+      if (now != ' ') words += c;
+      before = now;
+    }
+    if (before != ' ') words += '|';
+    words = lower(words);
+    join();
+  }
+
+  // "due_min", "Saw in hours". One letter is too little: "Line D" is no time in days.
+  void take_unit_word() {
+    if (words.size() < 2) return;
+    const std::size_t cut = words.rfind('|', words.size() - 2);
+    if (cut == std::string::npos) return;
+    const std::string last = words.substr(cut + 1, words.size() - cut - 2);
+    if (time_unit(last).empty() || (last.size() == 1 && !name.ends_with("_" + last))) return;
+    unit = last;
+    words.resize(cut + 1);
+    if (words.ends_with("|in|")) words.resize(words.size() - 3);
+    join();
+  }
+
+  void join() {
+    joined = words;
+    std::erase(joined, '|');
+  }
+};
+
+/// The role that a header such as "time: Saw" states outright. Removes that part.
+constexpr std::optional<column_role> take_stated_role(std::string_view& text) {
+  if (take(text, "time: ")) return column_role::time;
+  if (take(text, "lag: ")) return column_role::lag;
+  return std::nullopt;
+}
+
+inline bool names_a_total(std::string_view name) {
+  return is_one_of(lower(name), "total|totals|total:|sum|grand total|average|summe|gesamt");
+}
+
+inline bool names_ready_times(std::string_view name) {
+  return is_one_of(lower(name), "ready|ready time|ready_time|machine ready|available from");
+}
+
+/// Whether a name, bare in a cell, would be a formula to a spreadsheet or special to the reader.
+/// The writer then puts an apostrophe before it, and the reader takes that off.
+inline bool needs_apostrophe(std::string_view name) {
+  name.remove_prefix(std::min(name.find_first_not_of('\''), name.size()));
+  if (trim(name).empty()) return !name.empty();
+  return is_space(name.front()) || contains("=+-@#", name.substr(0, 1)) || names_a_total(name) ||
+         names_ready_times(name);
+}
+
+inline std::string_view name_in_cell(std::string_view cell) {
+  if (cell.starts_with('\'') && needs_apostrophe(cell.substr(1))) cell.remove_prefix(1);
+  return cell;
+}
+
+}  // namespace flowshop::detail
