@@ -24,6 +24,7 @@ inline constexpr ticks total_time = ticks{1} << 59;
 inline constexpr std::int64_t cost = (std::int64_t{1} << 62) - 1;
 /// Jobs times latest due date, for idle time under a penalty that is not declared convex.
 inline constexpr std::size_t idle_table_cells = std::size_t{1} << 26;
+inline constexpr unsigned threads = 1024;
 
 }  // namespace limits
 

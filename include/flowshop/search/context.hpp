@@ -1,11 +1,17 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <exception>
+#include <functional>
+#include <mutex>
 #include <optional>
 #include <string>
+#include <thread>
 #include <utility>
+#include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/error.hpp>
@@ -31,12 +37,18 @@ class search_context {
       throw invalid_input("the time limit is " + std::to_string(options_.time_limit->count()) +
                           " s, and must be 0 or more");
     }
+    if (options_.threads > limits::threads) {
+      throw limit_exceeded(std::to_string(options_.threads) + " threads exceed the limit of " +
+                           std::to_string(limits::threads));
+    }
+    if (options_.threads == 0) options_.threads = std::max(1U, std::thread::hardware_concurrency());
     best_.cost = infinite_cost<Cost>;
     best_.sequence.reserve(evaluator_.shop().job_count());
     if (!options_.start.empty()) offer(options_.start);
   }
 
   [[nodiscard]] any_evaluator<Cost>& evaluator() { return evaluator_; }
+  /// As given, but `threads` is never 0.
   [[nodiscard]] const solve_options<Cost>& options() const { return options_; }
   [[nodiscard]] random_source& random() { return random_; }
   [[nodiscard]] seconds elapsed() const { return clock::now() - began_; }
@@ -49,24 +61,24 @@ class search_context {
     guard_.check_complete(sequence);
     const Cost cost = evaluator_.cost(sequence);
     if (!(cost < best_.cost)) return false;
-    best_.sequence.assign(sequence.begin(), sequence.end());
-    best_.cost = cost;
-    publish();
-    return true;
+    return share([&](search_context& owner) { return owner.keep(sequence, cost); });
   }
 
   /// States that no sequence costs less than `bound`. A search that has ruled out everything
   /// better than its best schedule passes `best().cost`, which makes that schedule optimal.
   void raise_bound(Cost bound) {
     if (!(std::min(bound, best_.cost) > best_.lower_bound)) return;
-    best_.lower_bound = bound;
-    if (!best_.sequence.empty()) publish();
+    share([&](search_context& owner) { return owner.keep_bound(bound); });
   }
 
   /// Whether time is up, a stop is requested, or the target or the bound is reached. Once true it
   /// stays true. It reads the clock: call it every few microseconds to milliseconds of work.
   [[nodiscard]] bool should_stop() {
     if (stopped_) return true;
+    if (team_ != nullptr) {
+      if (team_->failed) return stop(stop_reason::requested);
+      if (team_->changes != changes_seen_) share([](search_context&) { return false; });
+    }
     if (best_.status == status::optimal) return stop(stop_reason::proved);
     if (options_.target && !best_.sequence.empty() && best_.cost <= *options_.target) {
       return stop(stop_reason::target);
@@ -82,8 +94,9 @@ class search_context {
   /// `while (context.next_iteration()) { ... }`.
   [[nodiscard]] bool next_iteration() {
     if (should_stop()) return false;
-    if (options_.iteration_limit && best_.iterations >= *options_.iteration_limit) {
-      return !stop(stop_reason::iteration_limit);
+    if (options_.iteration_limit) {
+      const std::uint64_t used = team_ == nullptr ? best_.iterations : team_->iterations++;
+      if (used >= *options_.iteration_limit) return !stop(stop_reason::iteration_limit);
     }
     ++best_.iterations;
     return true;
@@ -93,6 +106,41 @@ class search_context {
   void count_nodes(std::uint64_t nodes, std::uint64_t complete_schedules = 0) {
     best_.nodes += nodes;
     best_.complete_schedules += complete_schedules;
+  }
+
+  /// Calls `work(worker, index)` on each of `options().threads` threads, and returns when all have
+  /// returned. Each worker is a context with its own evaluator and random draws. They share the
+  /// limits, and see each other's best schedule and bound after `should_stop`. If one throws, all
+  /// are told to stop, and the exception is rethrown here. Do not use this context meanwhile.
+  void in_parallel(const std::function<void(search_context&, unsigned)>& work) {
+    if (options_.threads == 1) {
+      work(*this, 0);
+      return;
+    }
+    team shared{.owner = this, .iterations = best_.iterations};
+    std::vector<search_context> workers;
+    workers.reserve(options_.threads);
+    while (workers.size() < options_.threads) workers.push_back(search_context(*this, shared));
+    const auto guarded = [&](const auto& step) {
+      try {
+        step();
+      } catch (...) {
+        if (!shared.failed.exchange(true)) shared.failure = std::current_exception();
+      }
+    };
+    const auto run = [&](unsigned index) { guarded([&] { work(workers[index], index); }); };
+    std::vector<std::thread> threads;
+    guarded([&] {
+      for (unsigned index = 1; index < options_.threads; ++index) threads.emplace_back(run, index);
+    });
+    run(0);
+    for (std::thread& thread : threads) thread.join();
+    if (shared.failure) std::rethrow_exception(shared.failure);
+    for (const search_context& worker : workers) {
+      best_.iterations += worker.best_.iterations;
+      count_nodes(worker.best_.nodes, worker.best_.complete_schedules);
+      if (worker.stopped_) stop(worker.best_.stopped_by);
+    }
   }
 
   /// Ends the run. If nothing was offered, the result is the jobs in their given order.
@@ -105,6 +153,58 @@ class search_context {
 
  private:
   using clock = std::chrono::steady_clock;
+
+  // What the workers of `in_parallel` share. The mutex guards the owner's result.
+  struct team {
+    search_context* owner = nullptr;
+    std::atomic<std::uint64_t> iterations = 0;
+    std::atomic<std::uint64_t> changes = 1;
+    std::atomic<bool> failed = false;
+    std::exception_ptr failure = nullptr;
+    std::mutex mutex{};  // NOLINT(readability-redundant-member-init)
+  };
+
+  search_context(search_context& owner, team& shared)
+      : began_(owner.began_),
+        evaluator_(owner.evaluator_),
+        options_(owner.options_),
+        random_(owner.random_.bits()),
+        guard_(owner.guard_),
+        team_(&shared) {
+    options_.threads = 1;
+    best_.sequence.reserve(evaluator_.shop().job_count());
+    share([](search_context&) { return false; });
+  }
+
+  // Applies `change` to the context that owns the result and, in a worker, copies that result.
+  template <class Change>
+  bool share(const Change& change) {
+    if (team_ == nullptr) return change(*this);
+    const std::scoped_lock lock(team_->mutex);
+    const bool changed = change(*team_->owner);
+    changes_seen_ = changed ? ++team_->changes : team_->changes.load();
+    const result<Cost>& best = team_->owner->best_;
+    best_.sequence = best.sequence;
+    best_.cost = best.cost;
+    best_.lower_bound = best.lower_bound;
+    best_.status = best.status;
+    return changed;
+  }
+
+  bool keep(sequence_view sequence, Cost cost) {
+    if (!(cost < best_.cost)) return false;
+    best_.sequence.assign(sequence.begin(), sequence.end());
+    best_.cost = cost;
+    publish();
+    return true;
+  }
+
+  bool keep_bound(Cost bound) {
+    if (!(std::min(bound, best_.cost) > best_.lower_bound)) return false;
+    best_.lower_bound = bound;
+    if (!best_.sequence.empty()) publish();
+    return true;
+  }
 
   bool stop(stop_reason reason) {
     best_.stopped_by = reason;
@@ -127,6 +227,8 @@ class search_context {
   random_source random_;
   detail::sequence_guard guard_;
   result<Cost> best_;
+  team* team_ = nullptr;
+  std::uint64_t changes_seen_ = 0;
   bool stopped_ = false;
 };
 

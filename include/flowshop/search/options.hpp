@@ -46,11 +46,14 @@ class observer {
 template <class Cost>
 struct solve_options {
   std::optional<seconds> time_limit{};
-  /// With this and no time limit, one seed gives one result on every platform.
+  /// With this, one thread and no time limit, one seed gives one result on every platform.
   std::optional<std::uint64_t> iteration_limit{};
   /// Stop at a schedule that costs this or less.
   std::optional<Cost> target{};
   std::uint64_t seed = 0;
+  /// 0 means one per core. With more than one, penalties are called from several threads at once,
+  /// and the observer from any of them, one call at a time.
+  unsigned threads = 1;
   std::stop_token stop{};
   /// A sequence of all jobs to start from. The result is no worse.
   std::vector<job_id> start{};

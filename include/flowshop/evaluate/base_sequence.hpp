@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <vector>
+
+#include <flowshop/model/types.hpp>
+
+namespace flowshop::detail {
+
+/// The sequence that cached tables belong to. Searches change a sequence a little at a time, so
+/// only the entries after the first difference need to be computed again.
+class base_sequence {
+ public:
+  explicit base_sequence(std::size_t capacity) : jobs_(capacity) {}
+
+  [[nodiscard]] sequence_view jobs() const { return {jobs_.data(), size_}; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  job_id operator[](std::size_t position) const { return jobs_[position]; }
+
+  /// Takes over `sequence`, and returns how many jobs at its start stay as they were.
+  std::size_t assign(sequence_view sequence) {
+    constexpr std::size_t stride = 8;
+    const std::size_t shared = std::min(size_, sequence.size());
+    std::size_t same = 0;
+    while (same + stride <= shared &&
+           std::memcmp(&jobs_[same], &sequence[same], stride * sizeof(job_id)) == 0) {
+      same += stride;
+    }
+    while (same < shared && jobs_[same] == sequence[same]) ++same;
+    std::copy_n(sequence.data() + same, sequence.size() - same, jobs_.data() + same);
+    size_ = sequence.size();
+    return same;
+  }
+
+ private:
+  std::vector<job_id> jobs_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace flowshop::detail

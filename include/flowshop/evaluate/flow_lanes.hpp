@@ -1,0 +1,175 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <flowshop/evaluate/base_sequence.hpp>
+#include <flowshop/evaluate/kernels/flow_kernels.hpp>
+#include <flowshop/evaluate/kernels/lanes.hpp>
+#include <flowshop/evaluate/model.hpp>
+#include <flowshop/model/scratch.hpp>
+
+namespace flowshop::detail {
+
+/// Earliest completions of a base sequence and of a block of its neighbours, on a line where jobs
+/// can wait. `rigid_lanes` has the same members.
+template <class Rule>
+class flow_lanes {
+ public:
+  explicit flow_lanes(const timing_tables& tables)
+      : tables_(&tables),
+        layout_(tables.lanes),
+        machines_(tables.rules.shop().machine_count()),
+        jobs_(tables.rules.shop().job_count()),
+        // An odd number of cache lines, so that the rows of a column share no cache set.
+        down_((((jobs_ + 1 + layout_.count) * layout_.width / widest_vector + 1) | 1U) *
+              widest_vector / layout_.width),
+        base_(jobs_),
+        ends_(jobs_),
+        heads_(machines_ * down_ * layout_.width),
+        fronts_(machines_ * layout_.bytes),
+        spare_(2 * layout_.bytes) {
+    for (machine_id k = 0; k < machines_; ++k) {
+      layout_.put(heads_.data(), k * down_, tables.rules.empty_front()[k]);
+    }
+    if (tables.mirrored.machines() > 0) {
+      tails_ = scratch<std::byte>(machines_ * down_ * layout_.width);
+      tail_jobs_.resize(jobs_);
+      released_.resize(jobs_ + 1);
+    }
+  }
+
+  [[nodiscard]] const base_sequence& base() const { return base_; }
+  [[nodiscard]] std::span<const ticks> ends() const { return {ends_.data(), base_.size()}; }
+
+  /// Makes `sequence` the base, and returns how many jobs at its start stay as they were.
+  std::size_t rebase(sequence_view sequence) {
+    const std::size_t same = base_.assign(sequence);
+    if (same == sequence.size()) return same;
+    layout_.dispatch([&]<class T>(T) {
+      T* heads = reinterpret_cast<T*>(heads_.data());
+      advance_columns<Rule, 1>(tables_->cells, heads + same, static_cast<std::ptrdiff_t>(down_),
+                               sequence.data() + same, sequence.size() - same);
+      const T* last = heads + ((machines_ - 1) * down_) + 1;
+      for (std::size_t i = same; i < sequence.size(); ++i) ends_[i] = static_cast<ticks>(last[i]);
+    });
+    return same;
+  }
+
+  /// Lane l becomes the base's first `first` + l jobs, then `block`, whose rows are written.
+  void start_insertions(std::size_t first, std::size_t /*lanes*/, sequence_view block,
+                        std::byte* rows) {
+    with_columns<front_task::copy_each>(heads_, first);
+    run<ramp::none>(0, {.jobs = block.data(), .count = block.size(), .rows = rows});
+  }
+
+  /// Every lane becomes the base's first `count` jobs. Lane l is to exchange the jobs at
+  /// `position` and `first` + l.
+  void start_swaps(std::size_t count, std::size_t /*position*/, std::size_t /*first*/,
+                   std::size_t /*lanes*/) {
+    with_columns<front_task::copy_one>(heads_, count);
+  }
+
+  /// In place of the job at `position`, lane l takes the job at `first` + l.
+  void take_partners(std::size_t /*position*/, std::size_t first, std::size_t lanes,
+                     std::byte* row) {
+    layout_.dispatch([&]<class T>(T) {
+      T* fronts = reinterpret_cast<T*>(fronts_.data());
+      for (std::size_t l = 0; l < lanes; ++l) {
+        advance_columns<Rule, 0>(tables_->cells, fronts + l,
+                                 static_cast<std::ptrdiff_t>(layout_.count),
+                                 base_.jobs().data() + first + l, 1);
+      }
+    });
+    std::copy_n(&fronts_[(machines_ - 1) * layout_.bytes], layout_.bytes, row);
+  }
+
+  /// Takes the steps of the base's jobs from `position` on.
+  template <ramp Ramp>
+  void run(std::size_t /*position*/, const steps& work) {
+    layout_.dispatch([&]<class T>(T) {
+      kernel_for<flow_kernel<Rule, T, Ramp>>(layout_.set)(&tables_->cells, fronts_.data(), &work);
+    });
+  }
+
+  /// Compares the lanes with the base after `count` jobs, for `delay`.
+  void compare(std::size_t count) { with_columns<front_task::compare>(heads_, count); }
+  /// The least by which a machine is free later in the lane than in the base; may be negative.
+  [[nodiscard]] ticks delay(std::size_t lane) const {
+    return layout_.get(spare_.data(), lane) - layout_.get(spare_.data(), layout_.count + lane);
+  }
+
+  /// Whether `makespans` applies. Set-ups precede their jobs, so the line has no mirror image.
+  [[nodiscard]] bool has_tails() const { return !tables_->rules.has_setups(); }
+
+  /// The makespans with `block` inserted at `first` to `last`, by Taillard's method: a head, the
+  /// block and a tail. O(jobs x machines) in all.
+  void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* rows,
+                 ticks* out) {
+    update_tails(first);
+    const std::size_t shift = jobs_ - base_.size();
+    for (std::size_t from = first; from <= last; from += layout_.count) {
+      const std::size_t lanes = std::min(layout_.count, last + 1 - from);
+      start_insertions(from, lanes, block, rows);
+      with_columns<front_task::join>(tails_, shift + from);
+      layout_.dispatch([&]<class T>(T) {
+        const T* joined = reinterpret_cast<const T*>(spare_.data());
+        for (std::size_t l = 0; l < lanes; ++l) {
+          out[from + l] = std::max(static_cast<ticks>(joined[l]), released_[shift + from + l]);
+        }
+      });
+    }
+  }
+
+ private:
+  template <front_task Task>
+  void with_columns(const scratch<std::byte>& matrix, std::size_t column) {
+    layout_.dispatch([&]<class T>(T) {
+      kernel_for<front_kernel<T, Task>>(layout_.set)(
+          fronts_.data(), machines_, reinterpret_cast<const T*>(matrix.data()) + column, down_,
+          spare_.data());
+    });
+  }
+
+  // Tails are aligned at the right, so that those of an unchanged suffix stay where they are.
+  void update_tails(std::size_t first) {
+    const std::size_t size = base_.size();
+    const std::size_t shift = jobs_ - size;
+    std::size_t stale = size;
+    const std::size_t known = size - std::min(tail_count_, size);
+    while (stale > known && tail_jobs_[shift + stale - 1] == base_[stale - 1]) --stale;
+    if (stale <= first) return;
+    tail_count_ = size - first;
+    std::copy_n(&base_.jobs()[first], stale - first, &tail_jobs_[shift + first]);
+    layout_.dispatch([&]<class T>(T) {
+      T* tails = reinterpret_cast<T*>(tails_.data()) + shift;
+      advance_columns<Rule, -1>(tables_->mirrored, tails + ((machines_ - 1) * down_) + stale,
+                                -static_cast<std::ptrdiff_t>(down_), &base_.jobs()[stale - 1],
+                                stale - first);
+      const instance& shop = tables_->rules.shop();
+      for (std::size_t i = stale; shop.has_releases() && i-- > first;) {
+        const ticks alone = shop.release(base_[i]) + static_cast<ticks>(tails[i]);
+        released_[shift + i] = std::max(released_[shift + i + 1], alone);
+      }
+    });
+  }
+
+  const timing_tables* tables_;
+  lane_layout layout_;
+  std::size_t machines_;
+  std::size_t jobs_;
+  std::size_t down_;
+  base_sequence base_;
+  std::vector<ticks> ends_;
+  scratch<std::byte> heads_;  // Column i is the front after the base's first i jobs.
+  scratch<std::byte> fronts_;
+  scratch<std::byte> spare_;
+  scratch<std::byte> tails_;  // From each machine taking up a suffix to the end of that suffix.
+  std::vector<job_id> tail_jobs_;
+  std::vector<ticks> released_;  // The makespan that a suffix's release dates force.
+  std::size_t tail_count_ = 0;
+};
+
+}  // namespace flowshop::detail

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include <flowshop/evaluate/base_sequence.hpp>
+#include <flowshop/evaluate/kernels/lanes.hpp>
+#include <flowshop/evaluate/kernels/rigid_kernel.hpp>
+#include <flowshop/evaluate/model.hpp>
+#include <flowshop/model/scratch.hpp>
+
+namespace flowshop::detail {
+
+/// `flow_lanes` for rigid jobs, where the last job and its completion stand for a whole front.
+///
+/// The kernel adds the base's gaps. Where a lane has another job before the next one, the
+/// difference between the two gaps is added to its clock beforehand.
+class rigid_lanes {
+ public:
+  explicit rigid_lanes(const timing_tables& tables)
+      : tables_(&tables),
+        layout_(tables.lanes),
+        base_(tables.rules.shop().job_count()),
+        path_(tables.rules.shop().job_count()),
+        ends_(path_.size()),
+        state_(3 * layout_.bytes) {}
+
+  [[nodiscard]] const base_sequence& base() const { return base_; }
+  [[nodiscard]] std::span<const ticks> ends() const { return {ends_.data(), base_.size()}; }
+
+  std::size_t rebase(sequence_view sequence) {
+    const std::size_t same = base_.assign(sequence);
+    ticks clock = end_before(same);
+    for (std::size_t i = same; i < sequence.size(); ++i) {
+      const rigid_step step{gap_into(i, sequence[i]), tables_->rules.earliest(sequence[i])};
+      path_[i] = step;
+      ends_[i] = clock = std::max(clock + step.gap, step.earliest);
+    }
+    return same;
+  }
+
+  void start_insertions(std::size_t first, std::size_t lanes, sequence_view block,
+                        std::byte* rows) {
+    for (std::size_t l = 0; l < lanes; ++l) {
+      const ticks clock = place(first + l, block, [&](std::size_t i, ticks completion) {
+        layout_.put(rows, (i * layout_.count) + l, completion);
+      });
+      layout_.put(state_.data(), l, clock + change_after(block.back(), first + l));
+    }
+  }
+
+  void start_swaps(std::size_t count, std::size_t position, std::size_t first, std::size_t lanes) {
+    const job_id job = base_[position];
+    for (std::size_t l = 0; l < lanes; ++l) {
+      const std::size_t at = first + l;
+      const ticks into = at == position + 1 ? gap(base_[at], job) : gap_into(at, job);
+      layout_.put(state_.data(), l, end_before(count));
+      layout_.put(state_.data(), layout_.count + l, into - path_[at].gap);
+      layout_.put(state_.data(), (2 * layout_.count) + l,
+                  at + 1 == position ? 0 : change_after(job, at + 1));
+    }
+  }
+
+  void take_partners(std::size_t position, std::size_t first, std::size_t lanes, std::byte* row) {
+    for (std::size_t l = 0; l < lanes; ++l) {
+      const std::size_t at = first + l;
+      const job_id job = base_[at];
+      const ticks into = at + 1 == position ? gap(base_[position], job) : gap_into(position, job);
+      const ticks clock = std::max(layout_.get(state_.data(), l) + into, path_[at].earliest);
+      layout_.put(row, l, clock);
+      layout_.put(state_.data(), l,
+                  clock + (at == position + 1 ? 0 : change_after(job, position + 1)));
+    }
+  }
+
+  template <ramp Ramp>
+  void run(std::size_t position, const steps& work) {
+    layout_.dispatch([&]<class T>(T) {
+      kernel_for<rigid_kernel<T, Ramp>>(layout_.set)(
+          path_.data() + position, work.count, tables_->rules.earliest(work.other), state_.data(),
+          static_cast<std::byte*>(work.rows));
+    });
+  }
+
+  /// Every lane must have taken the same job last.
+  void compare(std::size_t count) { compared_ = end_before(count); }
+  [[nodiscard]] ticks delay(std::size_t lane) const {
+    return layout_.get(state_.data(), lane) - compared_;
+  }
+
+  [[nodiscard]] static bool has_tails() { return true; }
+
+  /// O(1) a position. The base's own makespan covers the release dates after the block.
+  void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* /*rows*/,
+                 ticks* out) const {
+    const std::size_t size = base_.size();
+    const ticks before = end_before(size);
+    ticks tail = 0;
+    for (std::size_t at = size + 1; at-- > first;) {
+      if (at < size) tail += path_[at].gap;
+      if (at > last) continue;
+      const ticks clock = place(at, block, [](std::size_t, ticks) {});
+      out[at] = std::max(before, clock + change_after(block.back(), at) + tail);
+    }
+  }
+
+ private:
+  [[nodiscard]] ticks gap(job_id before, job_id after) const {
+    return tables_->gaps(before, after);
+  }
+  [[nodiscard]] ticks end_before(std::size_t at) const { return at == 0 ? 0 : ends_[at - 1]; }
+  [[nodiscard]] ticks gap_into(std::size_t at, job_id job) const {
+    return at == 0 ? 0 : gap(base_[at - 1], job);
+  }
+  // How the gap into position `at` changes when `job` comes before it.
+  [[nodiscard]] ticks change_after(job_id job, std::size_t at) const {
+    return at < base_.size() ? gap(job, base_[at]) - path_[at].gap : 0;
+  }
+
+  // The completion of `block` after the base's first `at` jobs.
+  template <class Note>
+  [[nodiscard]] ticks place(std::size_t at, sequence_view block, const Note& note) const {
+    ticks clock = end_before(at);
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      clock += i == 0 ? gap_into(at, block[0]) : gap(block[i - 1], block[i]);
+      clock = std::max(clock, tables_->rules.earliest(block[i]));
+      note(i, clock);
+    }
+    return clock;
+  }
+
+  const timing_tables* tables_;
+  lane_layout layout_;
+  base_sequence base_;
+  std::vector<rigid_step> path_;
+  std::vector<ticks> ends_;
+  scratch<std::byte> state_;
+  ticks compared_ = 0;
+};
+
+}  // namespace flowshop::detail

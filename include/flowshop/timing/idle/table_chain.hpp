@@ -1,0 +1,118 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <flowshop/model/error.hpp>
+#include <flowshop/model/limits.hpp>
+#include <flowshop/model/scratch.hpp>
+#include <flowshop/model/types.hpp>
+#include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/timing/idle/link.hpp>
+
+namespace flowshop::detail {
+
+/// Idle insertion for any costs (see link.hpp): a dynamic programme with one cell per job and tick
+/// of its window. A push costs O(window).
+template <class Costs>
+class table_chain {
+  using cost_type = typename Costs::cost_type;
+
+ public:
+  /// No window is wider than `slack`, the most by which a job can be early. Throws past the limit.
+  table_chain(const Costs& costs, ticks slack)
+      : costs_(&costs),
+        width_(checked_width(costs.terms().size(), slack)),
+        words_((width_ + 63) / 64),
+        rows_(3 * width_),
+        improves_(costs.terms().size() * words_),
+        links_(costs.terms().size()) {}
+
+  void clear(direction way) {
+    sign_ = static_cast<ticks>(way);
+    now_ = {};
+    saved_ = {};
+    rows_[0] = 0;
+  }
+
+  void push(const chain_link& next) {
+    // The three rows hold the present state, the saved one and the next.
+    std::size_t row = (now_.row + 1) % 3;
+    if (row == saved_.row) row = (row + 1) % 3;
+    const cost_type* before = &rows_[now_.row * width_];
+    cost_type* after = &rows_[row * width_];
+    const std::size_t last_before = now_.last;
+    const auto skipped = static_cast<std::size_t>(
+        now_.length == 0 ? 0 : next.low - next.gap - links_[now_.length - 1].low);
+    const auto last = static_cast<std::size_t>(next.high - next.low);
+    std::uint64_t* improves = &improves_[now_.length * words_];
+    std::fill_n(improves, (last / 64) + 1, 0);
+    const Costs& costs = *costs_;
+    const job_id job = next.job;
+    const ticks sign = sign_;
+    ticks completion = sign * next.low;
+    cost_type best = infinite_cost<cost_type>;
+    for (std::size_t t = 0; t <= last; ++t, completion += sign) {
+      const cost_type here = before[std::min(t + skipped, last_before)] + costs(job, completion);
+      if (here < best) {
+        best = here;
+        improves[t / 64] |= std::uint64_t{1} << (t % 64);
+      }
+      after[t] = best;
+    }
+    links_[now_.length] = next;
+    now_ = {now_.length + 1, row, last};
+  }
+
+  [[nodiscard]] cost_type cost() const { return rows_[(now_.row * width_) + now_.last]; }
+
+  void completions(std::span<ticks> out) const {
+    ticks latest = infinite_cost<ticks>;
+    for (std::size_t i = now_.length; i-- > 0;) {
+      const chain_link& here = links_[i];
+      auto t = static_cast<std::size_t>(std::min(latest, here.high) - here.low);
+      while (((improves_[(i * words_) + (t / 64)] >> (t % 64)) & 1U) == 0) --t;
+      out[i] = here.low + static_cast<ticks>(t);
+      latest = out[i] - here.gap;
+    }
+  }
+
+  void save() { saved_ = now_; }
+  void restore() { now_ = saved_; }
+
+ private:
+  // In its row, entry t is the least cost with the last job complete by its `low` + t.
+  struct state {
+    std::size_t length = 0;
+    std::size_t row = 0;
+    std::size_t last = 0;
+  };
+
+  static std::size_t checked_width(std::size_t jobs, ticks slack) {
+    const auto width = static_cast<std::size_t>(slack) + 1;
+    if (width > limits::idle_table_cells / jobs) {
+      throw limit_exceeded(
+          "idle time under a penalty that is not convex needs a table of " + std::to_string(jobs) +
+          " jobs x " + std::to_string(width) + " ticks of earliness, past the limit of " +
+          std::to_string(limits::idle_table_cells) +
+          " cells; use a coarser unit of time, or assume_convex if the penalty is convex");
+    }
+    return width;
+  }
+
+  const Costs* costs_;
+  std::size_t width_;
+  std::size_t words_;
+  scratch<cost_type> rows_;
+  scratch<std::uint64_t> improves_;  // Per job and tick: cheaper than every earlier completion.
+  std::vector<chain_link> links_;
+  state now_;
+  state saved_;
+  ticks sign_ = 1;
+};
+
+}  // namespace flowshop::detail
