@@ -4,6 +4,7 @@
 #include <cctype>
 #include <stdexcept>
 
+#include <flowshop/io/gantt.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 #include <flowshop/timing/check.hpp>
@@ -40,6 +41,14 @@ std::string as_output(const std::string& path, const problem& task, const result
                       const schedule& table) {
   return extension(path) == ".csv" ? timetable_csv(task.file.shop, table, task.file.units)
                                    : as_json(task, best, table);
+}
+
+std::string as_chart(const problem& task, const result<cost>& best, const schedule& table) {
+  const model_choice& model = task.model;
+  const std::string title = (model.penalty == "linear" ? "" : model.penalty + " ") +
+                            model.objective + ", " + model.timing + " timing" +
+                            (model.idle ? " with idle time" : "") + ": " + cost_summary(task, best);
+  return gantt_svg(task.evaluator.line(), table, {title, task.file.units});
 }
 
 }  // namespace
@@ -82,6 +91,7 @@ void report(const arguments& given, problem& task, const result<cost>& best) {
     }
   };
   if (const auto path = given.text("--output")) write(*path, as_output(*path, task, best, table));
+  if (const auto path = given.text("--gantt")) write(*path, as_chart(task, best, table));
   if (!printed) {
     write("-", given.has("--json") ? as_json(task, best, table) : result_table(task, best, table));
   }

@@ -3,6 +3,11 @@
 // Reading JSON, with nlohmann-json 3.9 or later. Writing it needs no library: see
 // io/write_json.hpp.
 
+#pragma push_macro("min")
+#pragma push_macro("max")
+#undef min
+#undef max
+
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -172,3 +177,6 @@ class json_sequence final : public json_walk {
 }
 
 }  // namespace flowshop
+
+#pragma pop_macro("max")
+#pragma pop_macro("min")

@@ -123,8 +123,8 @@ struct header {
                                     job_words.begin());
   }
 
-  /// What the words alone say.
-  [[nodiscard]] std::optional<column_role> role() const {
+  /// The role for which this is one of the usual headers.
+  [[nodiscard]] std::optional<column_role> usual_role() const {
     if (job_rank() < job_words.size()) return column_role::job;
     if (is_corner("machine")) return column_role::machine;
     if (is_one_of(joined, time_words)) return column_role::time;
@@ -132,8 +132,18 @@ struct header {
     for (const role_words& each : other_words) {
       if (is_one_of(joined, each.words)) return each.role;
     }
+    return std::nullopt;
+  }
+
+  /// That, or the role that one of its words suggests.
+  [[nodiscard]] std::optional<column_role> role() const {
+    if (const std::optional<column_role> usual = usual_role()) return usual;
     if (has_word(lag_words)) return column_role::lag;
     if (has_word("due|deadline")) return column_role::due;
+    if (has_word("weight|weights|penalty")) {
+      return has_word("early|earliness") ? column_role::earliness_weight
+                                         : column_role::tardiness_weight;
+    }
     if (has_word(never_a_machine) || is_one_of(unit, "$|€|£|eur|usd|gbp|%|pcs|mm|cm")) {
       return column_role::ignore;
     }

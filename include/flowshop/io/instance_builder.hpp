@@ -26,6 +26,8 @@ class instance_builder {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
 
+  [[nodiscard]] int time_decimals() const { return times_.decimals; }
+
   job& add_job() {
     const std::int64_t one = power_of_ten(weights_.decimals);
     return jobs.emplace_back(job{.tardiness_weight = one, .earliness_weight = one});

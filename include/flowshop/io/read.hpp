@@ -15,6 +15,7 @@
 #include <flowshop/io/encoding.hpp>
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/table_reader.hpp>
 #include <flowshop/model/error.hpp>
 
 namespace flowshop {
@@ -80,6 +81,7 @@ inline void refuse_unused(const read_options& options, file_format format) {
 inline instance_file parse_as(file_format format, std::string_view text,
                               const read_options& options) {
   refuse_unused(options, format);
+  if (format == file_format::csv) return read_table(text, options).finish(format);
   if (format != file_format::json) return read_benchmark(text, format, options).finish(format);
   if (options.json == nullptr) {
     throw invalid_input(

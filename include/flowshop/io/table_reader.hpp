@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include <flowshop/io/instance_builder.hpp>
+#include <flowshop/io/job_rows.hpp>
+#include <flowshop/io/operation_rows.hpp>
+#include <flowshop/io/table_fields.hpp>
+
+namespace flowshop::detail {
+
+/// Sorting a sheet as text puts M10 before M2.
+inline void doubt_machine_order(instance_builder& shop) {
+  std::optional<numbered_name> before;
+  for (const machine& each : shop.machines) {
+    const std::optional<numbered_name> here = split_number(each.name);
+    if (before && here && here->stem == before->stem && here->number < before->number) {
+      return shop.warnings.push_back("the line is in the table's order, in which " +
+                                     in_quotes(each.name) + " follows a higher number");
+    }
+    before = here;
+  }
+}
+
+/// A spreadsheet counts days from 1900, and saves 46447 for a date whose format was lost.
+inline void doubt_due_dates(instance_builder& shop) {
+  const ticks one = power_of_ten(shop.time_decimals());
+  ticks work = 0;
+  for (const job& each : shop.jobs) {
+    const ticks due = each.due.value_or(0) / one;
+    if (!(due > 43'000 && due < 55'000) && !(due > 20'100'000 && due < 20'600'000)) return;
+    for (const ticks time : each.times) add_time(work, time);
+    if (work / one > 20'000) return;
+  }
+  shop.warnings.emplace_back(
+      "the due dates look like calendar dates, but count as times from the start of the plan");
+}
+
+inline instance_builder read_table(std::string_view text, const read_options& options) {
+  instance_builder shop;
+  const table_fields fields(text, options, shop);
+  if (fields.roles.per_operation()) {
+    operation_rows(fields).read();
+  } else {
+    job_rows(fields).read();
+  }
+  doubt_machine_order(shop);
+  doubt_due_dates(shop);
+  return shop;
+}
+
+}  // namespace flowshop::detail
