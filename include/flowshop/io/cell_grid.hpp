@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -22,6 +23,8 @@ class cell_scanner {
   [[nodiscard]] bool at_end() const { return rest_.empty(); }
   /// What was wrong with the quotes of the last cell, or null.
   [[nodiscard]] const char* fault() const { return fault_; }
+  /// Whether the last cell had a quote outside quotes, as `2" pipe` does.
+  [[nodiscard]] bool stray_quote() const { return stray_quote_; }
 
   /// Appends the next cell to `out`, and says whether its row has another.
   bool take_cell(std::string& out) {
@@ -33,6 +36,7 @@ class cell_scanner {
     while (size < rest_.size() && !ends_cell(rest_[size])) ++size;
     const std::string_view plain = trim(rest_.substr(0, size));
     if (quoted && !plain.empty()) fault_ = "text follows the closing quote; write a quote as \"\"";
+    stray_quote_ = contains(plain, "\"");
     out += plain;
     rest_.remove_prefix(size);
     if (separator_ == ' ') skip_padding();
@@ -64,26 +68,27 @@ class cell_scanner {
   std::string_view rest_;
   char separator_;
   const char* fault_ = nullptr;
+  bool stray_quote_ = false;
 };
 
-/// How well `separator` explains the first rows: those that it cuts into equally many cells.
+/// How well `separator` explains the first rows: those that it cuts into equally many cells. A row
+/// in which it leaves a quote inside a cell counts half.
 inline std::size_t separator_score(std::string_view text, char separator) {
-  std::vector<std::size_t> widths;
-  std::string cell;
-  for (cell_scanner scanner(text, separator); !scanner.at_end() && widths.size() < 50;) {
-    std::size_t width = 0;
-    bool clean = true;
-    for (bool more = true; more; ++width) {
-      cell.clear();
-      more = scanner.take_cell(cell);
-      clean = clean && scanner.fault() == nullptr;
-    }
-    if (width > 1 || !cell.empty()) widths.push_back(clean ? width : 1);
-  }
+  std::map<std::size_t, std::size_t> score_by_width;
   std::size_t best = 0;
-  for (const std::size_t width : widths) {
-    const auto rows = static_cast<std::size_t>(std::count(widths.begin(), widths.end(), width));
-    if (width > 1) best = std::max(best, rows);
+  std::size_t rows = 0;
+  std::string row;
+  for (cell_scanner scanner(text, separator); !scanner.at_end() && rows < 50; row.clear()) {
+    std::size_t width = 0;
+    std::size_t score = 2;
+    for (bool more = true; more; ++width) {
+      more = scanner.take_cell(row);
+      if (scanner.stray_quote()) score = std::min<std::size_t>(score, 1);
+      if (scanner.fault() != nullptr) score = 0;
+    }
+    if (row.empty()) continue;
+    ++rows;
+    if (width > 1) best = std::max(best, score_by_width[width] += score);
   }
   return best;
 }

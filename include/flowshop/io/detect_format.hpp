@@ -78,6 +78,7 @@ inline file_format vallada_or_sch(number_lines rows, shop_size size) {
   if (rows.width() != 3) return file_format::vallada;
   if (size.jobs != 3) return file_format::sch;
   rows.next_line();
+  if (size.machines != 1 && size.machines != 3 && rows.width() != 3) return file_format::vallada;
   return count_rows(rows, size.machines) == 3 && all_rows_have(rows, size.machines)
              ? file_format::vallada
              : file_format::sch;
@@ -87,6 +88,7 @@ inline file_format detect_by_shape(number_lines lines) {
   std::vector<std::int64_t> head = whole_numbers(lines.line(), 6);
   const std::size_t width = head.size();
   const bool rectangular = all_rows_have(lines, lines.width());
+  const bool tabs = contains(lines.line(), "\t");
   if (looks_like_wt(lines)) return file_format::wt;
   lines.next_line();
   if (width == 1 && lines.width() == 1)
@@ -102,7 +104,8 @@ inline file_format detect_by_shape(number_lines lines) {
     const std::size_t rows = count_rows(lines, width);
     const bool described = (size.jobs == width && size.machines == rows) ||
                            (width == 2 && size.jobs == rows && size.machines <= 2);
-    if (!described && !(width == 2 && rows == 0)) return file_format::csv;
+    const bool maybe_cut = width == 2 && (rows == 0 || (size.machines == 2 && !tabs));
+    if (!described && !maybe_cut) return file_format::csv;
   }
   if (width == 2) return matrix_or_pairs(lines, size);
   return lines.width() == size.jobs ? file_format::taillard : file_format::csv;

@@ -1,0 +1,28 @@
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <stdexcept>
+#include <string_view>
+
+#include "parsers.hpp"
+
+namespace {
+
+// One program for all parsers, since each takes a minute to compile with the sanitizers.
+auto chosen_parser() {
+  const char* given = std::getenv("PARSER");
+  const std::string_view name = given == nullptr ? "" : given;
+  if (name == "table") return fuzz::table;
+  if (name == "benchmark") return fuzz::benchmark;
+  if (name == "json") return fuzz::json;
+  if (name == "sequence") return fuzz::sequence;
+  throw std::invalid_argument("set PARSER to table, benchmark, json or sequence");
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  static const auto parser = chosen_parser();
+  parser({reinterpret_cast<const char*>(data), size});
+  return 0;
+}

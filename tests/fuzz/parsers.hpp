@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <flowshop/ext/json.hpp>
+#include <flowshop/io.hpp>
+
+// One function per parser. Any input must be read or refused with a `flowshop::error`, and what was
+// read must survive being written and read again. Anything else throws `std::logic_error`.
+namespace fuzz {
+
+inline void require(bool holds, const std::string& text) {
+  if (!holds) throw std::logic_error("this does not read back:\n" + text);
+}
+
+inline std::optional<flowshop::instance_file> try_to_read(std::string_view bytes,
+                                                          const flowshop::read_options& options) {
+  try {
+    return flowshop::parse_instance(bytes, options);
+  } catch (const flowshop::error&) {
+    return std::nullopt;
+  }
+}
+
+template <class Write>
+void read_and_rewrite(std::string_view bytes, const flowshop::read_options& options,
+                      const Write& write) {
+  const auto file = try_to_read(bytes, options);
+  if (!file) return;
+  const std::string text = write(file->shop, file->units);
+  const auto again = try_to_read(text, {.json = flowshop::json_reader});
+  require(again && again->shop == file->shop && again->units == file->units, text);
+}
+
+/// The length of the input picks the options, so that every input is a file as it stands.
+inline void table(std::string_view bytes) {
+  flowshop::read_options options{.format = flowshop::file_format::csv};
+  const std::size_t choice = bytes.size();
+  if (choice % 5 == 0) options.decimal_mark = choice % 2 == 0 ? ',' : '.';
+  if (choice % 3 == 0) {
+    options.columns.emplace_back(std::to_string(1 + (choice % 4)),
+                                 static_cast<flowshop::column_role>(choice / 12 % 10));
+  }
+  read_and_rewrite(bytes, options, flowshop::instance_csv);
+}
+
+/// Detection, and each published layout.
+inline void benchmark(std::string_view bytes) {
+  using enum flowshop::file_format;
+  try_to_read(bytes, {});
+  for (const flowshop::file_format format : {taillard, vallada, vrf, orlib, sch, wt}) {
+    flowshop::read_options options{.format = format, .index = 1 + (bytes.size() % 2)};
+    if (format == sch) options.due_factor = 0.6;
+    try_to_read(bytes, options);
+  }
+}
+
+inline void json(std::string_view bytes) {
+  read_and_rewrite(bytes, {.format = flowshop::file_format::json, .json = flowshop::json_reader},
+                   flowshop::instance_json);
+}
+
+inline void sequence(std::string_view bytes) {
+  static const flowshop::instance shop({{.times = {1}, .name = "A"},
+                                        {.times = {1}, .name = "B"},
+                                        {.times = {1}, .name = "=C, \"D\""}});
+  std::vector<flowshop::job_id> order;
+  try {
+    order = flowshop::detail::sequence_in_file(shop, bytes, flowshop::json_sequence_reader);
+  } catch (const flowshop::error&) {
+    return;
+  }
+  const std::string text = flowshop::sequence_text(shop, order);
+  require(flowshop::parse_sequence(shop, text) == order, text);
+}
+
+}  // namespace fuzz
