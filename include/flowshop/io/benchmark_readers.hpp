@@ -44,9 +44,8 @@ inline void read_job_row(number_lines& lines, std::size_t machines, job& into,
 /// Whether the next lines are a row per job, where Taillard has a row per machine.
 inline bool has_job_rows(number_lines lines, shop_size size) {
   if (size.jobs == size.machines || lines.width() != size.machines) return false;
-  std::size_t rows = 0;
-  for (; rows < size.jobs && lines.width() == size.machines; lines.next_line()) ++rows;
-  return rows == size.jobs || size.machines > size.jobs;
+  lines.next_line();
+  return lines.width() != size.jobs;
 }
 
 /// `n m`, maybe with a seed and bounds, then a row per machine. Lines of text may come between.
