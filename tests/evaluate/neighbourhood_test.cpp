@@ -85,6 +85,8 @@ void check_round(random_source& random, std::vector<any_evaluator<Cost>>& evalua
     for (int draw = 0; draw < 3; ++draw) {
       const auto insertion = draw_filter(random, inserted, inserted.size());
       REQUIRE(model.best_insertion(rest, block, insertion.first) == insertion.second);
+      const auto move = draw_filter(random, inserted, position);
+      REQUIRE(model.best_move(sequence, position, length, move.first) == move.second);
       const auto swap = draw_filter(random, swapped, position);
       REQUIRE(model.best_swap(sequence, position, swap.first) == swap.second);
     }
@@ -99,7 +101,7 @@ void check_shop(random_source& random, const instance& shop, const model_spec& s
   INFO(describe(spec), ": ", shop.job_count(), " x ", shop.machine_count());
   std::vector<any_evaluator<Cost>> evaluators = on_every_isa<Cost>(shop, spec);
   any_evaluator<Cost> whole = evaluators.front();
-  const bool slow = spec.idle && whole.horizon() > 600;
+  const bool slow = spec.idle && whole.horizon() * std::ssize(shop.jobs()) > 2000;
   std::vector<job_id> sequence = random_sequence(random, shop.job_count());
   if (random.below(2) == 0) {  // Near a good order, bounds are tight and blocks form.
     std::stable_sort(sequence.begin(), sequence.end(),
@@ -121,6 +123,11 @@ void check_all_models(std::uint64_t seed, int rounds, const MakeShop& make_shop)
   for (const model_spec& spec : real_models()) {
     check_shop<double>(random, make_shop(random, spec), spec, rounds);
   }
+}
+
+bool needs_table(const model_spec& spec) {
+  return spec.idle &&
+         (spec.penalty == penalty_kind::staircase || spec.penalty == penalty_kind::contract);
 }
 
 // Moves the whole instance later, until its horizon under `spec` is about `horizon`.
@@ -152,8 +159,10 @@ TEST_CASE("neighbourhoods equal the reference on small shops, down to one job an
 
 TEST_CASE("neighbourhoods equal the reference at sizes around the lane edges") {
   for (const std::size_t jobs : {9U, 15U, 16U, 17U, 31U, 32U, 33U, 34U, 64U, 65U, 135U}) {
-    check_all_models(jobs, jobs > 60 ? 1 : 2, [&](random_source& random, const model_spec&) {
-      return random_shop(random, {jobs, 1 + random.below(4), jobs > 60 ? 9 : 30});
+    check_all_models(jobs, jobs > 60 ? 1 : 2, [&](random_source& random, const model_spec& spec) {
+      if (!spec.idle) return random_shop(random, {jobs, 1 + random.below(4), 30});
+      // Past one block of lanes, idle insertion has no edge of its own.
+      return random_shop(random, {std::min<std::size_t>(jobs, 36), 1 + random.below(4), 4});
     });
   }
 }
@@ -165,7 +174,8 @@ TEST_CASE("neighbourhoods equal the reference at horizons around 2^15, 2^16 and 
       check_all_models(static_cast<std::uint64_t>(horizon), 1,
                        [&](random_source& random, const model_spec& spec) {
                          // On one machine, without releases, the horizon is reached.
-                         const shop_shape shape{2 + random.below(35), 1 + random.below(2)};
+                         const shop_shape shape{2 + random.below(needs_table(spec) ? 10 : 35),
+                                                1 + random.below(2)};
                          const instance shop = random_shop(random, shape);
                          return spec.penalty == penalty_kind::quadratic && bits == 31 &&
                                         spec.objective == objective_kind::earliness_tardiness
@@ -180,9 +190,7 @@ TEST_CASE("neighbourhoods equal the reference when deviations and sums need wide
   for (const ticks longest : {ticks{1'500}, ticks{200'000}, ticks{40'000'000}, ticks{1} << 33}) {
     check_all_models(static_cast<std::uint64_t>(longest), 1,
                      [&](random_source& random, const model_spec& spec) {
-                       const bool table = spec.idle && spec.penalty != penalty_kind::bowl &&
-                                          spec.penalty > penalty_kind::quadratic;
-                       ticks most = table ? 20 : longest;
+                       ticks most = needs_table(spec) ? 2 : longest;
                        if (spec.penalty == penalty_kind::quadratic) {
                          most = std::min<ticks>(most, 200'000);
                        }

@@ -79,6 +79,11 @@ class any_evaluator {
                                                 const move_filter<Cost>& filter = {}) {
     return self_->best_insertion(sequence, block, filter);
   }
+  std::optional<placement<Cost>> best_move(sequence_view sequence, std::size_t position,
+                                           std::size_t length,
+                                           const move_filter<Cost>& filter = {}) {
+    return self_->best_move(sequence, position, length, filter);
+  }
   std::span<const Cost> swaps(sequence_view sequence, std::size_t position) {
     return self_->swaps(sequence, position);
   }
@@ -108,6 +113,7 @@ class any_evaluator {
     virtual costs children(const prefix<Cost>&, sequence_view) = 0;
     virtual costs insertions(sequence_view, sequence_view) = 0;
     virtual found best_insertion(sequence_view, sequence_view, const filter_type&) = 0;
+    virtual found best_move(sequence_view, std::size_t, std::size_t, const filter_type&) = 0;
     virtual costs swaps(sequence_view, std::size_t) = 0;
     virtual found best_swap(sequence_view, std::size_t, const filter_type&) = 0;
 
@@ -139,6 +145,10 @@ class any_evaluator {
     costs insertions(sequence_view s, sequence_view b) override { return typed.insertions(s, b); }
     found best_insertion(sequence_view s, sequence_view b, const filter_type& f) override {
       return typed.best_insertion(s, b, f);
+    }
+    found best_move(sequence_view s, std::size_t at, std::size_t length,
+                    const filter_type& f) override {
+      return typed.best_move(s, at, length, f);
     }
     costs swaps(sequence_view s, std::size_t at) override { return typed.swaps(s, at); }
     found best_swap(sequence_view s, std::size_t at, const filter_type& f) override {

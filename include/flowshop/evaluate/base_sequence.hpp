@@ -9,6 +9,12 @@
 
 namespace flowshop::detail {
 
+/// Consecutive jobs of the base sequence. Without them, the later jobs make a *detour*.
+struct segment {
+  std::size_t position = 0;
+  std::size_t length = 0;
+};
+
 /// The sequence that cached tables belong to. Searches change a sequence a little at a time, so
 /// only the entries after the first difference need to be computed again.
 class base_sequence {

@@ -129,6 +129,14 @@ class evaluator {
     return work_->template best<false>(sequence, block, 0, filter);
   }
 
+  /// As `best_insertion` of the `length` jobs from `position` into the rest of `sequence`, leaving
+  /// out the place where they stand. For a local search it is the faster way.
+  std::optional<placement<cost_type>> best_move(sequence_view sequence, std::size_t position,
+                                                std::size_t length,
+                                                const move_filter<cost_type>& filter = {}) {
+    return work_->best_move(sequence, {position, length}, filter);
+  }
+
   /// Entry p, of n, is the cost with the jobs at `position` and p exchanged. O(n^2 m / L).
   std::span<const cost_type> swaps(sequence_view sequence, std::size_t position) {
     return work_->template all<true>(sequence, {}, position);

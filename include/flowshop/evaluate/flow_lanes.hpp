@@ -29,6 +29,7 @@ class flow_lanes {
         base_(jobs_),
         ends_(jobs_),
         heads_(machines_ * down_ * layout_.width),
+        detour_(machines_ * down_ * layout_.width),
         fronts_(machines_ * layout_.bytes),
         spare_(2 * layout_.bytes) {
     for (machine_id k = 0; k < machines_; ++k) {
@@ -47,23 +48,30 @@ class flow_lanes {
   /// Makes `sequence` the base, and returns how many jobs at its start stay as they were.
   std::size_t rebase(sequence_view sequence) {
     const std::size_t same = base_.assign(sequence);
-    if (same == sequence.size()) return same;
-    layout_.dispatch([&]<class T>(T) {
-      T* heads = reinterpret_cast<T*>(heads_.data());
-      advance_columns<Rule, 1>(tables_->cells, heads + same, static_cast<std::ptrdiff_t>(down_),
-                               sequence.data() + same, sequence.size() - same);
-      const T* last = heads + ((machines_ - 1) * down_) + 1;
-      for (std::size_t i = same; i < sequence.size(); ++i) ends_[i] = static_cast<ticks>(last[i]);
-    });
+    advance(heads_, same, sequence.subspan(same), ends_.data());
     return same;
   }
 
-  /// Lane l becomes the base's first `first` + l jobs, then `block`, whose rows are written.
+  /// Writes the completions at positions `from` to `to` - 1 of the base without `gone`. `from` is
+  /// the position of `gone`, or the `to` of the call before.
+  void detour(const segment& gone, std::size_t from, std::size_t to, ticks* ends) {
+    for (machine_id k = 0; from == gone.position && k < machines_; ++k) {
+      const std::size_t index = (k * down_) + from;
+      layout_.put(detour_.data(), index, layout_.get(heads_.data(), index));
+    }
+    advance(detour_, from, base_.jobs().subspan(from + gone.length, to - from), ends);
+  }
+
+  /// Lane l becomes the first `first` + l jobs, then `block`, whose rows are written. Given the
+  /// completions of a detour, they are the detour's jobs, and otherwise the base's.
   void start_insertions(std::size_t first, std::size_t /*lanes*/, sequence_view block,
-                        std::byte* rows) {
-    with_columns<front_task::copy_each>(heads_, first);
+                        std::byte* rows, const ticks* detour_ends = nullptr) {
+    with_columns<front_task::copy_each>(detour_ends == nullptr ? heads_ : detour_, first);
     run<ramp::none>(0, {.jobs = block.data(), .count = block.size(), .rows = rows});
   }
+
+  /// The lanes, which have all taken the job before `gone`, are to go on after it.
+  static void pass_over(const segment& /*gone*/, std::size_t /*lanes*/) {}
 
   /// Every lane becomes the base's first `count` jobs. Lane l is to exchange the jobs at
   /// `position` and `first` + l.
@@ -124,6 +132,17 @@ class flow_lanes {
   }
 
  private:
+  void advance(const scratch<std::byte>& matrix, std::size_t from, sequence_view jobs,
+               ticks* ends) {
+    layout_.dispatch([&]<class T>(T) {
+      T* columns = reinterpret_cast<T*>(matrix.data()) + from;
+      advance_columns<Rule, 1>(tables_->cells, columns, static_cast<std::ptrdiff_t>(down_),
+                               jobs.data(), jobs.size());
+      const T* last = columns + ((machines_ - 1) * down_) + 1;
+      for (std::size_t i = 0; i < jobs.size(); ++i) ends[from + i] = static_cast<ticks>(last[i]);
+    });
+  }
+
   template <front_task Task>
   void with_columns(const scratch<std::byte>& matrix, std::size_t column) {
     layout_.dispatch([&]<class T>(T) {
@@ -164,6 +183,7 @@ class flow_lanes {
   base_sequence base_;
   std::vector<ticks> ends_;
   scratch<std::byte> heads_;  // Column i is the front after the base's first i jobs.
+  scratch<std::byte> detour_;
   scratch<std::byte> fronts_;
   scratch<std::byte> spare_;
   scratch<std::byte> tails_;  // From each machine taking up a suffix to the end of that suffix.

@@ -34,6 +34,8 @@ class lane_scan {
         layout_(shared.lanes),
         lanes_(shared),
         sums_(shared.rules.shop().job_count() + 1),
+        detour_sums_(sums_.size()),
+        detour_ends_(sums_.size()),
         trends_(sums_.size()),
         makespans_(costs_type::is_sum ? 0 : sums_.size()),
         rows_((sums_.size() + layout_.count) * layout_.bytes) {}
@@ -86,7 +88,7 @@ class lane_scan {
     }
     for (std::size_t first = filter.first; first <= last; first += layout_.count) {
       const std::size_t lanes = std::min(layout_.count, last + 1 - first);
-      begin(first, block.size(), 1, lanes);
+      begin(first, block.size(), &sums_[first], 1, lanes);
       lanes_.start_insertions(first, lanes, block, rows_.data());
       account({.jobs = block.data(), .count = block.size(), .rows = rows_.data()});
       const auto too_dear = [&](std::size_t l) { return hopeless(l, first + l, 0, filter.below); };
@@ -102,16 +104,42 @@ class lane_scan {
     }
   }
 
+  /// The insertions of the base's jobs `moved` into the rest of it, except where they stand, for a
+  /// sum without `LateOnly`. The base stays whole, so a move that is not made costs no new heads,
+  /// and lanes that have caught up with it are soon known to win or lose.
+  template <class Visit>
+  void moves(const segment& moved, move_filter<cost_type>& filter, const Visit& visit) {
+    const sequence_view block = base().subspan(moved.position, moved.length);
+    const std::size_t size = base().size();
+    std::size_t detoured = moved.position;
+    detour_sums_[detoured] = sums_[detoured];
+    for_blocks(filter, size - moved.length, moved.position,
+               [&](std::size_t first, std::size_t lanes) {
+                 const bool later = first > moved.position;
+                 if (later) detoured = extend_detour(moved, detoured, first + lanes - 1);
+                 begin(first, moved.length, later ? &detour_sums_[first] : &sums_[first], 1, lanes);
+                 lanes_.start_insertions(first, lanes, block, rows_.data(),
+                                         later ? detour_ends_.data() : nullptr);
+                 account({.jobs = block.data(), .count = block.size(), .rows = rows_.data()});
+                 const std::size_t next = later ? first + moved.length : first;
+                 std::size_t aligned = std::min(next + lanes, size);
+                 run<ramp::joining>(next, aligned);
+                 if (!later) {
+                   run<ramp::none>(aligned, moved.position);
+                   lanes_.pass_over(moved, lanes);
+                   aligned = one_more(moved.position + moved.length);
+                 }
+                 if (finish(aligned, lanes, filter)) report(first, lanes, filter, visit);
+               });
+  }
+
   /// Leaves out `position` itself.
   template <class Visit>
   void swaps(std::size_t position, move_filter<cost_type>& filter, const Visit& visit) {
-    const std::size_t end = std::min(filter.last, base().size() - 1) + 1;
     const job_id job = base()[position];
-    for (std::size_t first = filter.first; first < end;) {
-      if (first == position && ++first == end) break;
-      const std::size_t side_end = first < position ? std::min(position, end) : end;
-      const std::size_t lanes = std::min(layout_.count, side_end - first);
-      begin(std::min(first, position), 0, 0, lanes);
+    for_blocks(filter, base().size() - 1, position, [&](std::size_t first, std::size_t lanes) {
+      const std::size_t origin = std::min(first, position);
+      begin(origin, 0, &sums_[origin], 0, lanes);
       lanes_.start_swaps(origin_, position, first, lanes);
       if (first < position) {
         run<ramp::exchange>(first, first + lanes, job);
@@ -122,13 +150,9 @@ class lane_scan {
         run<ramp::none>(position + 1, first);
         run<ramp::exchange>(first, first + lanes, job);
       }
-      // One more step, after which every lane has taken the same job last.
-      const std::size_t changed = std::max(position + 1, first + lanes);
-      const std::size_t aligned = std::min(changed + 1, base().size());
-      run<ramp::none>(changed, aligned);
+      const std::size_t aligned = one_more(std::max(position + 1, first + lanes));
       if (finish(aligned, lanes, filter)) report(first, lanes, filter, visit);
-      first += lanes;
-    }
+    });
   }
 
  private:
@@ -141,10 +165,41 @@ class lane_scan {
     double slope = 0;
   };
 
-  void begin(std::size_t origin, std::size_t inserted, std::size_t stride, std::size_t lanes) {
+  // Calls `body(first, lanes)` for blocks of the filter's positions up to `last`, without `own`.
+  template <class Body>
+  void for_blocks(const move_filter<cost_type>& filter, std::size_t last, std::size_t own,
+                  const Body& body) const {
+    const std::size_t end = std::min(filter.last, last) + 1;
+    for (std::size_t first = filter.first; first < end;) {
+      if (first == own && ++first == end) break;
+      const std::size_t side_end = first < own ? std::min(own, end) : end;
+      const std::size_t lanes = std::min(layout_.count, side_end - first);
+      body(first, lanes);
+      first += lanes;
+    }
+  }
+
+  void begin(std::size_t origin, std::size_t inserted, const cost_type* sums, std::size_t stride,
+             std::size_t lanes) {
     origin_ = origin;
     inserted_ = inserted;
-    totals_.reset(&sums_[origin], stride, lanes);
+    totals_.reset(sums, stride, lanes);
+  }
+
+  std::size_t extend_detour(const segment& gone, std::size_t from, std::size_t to) {
+    lanes_.detour(gone, from, to, detour_ends_.data());
+    cost_type sum = detour_sums_[from];
+    for (std::size_t at = from; at < to; ++at) {
+      detour_sums_[at + 1] = sum += totals_.job_cost(base()[at + gone.length], detour_ends_[at]);
+    }
+    return to;
+  }
+
+  // One more step, after which every lane has taken the same job last.
+  std::size_t one_more(std::size_t position) {
+    const std::size_t next = std::min(position + 1, base().size());
+    run<ramp::none>(position, next);
+    return next;
   }
 
   [[nodiscard]] std::byte* row_of(std::size_t position) const {
@@ -261,6 +316,8 @@ class lane_scan {
   lane_layout layout_;
   Lanes lanes_;
   std::vector<cost_type> sums_;  // Entry i is the cost of the base's first i jobs.
+  std::vector<cost_type> detour_sums_;
+  std::vector<ticks> detour_ends_;
   std::vector<trend> trends_;
   std::vector<ticks> makespans_;
   scratch<std::byte> rows_;

@@ -41,14 +41,39 @@ class rigid_lanes {
     return same;
   }
 
-  void start_insertions(std::size_t first, std::size_t lanes, sequence_view block,
-                        std::byte* rows) {
-    for (std::size_t l = 0; l < lanes; ++l) {
-      const ticks clock = place(first + l, block, [&](std::size_t i, ticks completion) {
-        layout_.put(rows, (i * layout_.count) + l, completion);
-      });
-      layout_.put(state_.data(), l, clock + change_after(block.back(), first + l));
+  void detour(const segment& gone, std::size_t from, std::size_t to, ticks* ends) const {
+    ticks clock = from == gone.position ? end_before(from) : ends[from - 1];
+    for (std::size_t at = from; at < to; ++at) {
+      const rigid_step& step = path_[at + gone.length];
+      clock += at == gone.position ? gap_into(at, base_[at + gone.length]) : step.gap;
+      ends[at] = clock = std::max(clock, step.earliest);
     }
+  }
+
+  void start_insertions(std::size_t first, std::size_t lanes, sequence_view block, std::byte* rows,
+                        const ticks* detour_ends = nullptr) {
+    layout_.dispatch([&]<class T>(T) {
+      for (std::size_t l = 0; l < lanes; ++l) {
+        const std::size_t at = first + l;
+        const std::size_t next = detour_ends == nullptr ? at : at + block.size();
+        const ticks start = detour_ends == nullptr ? end_before(at) : detour_ends[at - 1];
+        const ticks clock = place(start, next, block, [&](std::size_t i, ticks completion) {
+          reinterpret_cast<T*>(rows)[(i * layout_.count) + l] = static_cast<T>(completion);
+        });
+        reinterpret_cast<T*>(state_.data())[l] =
+            static_cast<T>(clock + change_after(block.back(), next));
+      }
+    });
+  }
+
+  void pass_over(const segment& gone, std::size_t lanes) {
+    const ticks change = change_after(base_[gone.position - 1], gone.position + gone.length);
+    layout_.dispatch([&]<class T>(T) {
+      T* clocks = reinterpret_cast<T*>(state_.data());
+      for (std::size_t l = 0; l < lanes; ++l) {
+        clocks[l] = static_cast<T>(clocks[l] + static_cast<T>(change));
+      }
+    });
   }
 
   void start_swaps(std::size_t count, std::size_t position, std::size_t first, std::size_t lanes) {
@@ -101,7 +126,7 @@ class rigid_lanes {
     for (std::size_t at = size + 1; at-- > first;) {
       if (at < size) tail += path_[at].gap;
       if (at > last) continue;
-      const ticks clock = place(at, block, [](std::size_t, ticks) {});
+      const ticks clock = place(end_before(at), at, block, [](std::size_t, ticks) {});
       out[at] = std::max(before, clock + change_after(block.back(), at) + tail);
     }
   }
@@ -119,10 +144,10 @@ class rigid_lanes {
     return at < base_.size() ? gap(job, base_[at]) - path_[at].gap : 0;
   }
 
-  // The completion of `block` after the base's first `at` jobs.
+  // The completion of `block` after the base's job `at` - 1, which completes at `clock`.
   template <class Note>
-  [[nodiscard]] ticks place(std::size_t at, sequence_view block, const Note& note) const {
-    ticks clock = end_before(at);
+  [[nodiscard]] ticks place(ticks clock, std::size_t at, sequence_view block,
+                            const Note& note) const {
     for (std::size_t i = 0; i < block.size(); ++i) {
       clock += i == 0 ? gap_into(at, block[0]) : gap(block[i - 1], block[i]);
       clock = std::max(clock, tables_->rules.earliest(block[i]));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -34,11 +35,12 @@ struct move_sink {
   move_filter<Cost> filter;
   Cost* all = nullptr;
   std::optional<placement<Cost>> best = std::nullopt;
+  std::size_t left_out = std::numeric_limits<std::size_t>::max();
 
   void take(std::size_t position, Cost cost) {
     if (all != nullptr) {
       all[position] = cost;
-    } else {
+    } else if (position != left_out) {
       best = {position, cost};
       filter.below = cost;
     }
@@ -59,6 +61,7 @@ class workspace {
         idle_(shared),
         costs_(shared.rules.shop().job_count() + 1),
         completions_(Idle ? costs_.size() : 0),
+        rest_(shared.rules.shop().job_count()),
         front_(shared.rules.shop().machine_count()) {}
 
   cost_type cost(sequence_view sequence) {
@@ -123,6 +126,26 @@ class workspace {
     return sink.best;
   }
 
+  std::optional<placement<cost_type>> best_move(sequence_view sequence, const segment& moved,
+                                                const filter_type& filter) {
+    if (moved.length == 0) throw invalid_input("the block to move is empty");
+    if (moved.position >= sequence.size() || moved.length > sequence.size() - moved.position) {
+      refuse_position(std::max(moved.position, sequence.size()), sequence.size());
+    }
+    move_sink<cost_type> sink{.filter = filter, .left_out = moved.position};
+    if constexpr (job_costs<Objective>::is_sum && !Idle) {
+      rebase(sequence);
+      scan_.moves(moved, sink.filter,
+                  [&sink](std::size_t at, cost_type cost, std::size_t) { sink.take(at, cost); });
+    } else {
+      const sequence_view after = sequence.subspan(moved.position + moved.length);
+      rest_.assign(sequence.data(), sequence.data() + moved.position);
+      rest_.insert(rest_.end(), after.data(), after.data() + after.size());
+      scan<false>(rest_, sequence.subspan(moved.position, moved.length), 0, sink);
+    }
+    return sink.best;
+  }
+
  private:
   struct no_idle_timer {
     explicit no_idle_timer(const model<Objective>& /*shared*/) {}
@@ -177,6 +200,7 @@ class workspace {
   std::conditional_t<Idle, idle_timer<Objective>, no_idle_timer> idle_;
   std::vector<cost_type> costs_;
   std::vector<ticks> completions_;
+  std::vector<job_id> rest_;
   std::vector<ticks> front_;
 };
 

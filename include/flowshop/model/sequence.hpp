@@ -28,6 +28,17 @@ void sort_by_key(std::vector<job_id>& jobs, const std::vector<Key>& keys) {
   });
 }
 
+/// Moves the `length` jobs at `from`, so that they begin at `to`.
+inline void move_block(std::vector<job_id>& jobs, std::size_t from, std::size_t length,
+                       std::size_t to) {
+  job_id* data = jobs.data();
+  if (to < from) {
+    std::rotate(data + to, data + from, data + from + length);
+  } else {
+    std::rotate(data + from, data + from + length, data + to + length);
+  }
+}
+
 /// Finds unknown and repeated jobs in O(length), without allocating.
 class sequence_guard {
  public:

@@ -1,0 +1,35 @@
+#pragma once
+
+// The whole library, but for reading and writing files (<flowshop/io.hpp>) and the headers that
+// need another library (<flowshop/ext/...>).
+
+#pragma push_macro("min")
+#pragma push_macro("max")
+#undef min
+#undef max
+
+#include <flowshop/bound/lower_bound.hpp>
+#include <flowshop/bound/sorted_bounds.hpp>
+#include <flowshop/bound/taillard_bound.hpp>
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/evaluate/evaluator.hpp>
+#include <flowshop/model/instance.hpp>
+#include <flowshop/model/random.hpp>
+#include <flowshop/penalty/objectives.hpp>
+#include <flowshop/penalty/piecewise_linear.hpp>
+#include <flowshop/search/automatic.hpp>
+#include <flowshop/search/construct/dispatch_rules.hpp>
+#include <flowshop/search/construct/johnson.hpp>
+#include <flowshop/search/construct/neh.hpp>
+#include <flowshop/search/exact/common_due_date.hpp>
+#include <flowshop/search/exact/lexicographic.hpp>
+#include <flowshop/search/improve/common_due_date_heuristics.hpp>
+#include <flowshop/search/improve/iterated_greedy.hpp>
+#include <flowshop/search/improve/neighbour_swaps.hpp>
+#include <flowshop/search/solve.hpp>
+#include <flowshop/timing/check.hpp>
+#include <flowshop/timing/models.hpp>
+#include <flowshop/version.hpp>
+
+#pragma pop_macro("max")
+#pragma pop_macro("min")

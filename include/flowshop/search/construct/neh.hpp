@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include <flowshop/model/sequence.hpp>
+#include <flowshop/search/context.hpp>
+
+namespace flowshop {
+namespace detail {
+
+/// The order in which NEH takes the jobs, and a fair sequence in itself: longest first for
+/// makespan, shortest per weight first for flowtime, and otherwise by due date.
+template <class Cost>
+std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
+  const objective_kind objective = model.traits().objective;
+  std::vector<job_id> jobs = all_jobs(model.shop().job_count());
+  std::vector<double> keys(jobs.size());
+  for (const job_id j : jobs) {
+    const auto length = static_cast<double>(model.line().length(j));
+    keys[j] = static_cast<double>(model.target(j));
+    if (objective == objective_kind::makespan) {
+      keys[j] = -length;
+    } else if (objective == objective_kind::flowtime) {
+      const auto weight = static_cast<double>(model.shop().jobs()[j].tardiness_weight);
+      keys[j] += weight > 0 ? length / weight : infinite_cost<double>;
+    }
+  }
+  sort_by_key(jobs, keys);
+  return jobs;
+}
+
+/// How many positions one scan may cover so that it ends within a few milliseconds.
+inline std::size_t affordable_positions(const instance& shop) {
+  constexpr std::size_t operations_per_scan = 100'000'000;
+  return std::max<std::size_t>(16, operations_per_scan / (shop.job_count() * shop.machine_count()));
+}
+
+}  // namespace detail
+
+/// Takes the jobs in a priority order, and inserts each where it costs least, after Nawaz, Enscore
+/// and Ham, "A heuristic algorithm for the m-machine, n-job flow-shop sequencing problem". Of equal
+/// places it takes the end, or else the first. When it has to stop, the rest follows in order.
+struct neh {
+  template <class Cost>
+  void run(search_context<Cost>& context) const {
+    any_evaluator<Cost>& model = context.evaluator();
+    std::vector<job_id> jobs = detail::priority_order(model);
+    const std::size_t stride = detail::affordable_positions(model.shop());
+    for (std::size_t placed = 1; placed < jobs.size() && !context.should_stop(); ++placed) {
+      const sequence_view before = sequence_view(jobs).first(placed);
+      placement<Cost> best{placed, model.cost(sequence_view(jobs).first(placed + 1))};
+      for (std::size_t first = 0; first < placed && !context.should_stop(); first += stride) {
+        const move_filter<Cost> filter{best.cost, first, std::min(first + stride, placed) - 1};
+        best = model.best_insertion(before, jobs[placed], filter).value_or(best);
+      }
+      detail::move_block(jobs, placed, 1, best.position);
+    }
+    context.offer(jobs);
+  }
+};
+
+}  // namespace flowshop
