@@ -1,0 +1,23 @@
+// The smallest use: three jobs, two machines, the least weighted tardiness.
+
+#include <cstdio>
+
+#include <flowshop/flowshop.hpp>
+
+int main() {
+  const flowshop::instance shop({
+      {.times = {4, 3}, .due = 9, .name = "table"},
+      {.times = {2, 5}, .due = 7, .name = "shelf"},
+      {.times = {3, 1}, .due = 6, .tardiness_weight = 5, .name = "stool"},
+  });
+  flowshop::evaluator model{shop, flowshop::tardiness{flowshop::linear{}}, flowshop::standard{}};
+  const auto best = flowshop::solve(model);
+  for (const flowshop::scheduled_job& row : model.timetable(best.sequence)) {
+    std::printf("%s is done at %jd\n", shop.jobs()[row.job].name.c_str(), row.end.back());
+  }
+}
+
+// Prints:
+//   stool is done at 4
+//   shelf is done at 10
+//   table is done at 13
