@@ -13,7 +13,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 option(FLOWSHOP_WERROR "Treat compiler warnings as errors" OFF)
-option(FLOWSHOP_COMBINE_TESTS "Compile the suite as a few large units: faster from cold" OFF)
+option(FLOWSHOP_QUICK_TESTS "Combine the suite into a few units, and build examples at -O0" OFF)
 option(FLOWSHOP_TOOLCHAIN_TESTS "Add the tests that run compilers, CMake and qemu" OFF)
 option(FLOWSHOP_LINT "Add the target flowshop_lint, which runs clang-tidy" OFF)
 

@@ -5,6 +5,6 @@ set -euo pipefail
 source "$(dirname "$0")/../.ci/setup.sh"
 
 need_build_tools doctest-dev libbenchmark-dev
-cmake -S . -B build -DFLOWSHOP_COMBINE_TESTS=ON "$@"
+cmake -S . -B build -DFLOWSHOP_QUICK_TESTS=ON "$@"
 cmake --build build --target flowshop_tested
 ctest --test-dir build --no-tests=error

@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Measures what flowshop costs to compile at -O2: the least of several runs, in seconds.
+# Usage: compile_times.sh [RUNS]    Set CXX to choose the compiler.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+runs=${1:-3}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export CCACHE_DISABLE=1 LC_ALL=C
+
+# Prints the least wall time, and the least processor time, that a command takes.
+measure() {
+  local TIMEFORMAT='%R %U %S' run
+  for ((run = 0; run < $2; ++run)); do
+    { time "${@:3}" >"$work/log" 2>&1; } 2>&1 || { cat "$work/log" >&2; exit 1; }
+  done | awk -v name="$1" '
+    NR == 1 || $1 < wall { wall = $1 }
+    NR == 1 || $2 + $3 < cpu { cpu = $2 + $3 }
+    END { if (NR) printf "%-36s %6.1f %6.1f\n", name, wall, cpu }'
+}
+
+compile() { "${CXX:-c++}" -std=c++20 -O2 -Iinclude -c "$1" -o "$work/out.o"; }
+
+build_program() {
+  cmake -S . -B "$work/build" &&
+    cmake --build "$work/build" --target flowshop_cli --parallel "$(getconf _NPROCESSORS_ONLN)"
+}
+
+"${CXX:-c++}" --version | sed -n 1p
+printf '%-36s %6s %6s\n' "" wall cpu
+echo "#include <flowshop/flowshop.hpp>" >"$work/include.cpp"
+measure "flowshop.hpp alone" "$runs" compile "$work/include.cpp"
+measure "one model, cost of a sequence" "$runs" compile tests/consumers/project/main.cpp
+measure "one model, all insertions" "$runs" compile examples/own_annealer.cpp
+measure "one model, solve" "$runs" compile examples/first_schedule.cpp
+measure "the program, from cold, all cores" 1 build_program

@@ -1,0 +1,65 @@
+// Mistakes that users make, each chosen by a macro, and how its one error message begins.
+
+#include <string>
+
+#include <flowshop/flowshop.hpp>
+
+using namespace flowshop;
+
+void mistakes([[maybe_unused]] const instance& shop,
+              [[maybe_unused]] any_evaluator<std::int64_t>& model) {
+#ifdef PENALTY_WITHOUT_JOB  // a penalty must be a copyable callable (job_id, ticks)
+  evaluator wrong{shop, tardiness{[](ticks late) { return late; }}, standard{}};
+#endif
+
+#ifdef PENALTY_WITHOUT_NUMBER  // a penalty must be a copyable callable (job_id, ticks)
+  evaluator wrong{shop, flowtime{[](job_id, ticks) { return std::string(); }}, standard{}};
+#endif
+
+#ifdef PENALTY_THAT_CHANGES  // a penalty must be a copyable callable (job_id, ticks) const
+  auto counting = [calls = 0](job_id, ticks) mutable { return ++calls; };
+  evaluator wrong{shop, earliness_tardiness{linear{}, counting}, standard{}};
+#endif
+
+#ifdef PENALTY_AS_OBJECTIVE  // the objective must be
+  evaluator wrong{shop, linear{}, standard{}};
+#endif
+
+#ifdef TIMING_WITHOUT_WAITS  // a timing model needs `static constexpr flowshop::waiting waits`
+  struct empty {};
+  evaluator wrong{shop, makespan{}, empty{}};
+#endif
+
+#ifdef PAUSE_WITHOUT_SHOP  // a timing model's pause must be
+  struct conveyor : standard {
+    ticks pause(job_id, machine_id) const { return 1; }
+  };
+  evaluator wrong{shop, makespan{}, conveyor{}};
+#endif
+
+#ifdef SETUP_IN_FRACTIONS  // a timing model's setup must be
+  struct cleaning : standard {
+    double setup(const instance&, job_id, machine_id) const { return 0.5; }
+  };
+  evaluator wrong{shop, makespan{}, cleaning{}};
+#endif
+
+#ifdef IDLE_UNDER_BLOCKING  // idle time cannot be inserted under blocking
+  evaluator wrong{shop, earliness_tardiness{linear{}}, idle_inserted{blocking{}}};
+#endif
+
+#ifdef SEARCH_WITHOUT_CONTEXT  // a search needs `template <class Cost> void run(
+  struct guess {
+    void run() const {}
+  };
+  (void)solve(model, guess{});
+#endif
+
+#ifdef OBSERVER_OF_COST_ALONE  // an observer must be a callable (const result<Cost>&) -> void
+  (void)solve(model, neh{}, {.observer = [](std::int64_t) {}});
+#endif
+
+#ifdef OBSERVER_THAT_ANSWERS  // an observer must be a callable (const result<Cost>&) -> void
+  (void)solve(model, neh{}, {.observer = [](const auto&) { return false; }});
+#endif
+}

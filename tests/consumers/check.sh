@@ -1,0 +1,61 @@
+#!/usr/bin/env bash
+# Builds and runs project/ in an empty folder outside the tree, with flowshop obtained in one way.
+# Usage: check.sh WAY TOP VERSION
+set -euo pipefail
+way=$1 top=$2 version=$3
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cp -r "$(dirname "$0")/project" "$work"
+cd "$work"
+
+# As on a machine that has nothing but Boost.
+bare=(--no-warn-unused-cli)
+for package in doctest benchmark CLI11 nlohmann_json PkgConfig MPI; do
+  bare+=("-DCMAKE_DISABLE_FIND_PACKAGE_$package=ON")
+done
+
+build_project() {
+  cmake -S project -B build -DWAY="$way" -DVERSION="$version" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
+  cmake --build build
+  # Boost's own target defines BOOST_ALL_NO_LIB.
+  if sed s/-DBOOST_ALL_NO_LIB// build/compile_commands.json | grep -E '"command".* -[DWOfm]'; then
+    echo "A flag has leaked into the project"
+    exit 1
+  fi
+}
+
+case $way in
+  package)
+    cmake -S "$top" -B flowshop "${bare[@]}"
+    cmake --install flowshop --prefix "$work/installed" >/dev/null
+    rm -r flowshop
+    mv installed moved
+    build_project -DCMAKE_PREFIX_PATH="$work/moved" -DWITH_JSON=ON
+    build/with_json
+    ;;
+  git)
+    mkdir origin
+    cp -r "$top"/{CMakeLists.txt,.cmake,include,examples,tests,bench} origin
+    git -C origin init --quiet --initial-branch=main
+    git -C origin add --all
+    git -C origin -c user.name=test -c user.email=test@example.invalid commit --quiet -m Test
+    build_project -DFROM="file://$work/origin" "${bare[@]}"
+    cmake --install build --prefix "$work/installed"
+    test ! -e installed # The project installs nothing, so neither may its dependency.
+    ;;
+  subdirectory)
+    build_project -DFROM="$top" -DWITH_JSON=ON
+    build/with_json
+    ;;
+  pkg-config)
+    cmake -S "$top" -B flowshop "${bare[@]}"
+    (cd flowshop && cpack)
+    tar -xf "flowshop/flowshop-$version.tar.gz"
+    export PKG_CONFIG_PATH=$work/flowshop-$version/share/pkgconfig
+    read -ra flags < <(pkg-config --cflags --libs "flowshop = $version")
+    mkdir build
+    c++ -std=c++20 project/main.cpp "${flags[@]}" -o build/consumer
+    ;;
+  *) echo "No way '$way'" && exit 2 ;;
+esac
+diff <(echo "flowshop $version: 7") <(build/consumer)

@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# A folder of the library includes only from itself and from those before it in this list.
+# Usage: layers.sh include/flowshop
+set -euo pipefail
+cd "$1"
+layers=(model penalty timing evaluate bound search io ext)
+
+status=0
+for folder in */; do
+  if [[ " ${layers[*]} " != *" ${folder%/} "* ]]; then
+    echo "$folder is none of the layers: ${layers[*]}"
+    status=1
+  fi
+done
+
+allowed='version[.]hpp'
+for layer in "${layers[@]}"; do
+  allowed+="|$layer/"
+  [[ $layer != ext ]] || allowed+='|flowshop[.]hpp'
+  [[ -d $layer ]] || continue
+  if grep -rnE '^#include (<flowshop/|")' "$layer" | grep -vE "<flowshop/($allowed)"; then
+    echo "$layer/ may include only <flowshop/($allowed)...>"
+    status=1
+  fi
+done
+exit $status
