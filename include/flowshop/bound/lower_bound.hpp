@@ -1,19 +1,97 @@
 #pragma once
 
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include <flowshop/bound/assignment_bound.hpp>
+#include <flowshop/bound/machine_prices.hpp>
+#include <flowshop/bound/makespan_bounds.hpp>
 #include <flowshop/bound/quick_bound.hpp>
+#include <flowshop/bound/tour_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/sequence.hpp>
 
 namespace flowshop {
+namespace detail {
 
-/// A cost that no sequence beats, found without a search.
-template <class Cost>
-[[nodiscard]] Cost lower_bound(const any_evaluator<Cost>& model) {
-  return detail::quick_lower_bound(model);
+/// The busiest machines, in the order of the line: as many as a bound can afford to look at.
+inline std::vector<machine_id> busiest_machines(std::vector<visit> totals, std::size_t jobs) {
+  const std::size_t affordable = std::clamp<std::size_t>(200'000 / jobs / totals.size(), 2, 60);
+  std::vector<machine_id> chosen;
+  while (chosen.size() < std::min(affordable, totals.size())) {
+    chosen.push_back(busiest(totals));
+    totals[chosen.back()] = {.head = -1};
+  }
+  std::sort(chosen.begin(), chosen.end());
+  return chosen;
 }
 
-template <class Objective, class Timing>
-[[nodiscard]] auto lower_bound(const evaluator<Objective, Timing>& model) {
-  return lower_bound(any_evaluator(model));
+/// Whether an assignment problem over all jobs takes a fraction of a second.
+inline bool can_assign_all(const instance& shop) {
+  const std::size_t jobs = shop.job_count();
+  return jobs * jobs * (jobs + shop.machine_count()) <= 150'000'000;
+}
+
+[[gnu::cold]] inline ticks makespan_bound(const line& rules) {
+  const std::vector<visit> totals = machine_totals(rules);
+  const std::vector<machine_id> machines = busiest_machines(totals, rules.shop().job_count());
+  std::vector<std::vector<visit>> stays;
+  ticks bound = 0;
+  for (const machine_id k : machines) {
+    stays.push_back(visits_to(rules, k));
+    bound = std::max(bound, late_arrivals_bound(stays.back()));
+    for (std::size_t i = 0; i + 1 < stays.size(); ++i) {
+      const ticks span = two_machine_span(stays[i], stays.back());
+      bound = std::max(bound, totals[machines[i]].head + span + totals[k].tail);
+    }
+  }
+  if (rules.waits() == waiting::never && can_assign_all(rules.shop())) {
+    bound = std::max(bound, tour_relaxation(rules, [] { return false; }).cycles.total);
+  }
+  return bound;
+}
+
+template <class Cost>
+[[gnu::cold]] Cost sum_bound(any_evaluator<Cost> model) {
+  constexpr std::size_t pricing_effort = 300'000'000;
+  const line& rules = model.line();
+  const std::size_t count = rules.shop().job_count();
+  Cost bound = 0;
+  if (model.traits().degree.value_or(0) > 0) {
+    const std::vector<visit> totals = machine_totals(rules);
+    for (const machine_id k : busiest_machines(totals, count)) {
+      bound = std::max(bound, queue_bound(model, k, totals[k].head));
+    }
+  }
+  if (!can_assign_all(rules.shop())) return bound;
+  // The other bounds take their scale from the cost of some sequence.
+  std::vector<ticks> keys(count);
+  for (job_id j = 0; j < count; ++j) keys[j] = std::max(model.target(j), rules.earliest(j));
+  std::vector<job_id> jobs = all_jobs(count);
+  sort_by_key(jobs, keys);
+  const Cost ceiling = model.cost(jobs);
+  assignment_bound<Cost> assignment(count, rules.shop().machine_count());
+  bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));
+  machine_prices<Cost> prices;
+  if (bound < ceiling) prices.tighten(model, ceiling, pricing_effort, [] { return false; });
+  for (std::size_t i = 0; i < prices.size(); ++i) bound = std::max(bound, prices[i].overall());
+  return bound;
+}
+
+}  // namespace detail
+
+/// A cost that no sequence beats under an `evaluator` or `any_evaluator`: the best of the bounds
+/// that need no search. It leaves out those that would take more than about a second at this size.
+template <class Evaluator>
+[[nodiscard]] typename Evaluator::cost_type lower_bound(const Evaluator& model) {
+  using cost_type = typename Evaluator::cost_type;
+  const any_evaluator<cost_type> erased(model);
+  const cost_type strong =
+      erased.traits().objective == objective_kind::makespan
+          ? static_cast<cost_type>(detail::makespan_bound(erased.line()))
+          : detail::below_rounding(detail::sum_bound(erased), erased.shop().job_count());
+  return std::max(strong, detail::quick_lower_bound(erased));
 }
 
 }  // namespace flowshop

@@ -27,6 +27,15 @@ namespace flowshop::detail {
 
 inline ticks total_span(const visit& total) { return total.head + total.load + total.tail; }
 
+/// The last of the machines with the longest span.
+inline machine_id busiest(const std::vector<visit>& totals) {
+  machine_id found = 0;
+  for (machine_id k = 0; k < totals.size(); ++k) {
+    if (total_span(totals[k]) >= total_span(totals[found])) found = k;
+  }
+  return found;
+}
+
 /// The lateness that one machine alone causes, for penalties of degree 1 or 2: the i-th job to
 /// leave it does so no earlier than the i shortest loads allow, and the best that can happen is
 /// that it has the i-th earliest due date. Weights are cut into layers, each of which counts only
@@ -34,17 +43,14 @@ inline ticks total_span(const visit& total) { return total.head + total.load + t
 template <class Cost>
 [[gnu::cold]] Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks head) {
   constexpr int layers = 8;
-  const line& rules = model.line();
-  const std::size_t count = rules.shop().job_count();
+  const std::vector<visit> stays = visits_to(model.line(), machine);
+  const std::size_t count = stays.size();
   std::vector<ticks> loads(count);
   std::vector<ticks> dues(count);
   std::vector<Cost> weights(count);
   for (job_id j = 0; j < count; ++j) {
-    follow_route(rules, rules.empty_front(), j, [&](machine_id k, const visit& stay) {
-      if (k != machine) return;
-      loads[j] = stay.load;
-      dues[j] = model.target(j) - stay.tail;
-    });
+    loads[j] = stays[j].load;
+    dues[j] = model.target(j) - stays[j].tail;
     weights[j] = late_weight(model, j);
   }
   std::vector<job_id> by_load = all_jobs(count);
@@ -80,12 +86,9 @@ template <class Cost>
   const line& rules = model.line();
   const std::size_t count = rules.shop().job_count();
   const std::vector<visit> totals = machine_totals(rules);
-  machine_id busiest = 0;
-  for (machine_id k = 0; k < totals.size(); ++k) {
-    if (total_span(totals[k]) >= total_span(totals[busiest])) busiest = k;
-  }
+  const machine_id machine = busiest(totals);
   if (model.traits().objective == objective_kind::makespan) {
-    ticks bound = total_span(totals[busiest]);
+    ticks bound = total_span(totals[machine]);
     for (job_id j = 0; j < count; ++j) bound = std::max(bound, rules.earliest(j));
     return static_cast<Cost>(bound);
   }
@@ -94,7 +97,7 @@ template <class Cost>
     bound += least_cost(model, j, rules.earliest(j), model.horizon());
   }
   if (model.traits().degree.value_or(0) > 0) {
-    bound = std::max(bound, queue_bound(model, busiest, totals[busiest].head));
+    bound = std::max(bound, queue_bound(model, machine, totals[machine].head));
   }
   return below_rounding(bound, count);
 }

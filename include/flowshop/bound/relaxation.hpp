@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <span>
 #include <type_traits>
+#include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/types.hpp>
@@ -14,6 +16,9 @@
 // What all bounds share: the view from one machine, and the least that one job can cost.
 
 namespace flowshop::detail {
+
+/// Asked now and then by work that can take long, which ends early once it returns true.
+using interruption = std::function<bool()>;
 
 /// A job's stay on one machine, under the loosest timing: one with buffers.
 struct visit {
@@ -36,6 +41,34 @@ void follow_route(const line& rules, std::span<const ticks> front, job_id j, con
     tail -= pause + times[k];
     each(k, visit{.head = clock - times[k] - setup, .load = setup + times[k], .tail = tail});
   }
+}
+
+/// Each job's stay on `machine` if it goes first. O(jobs x machines).
+[[gnu::cold]] inline std::vector<visit> visits_to(const line& rules, machine_id machine) {
+  std::vector<visit> stays(rules.shop().job_count());
+  for (job_id j = 0; j < stays.size(); ++j) {
+    follow_route(rules, rules.empty_front().first(machine + 1), j,
+                 [&](machine_id /*k*/, const visit& stay) { stays[j] = stay; });
+  }
+  return stays;
+}
+
+/// Every sequence has a cheapest timetable that ends by then. O(jobs^2 x machines) for rigid jobs,
+/// for which it is far below the evaluator's horizon.
+template <class Cost>
+[[gnu::cold]] ticks latest_completion(const any_evaluator<Cost>& model) {
+  const line& rules = model.line();
+  const std::size_t count = rules.shop().job_count();
+  const bool rigid = rules.waits() == waiting::never;
+  ticks opening = 0;
+  ticks chain = 0;
+  for (job_id j = 0; j < count; ++j) {
+    opening = std::max({opening, rules.earliest(j), model.traits().idle ? model.target(j) : 0});
+    ticks longest = rules.separation(j, j);
+    for (job_id i = 0; rigid && i < count; ++i) longest = std::max(longest, rules.separation(i, j));
+    chain += longest;
+  }
+  return std::min(model.horizon(), std::max(opening + chain, rigid ? 0 : rules.horizon()));
 }
 
 /// The least that job `j` costs if it completes from `first` to `last`. Every cost falls up to the

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include <flowshop/bound/quick_bound.hpp>
+#include <flowshop/bound/relaxation.hpp>
+#include <flowshop/model/sequence.hpp>
+
+namespace flowshop::detail {
+
+/// Whichever jobs reach a machine last, it has their loads to do from the first of their heads on.
+/// O(jobs log jobs).
+inline ticks late_arrivals_bound(const std::vector<visit>& stays) {
+  std::vector<ticks> keys(stays.size());
+  for (job_id j = 0; j < stays.size(); ++j) keys[j] = -stays[j].head;
+  std::vector<job_id> jobs = all_jobs(stays.size());
+  sort_by_key(jobs, keys);
+  ticks bound = 0;
+  visit total{.tail = std::numeric_limits<ticks>::max()};
+  for (const job_id j : jobs) {
+    total = {stays[j].head, total.load + stays[j].load, std::min(total.tail, stays[j].tail)};
+    bound = std::max(bound, total_span(total));
+  }
+  return bound;
+}
+
+/// The least time from the start on one machine to the end on a later one, if those between could
+/// take any number of jobs at once. Johnson's rule, with that delay added to both times, finds it
+/// (Lageweg, Lenstra and Rinnooy Kan, "A General Bounding Scheme for the Permutation Flow-Shop
+/// Problem"). O(jobs log jobs).
+inline ticks two_machine_span(const std::vector<visit>& first, const std::vector<visit>& second) {
+  constexpr ticks far = ticks{1} << 62;
+  const auto delay = [&](job_id j) { return first[j].tail - second[j].tail - second[j].load; };
+  std::vector<ticks> keys(first.size());
+  for (job_id j = 0; j < first.size(); ++j) {
+    const ticks shorter = std::min(first[j].load, second[j].load) + delay(j);
+    keys[j] = first[j].load < second[j].load ? shorter - far : far - shorter;
+  }
+  std::vector<job_id> jobs = all_jobs(first.size());
+  sort_by_key(jobs, keys);
+  ticks first_end = 0;
+  ticks second_end = -far;
+  for (const job_id j : jobs) {
+    first_end += first[j].load;
+    second_end = std::max(second_end, first_end + delay(j)) + second[j].load;
+  }
+  return second_end;
+}
+
+}  // namespace flowshop::detail

@@ -1,0 +1,166 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <flowshop/bound/fixed_point.hpp>
+#include <flowshop/bound/priced_paths.hpp>
+#include <flowshop/bound/relaxation.hpp>
+#include <flowshop/evaluate/any_evaluator.hpp>
+
+namespace flowshop::detail {
+
+/// The time-indexed Lagrangian bound of one machine, for any penalty. On the last machine it counts
+/// earliness in full, and the gaps between rigid jobs. Once prices are set, a table bounds what
+/// follows any prefix in O(1).
+template <class Cost>
+class time_indexed_bound {
+ public:
+  static constexpr std::size_t most_jobs = priced_paths::most_jobs;
+
+  /// For two jobs or more; for rigid jobs, only on the last machine. Bounds reach `ceiling` at
+  /// most.
+  time_indexed_bound(machine_id machine, Cost ceiling) : machine_(machine), scale_(ceiling) {}
+
+  /// Improves the prices and rebuilds the table, in about `effort` steps of the dynamic programme
+  /// and at most `states` states. `goal` is the cost of some schedule. The bound must not be used
+  /// if this returns false.
+  [[gnu::cold]] bool tighten(const any_evaluator<Cost>& model, Cost goal, std::size_t effort,
+                             std::size_t states, const interruption& interrupted) {
+    const std::size_t steps = 120;
+    const std::size_t jobs = model.shop().job_count();
+    const std::size_t rows = model.line().waits() == waiting::never ? jobs : 1;
+    const ticks latest = latest_completion(model);
+    const std::size_t finest = std::min(most_cells, states / (4 * jobs));
+    // Any prices give a bound, so they are sought on a grid that is coarser and only rounded.
+    const std::size_t cells = std::min(effort / (steps * rows * jobs), finest);
+    const std::size_t affordable = std::min(states, effort / jobs) / rows;
+    if (cells < 2 * jobs || affordable < jobs) return false;
+    prices_.resize(jobs);
+    saturated_ = cells > static_cast<std::size_t>(latest) || cells == finest;
+    lay_out(model, latest, (latest / static_cast<ticks>(cells)) + 1, true);
+    paths_.improve(prices_, scale_.scale(goal), steps, interrupted);
+
+    // A table per number of missing jobs is stronger, and the only sound one where a gap is 0.
+    shift_ = 0;
+    while (static_cast<std::size_t>(latest >> shift_) >= std::min(affordable, finest)) ++shift_;
+    lay_out(model, latest, ticks{1} << shift_, false);
+    layered_ = paths_.cells * jobs <= affordable;
+    while (!layered_ && std::count(paths_.gaps.begin(), paths_.gaps.end(), 0U) > 0) {
+      lay_out(model, latest, ticks{1} << ++shift_, false);
+      layered_ = paths_.cells * jobs <= affordable;
+    }
+    return fill_table(interrupted);
+  }
+
+  [[nodiscard]] machine_id machine() const { return machine_; }
+  /// Whether the prices were sought on the finest grid.
+  [[nodiscard]] bool saturated() const { return saturated_; }
+  /// The bound on all jobs.
+  [[nodiscard]] Cost overall() const { return overall_; }
+  [[nodiscard]] std::int64_t price(job_id job) const { return prices_[job]; }
+
+  /// Bounds the jobs that follow a prefix, by the time at which it leaves the machine.
+  class sequel {
+   public:
+    /// The prefix ends with `last`. `missing` is 1 for the `count` other jobs, whose prices add up
+    /// to `prices`, and has an entry for each id up to `most_jobs`.
+    sequel(const time_indexed_bound& bound, job_id last, std::size_t count, std::int64_t prices,
+           const std::uint8_t* missing)
+        : bound_(bound),
+          row_(bound.layer(count) + (bound.paths_.row_of(last) * bound.paths_.cells)),
+          prices_(prices),
+          missing_(missing) {}
+
+    Cost operator()(ticks time) const {
+      const auto cell = static_cast<std::size_t>(time >> bound_.shift_);
+      if (cell >= bound_.paths_.cells) return bound_.scale_.ceiling();
+      const priced_paths::ways& both = row_[cell];
+      const bool usable = missing_[priced_paths::first_job(both.best)] != 0;
+      return bound_.scale_.restore(prices_ + priced_paths::value(usable ? both.best : both.second));
+    }
+
+   private:
+    const time_indexed_bound& bound_;
+    const priced_paths::ways* row_;
+    std::int64_t prices_;
+    const std::uint8_t* missing_;
+  };
+
+ private:
+  static constexpr std::size_t most_cells = std::size_t{1} << 15;
+
+  [[nodiscard]] const priced_paths::ways* layer(std::size_t missing) const {
+    return &table_[layered_ ? missing * paths_.rows * paths_.cells : 0];
+  }
+
+  // Cuts the time up to `latest` into cells of `width` ticks. Unless `rounded`, every schedule is a
+  // path that costs no more: gaps are rounded down, and a cell costs its cheapest tick.
+  [[gnu::cold]] void lay_out(const any_evaluator<Cost>& model, ticks latest, ticks width,
+                             bool rounded) {
+    const line& rules = model.line();
+    const std::size_t jobs = prices_.size();
+    const bool rigid = rules.waits() == waiting::never;
+    const bool last = machine_ + 1 == rules.shop().machine_count();
+    const std::vector<visit> stays = visits_to(rules, machine_);
+    paths_.jobs = jobs;
+    paths_.rows = rigid ? jobs : 1;
+    paths_.cells = static_cast<std::size_t>(latest / width) + 1;
+    paths_.may_idle = model.traits().idle || rules.shop().has_releases() ||
+                      (width > 1 && !rounded) || !(rigid || rules.shop().machine_count() == 1);
+    paths_.gaps.resize(paths_.rows * jobs);
+    paths_.costs.assign(jobs * paths_.cells, priced_paths::closed);
+    for (job_id j = 0; j < jobs; ++j) {
+      const visit own = stays[j];
+      for (job_id row = 0; row < paths_.rows; ++row) {
+        const ticks gap = rigid ? rules.separation(row, j) : own.load;
+        const ticks cells = rounded ? std::max<ticks>((gap + (width / 2)) / width, 1) : gap / width;
+        paths_.gaps[(row * jobs) + j] =
+            rigid && row == j ? paths_.cells : static_cast<std::size_t>(cells);
+      }
+      const ticks first = last ? rules.earliest(j) : own.head + own.load;
+      for (ticks cell = first / width; cell * width + own.tail <= latest; ++cell) {
+        const ticks from = std::min(std::max(cell * width, first) + own.tail, latest);
+        const ticks middle =
+            std::min(std::max(from, (cell * width) + own.tail + (width / 2)), latest);
+        const ticks to = last ? std::min((cell * width) + width - 1, latest) : latest;
+        const Cost cost =
+            least_cost(model, j, rounded ? middle : from, rounded && last ? middle : to);
+        if (cost >= scale_.ceiling()) continue;
+        paths_.costs[(j * paths_.cells) + static_cast<std::size_t>(cell)] = scale_.scale(cost);
+      }
+    }
+  }
+
+  [[gnu::cold]] bool fill_table(const interruption& interrupted) {
+    const std::size_t size = paths_.rows * paths_.cells;
+    const std::size_t layers = layered_ ? paths_.jobs : 1;
+    table_.clear();
+    table_.reserve(layers * size);
+    table_.resize(size, {priced_paths::stop, priced_paths::stop});
+    if (!layered_ && !paths_.sweep(prices_, table_.data(), table_.data(), interrupted))
+      return false;
+    for (std::size_t count = 1; count < layers; ++count) {
+      table_.resize((count + 1) * size, {});
+      if (!paths_.sweep(prices_, layer(count - 1), &table_[count * size], interrupted))
+        return false;
+    }
+    overall_ = scale_.restore(paths_.open(prices_, layer(paths_.jobs - 1)).bound);
+    return true;
+  }
+
+  machine_id machine_;
+  fixed_point<Cost> scale_;
+  std::vector<std::int64_t> prices_;
+  priced_paths paths_;
+  int shift_ = 0;
+  bool layered_ = false;
+  bool saturated_ = false;
+  std::vector<priced_paths::ways> table_;
+  Cost overall_ = 0;
+};
+
+}  // namespace flowshop::detail

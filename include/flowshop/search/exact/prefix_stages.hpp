@@ -1,0 +1,131 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include <flowshop/bound/relaxation.hpp>
+#include <flowshop/bound/time_indexed_bound.hpp>
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/search/exact/dominance.hpp>
+
+namespace flowshop::detail {
+
+/// The fronts and costs of a prefix after 0, 1, 2, ... of its jobs. Under idle insertion the cost
+/// is a function of the last completion, held tick by tick, so that any penalty will do. Where the
+/// horizon is too long for that, the evaluator times each prefix.
+template <class Cost>
+class prefix_stages {
+ public:
+  using sequel = std::optional<typename time_indexed_bound<Cost>::sequel>;
+
+  [[gnu::cold]] explicit prefix_stages(const any_evaluator<Cost>& model)
+      : machines_(model.shop().machine_count()),
+        rigid_(model.line().waits() == waiting::never),
+        idle_(model.traits().idle) {
+    const std::size_t jobs = model.shop().job_count();
+    const ticks latest = idle_ ? latest_completion(model) : 0;
+    tabulated_ = idle_ && latest < std::min(most_ticks, most_cells / static_cast<ticks>(jobs));
+    if (tabulated_) width_ = static_cast<std::size_t>(latest) + 1;
+    stages_.resize(jobs + 1);
+    costs_.resize((jobs + 1) * width_);
+    fronts_.resize((jobs + 1) * machines_);
+    std::copy_n(model.line().empty_front().begin(), machines_, fronts_.begin());
+    job_costs_.resize(tabulated_ ? jobs * width_ : 0);
+    for (std::size_t cell = 0; cell < job_costs_.size(); ++cell) {
+      job_costs_[cell] =
+          model.job_cost(static_cast<job_id>(cell / width_), static_cast<ticks>(cell % width_));
+    }
+  }
+
+  /// The ticks that a cost function can span.
+  [[nodiscard]] std::size_t width() const { return width_; }
+  [[nodiscard]] std::span<const ticks> front(std::size_t depth) const {
+    return {&fronts_[depth * machines_], machines_};
+  }
+  /// The least that the first `depth` jobs cost.
+  [[nodiscard]] Cost least(std::size_t depth) const { return stages_[depth].least; }
+  /// Costs that they can have, by the completion of the last.
+  [[nodiscard]] std::span<const Cost> costs(std::size_t depth) const {
+    return {&costs_[depth * width_], stages_[depth].length};
+  }
+  /// A label that is no dearer than the truth. A rigid job's completion stands for its whole front.
+  [[nodiscard]] prefix_label<Cost> label(std::size_t depth) const {
+    return {.front = front(depth).last(rigid_ ? 1 : machines_),
+            .costs = tabulated_ ? costs(depth) : std::span(&stages_[depth].least, 1)};
+  }
+
+  /// Adds the stage of the last of `jobs`, and returns its cost together with the `rest`. Times at
+  /// which that reaches `upper` are left out; if all do, the stage is of no use.
+  Cost extend(any_evaluator<Cost>& model, sequence_view jobs, const sequel& rest, Cost upper) {
+    const std::size_t depth = jobs.size();
+    const std::span<ticks> next(&fronts_[depth * machines_], machines_);
+    const ticks* before = next.data() - machines_;
+    for (machine_id k = 0; k < next.size(); ++k) next[k] = before[k];
+    const ticks completion = model.line().advance(next, jobs.back());
+    if (tabulated_) return spread(model, jobs, rest, upper);
+    const Cost plain = costs_[depth] = costs_[depth - 1] + model.job_cost(jobs.back(), completion);
+    const Cost least = stages_[depth].least = idle_ ? model.cost(jobs) : plain;
+    return rest ? least + (*rest)(completion) : least;
+  }
+
+ private:
+  static constexpr ticks most_ticks = ticks{1} << 16;
+  static constexpr ticks most_cells = ticks{1} << 20;
+
+  struct stage {
+    Cost least = 0;
+    std::size_t length = 1;
+  };
+
+  Cost spread(const any_evaluator<Cost>& model, sequence_view jobs, const sequel& rest,
+              Cost upper) {
+    const std::size_t depth = jobs.size();
+    const job_id job = jobs.back();
+    const std::span<const Cost> before = costs(depth - 1);
+    const ticks earliest = front(depth).back();
+    const ticks origin =
+        depth == 1 ? earliest : front(depth - 1).back() + model.separation(jobs[depth - 2], job);
+    const auto settled = static_cast<ticks>(before.size()) - 1;
+    // Once the job is past its target and the jobs before it are at their cheapest, waiting loses.
+    const ticks last = std::min(std::max({earliest, model.target(job), origin + settled}),
+                                static_cast<ticks>(width_) - 1);
+    const Cost* own = &job_costs_[job * width_];
+    Cost* out = &costs_[depth * width_];
+    Cost bound = upper;
+    Cost least = upper;
+    ticks first = 0;
+    std::size_t length = 0;
+    for (ticks time = earliest; time <= last; ++time) {
+      const Cost cost =
+          own[time] + before[static_cast<std::size_t>(std::min(time - origin, settled))];
+      if (cost >= least) continue;
+      const Cost total = rest ? cost + (*rest)(time) : cost;
+      if (total >= upper) continue;
+      if (length == 0) first = time;
+      while (static_cast<ticks>(length) < time - first) out[length++] = least;
+      out[length++] = least = cost;
+      bound = std::min(bound, total);
+    }
+    if (length == 0) return upper;
+    stages_[depth] = {.least = least, .length = length};
+    for (machine_id k = rigid_ ? 0 : machines_ - 1; k < machines_; ++k) {
+      fronts_[(depth * machines_) + k] += first - earliest;
+    }
+    return bound;
+  }
+
+  std::size_t machines_;
+  bool rigid_;
+  bool idle_;
+  bool tabulated_ = false;
+  std::size_t width_ = 1;
+  std::vector<stage> stages_;
+  std::vector<ticks> fronts_;
+  std::vector<Cost> costs_;      // By depth, then tick. Untabulated: the cost without idle time.
+  std::vector<Cost> job_costs_;  // By job, then completion.
+};
+
+}  // namespace flowshop::detail

@@ -1,0 +1,168 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <flowshop/search/context.hpp>
+#include <flowshop/search/exact/explorer.hpp>
+#include <flowshop/search/exact/subtree_exchange.hpp>
+#include <flowshop/search/exact/tree_choice.hpp>
+#include <flowshop/search/exact/tree_settings.hpp>
+#include <flowshop/search/improve/iterated_greedy.hpp>
+
+namespace flowshop::detail {
+
+/// One run of branch and bound in one process. Heuristics and bounds get effort in proportion to
+/// what the tree has already taken, so that an easy instance pays for neither.
+template <class Cost>
+class proof {
+ public:
+  proof(search_context<Cost>& context, const proof_settings& settings)
+      : context_(context),
+        settings_(settings),
+        nodes_left_(settings.node_limit.value_or(std::numeric_limits<std::uint64_t>::max())) {}
+
+  /// Finds a schedule and builds the tree and its bounds, searching a little after each step.
+  /// Returns whether there is more to do: `team()[0]` then holds the whole tree.
+  [[gnu::cold]] bool prepare() {
+    const any_evaluator<Cost>& model = context_.evaluator();
+    if (context_.best().sequence.empty()) improve(1000000);
+    if (context_.should_stop()) return false;
+    const interruption interrupted = [this] { return context_.should_stop(); };
+    const std::size_t for_dominance = settings_.dominance ? settings_.memory_limit / 4 * 3 : 0;
+    auto tree = make_tree(model, settings_.bounds, for_dominance, interrupted);
+    if (!tree) return false;
+    node_effort_ = tree->pace().node_effort;
+    add_explorer(std::move(tree));
+    bool tightens = team_[0].tree().pace().tightens;
+    for (std::uint64_t effort = 1000000; tightens; effort *= 4) {
+      team_[0].start(context_);
+      if (!search(1 + (effort / node_effort_))) return false;
+      tightens = team_[0].tree().tighten(context_.best().cost, effort * 2, interrupted);
+    }
+    team_[0].start(context_);
+    while (team_.size() < context_.options().threads) add_explorer(team_[0].tree().clone());
+    return true;
+  }
+
+  /// Expands up to `nodes` nodes of the whole tree. Returns whether it could go on.
+  [[gnu::cold]] bool search(std::uint64_t nodes) {
+    const std::uint64_t end = nodes_used_ + std::min(nodes, nodes_left_);
+    while (nodes_used_ < end && !context_.should_stop() && bound() < context_.best().cost) {
+      improve_if_due(nodes_used_);
+      run_round(std::min(end, next_heuristic_ / node_effort_ + 1) - nodes_used_, {});
+    }
+    context_.raise_bound(std::min(bound(), context_.best().cost));
+    return !out_of_nodes() && !context_.should_stop();
+  }
+
+  /// Works until the context's clock reaches `until`, where other processes hold parts of the tree.
+  /// It leaves the bound and the heuristics to the caller.
+  void search_part(seconds until) { run_round(nodes_left_, until); }
+
+  /// Runs the heuristic each time that the nodes expanded so far have grown fourfold.
+  void improve_if_due(std::uint64_t nodes) {
+    const std::uint64_t effort = nodes * node_effort_;
+    if (effort < next_heuristic_) return;
+    improve(std::min(effort / 4, most_heuristic_effort));
+    next_heuristic_ = 4 * effort;
+  }
+
+  [[nodiscard]] std::vector<explorer<Cost>>& team() { return team_; }
+  [[nodiscard]] bool out_of_nodes() const { return nodes_left_ == 0; }
+
+  /// Nothing in the subtrees here costs less. Infinite if there are none.
+  [[nodiscard]] Cost bound() const {
+    Cost least = infinite_cost<Cost>;
+    for (const explorer<Cost>& each : team_) least = std::min(least, each.bound());
+    return least;
+  }
+
+ private:
+  // Efforts are rough nanoseconds.
+  static constexpr std::uint64_t slice_effort = 200'000;
+  static constexpr std::uint64_t most_heuristic_effort = 500'000'000;
+  static constexpr std::size_t nodes_per_iteration = 1000;
+
+  void add_explorer(std::unique_ptr<search_tree<Cost>> tree) {
+    const std::size_t bytes = settings_.memory_limit / 4 / context_.options().threads;
+    team_.emplace_back(std::move(tree), context_.evaluator().shop().job_count(),
+                       settings_.order == tree_order::best_first ? bytes : 0);
+    prepaid_.push_back(0);
+  }
+
+  void run_round(std::uint64_t nodes, std::optional<seconds> until) {
+    subtree_exchange<Cost> exchange(team_, nodes);
+    const auto work = [&](search_context<Cost>& worker, unsigned index) {
+      const std::unique_ptr<subtree_exchange<Cost>, closer> on_leaving(&exchange);
+      const std::size_t slice = std::min(1 + (slice_effort / node_effort_), nodes_per_iteration);
+      std::size_t& prepaid = prepaid_[index];
+      for (std::size_t unused = 0;
+           !worker.should_stop() && !(until && worker.elapsed() >= *until);) {
+        const auto grant =
+            exchange.next(index, unused, prepaid == 0 ? slice : std::min(slice, prepaid));
+        if (!until) worker.raise_bound(std::min(grant.bound, worker.best().cost));
+        if (grant.nodes == 0 || (prepaid == 0 && !worker.next_iteration())) return;
+        if (prepaid == 0) prepaid = nodes_per_iteration;
+        const std::size_t used = team_[index].explore(worker, grant.nodes);
+        prepaid -= used;
+        unused = grant.nodes - used;
+      }
+    };
+    const std::uint64_t before = context_.best().nodes;
+    if (team_.size() == 1) {
+      work(context_, 0);
+    } else {
+      context_.in_parallel(work);
+    }
+    nodes_used_ += context_.best().nodes - before;
+    nodes_left_ -= context_.best().nodes - before;
+  }
+
+  struct closer {
+    void operator()(subtree_exchange<Cost>* exchange) const { exchange->close(); }
+  };
+
+  // Iterated greedy in a context of its own, so that its iterations are not counted as ours.
+  [[gnu::cold]] void improve(std::uint64_t effort) {
+    const any_evaluator<Cost>& model = context_.evaluator();
+    const std::size_t jobs = model.shop().job_count();
+    const std::size_t machines = model.shop().machine_count();
+    const bool sum = model.traits().objective != objective_kind::makespan;
+    const std::size_t insertion = 200 + (jobs * (machines + 8) * (sum ? 2 + (jobs / 16) : 2)) +
+                                  (model.traits().idle ? 10 * jobs * jobs : 0);
+    const solve_options<Cost>& outer = context_.options();
+    solve_options<Cost> options;
+    if (outer.time_limit) {
+      options.time_limit = std::max(*outer.time_limit - context_.elapsed(), seconds{});
+    }
+    options.iteration_limit = effort / (2 * jobs * insertion);
+    options.target = outer.target;
+    options.seed = context_.random().bits();
+    options.threads = effort > 50 * slice_effort ? outer.threads : 1;
+    options.stop = outer.stop;
+    options.start = context_.best().sequence;
+    options.observer = [this](const result<Cost>& best) { context_.offer(best.sequence); };
+    if (options.iteration_limit == 0 && !options.start.empty()) return;
+    search_context<Cost> inner(model, std::move(options));
+    inner.raise_bound(context_.best().lower_bound);
+    iterated_greedy{}.run(inner);
+    context_.offer(std::move(inner).finish().sequence);
+  }
+
+  search_context<Cost>& context_;
+  proof_settings settings_;
+  std::uint64_t nodes_left_;
+  std::uint64_t nodes_used_ = 0;
+  std::vector<explorer<Cost>> team_;
+  std::vector<std::size_t> prepaid_;  // Per explorer, the nodes left of its current iteration.
+  std::uint64_t node_effort_ = 1;
+  std::uint64_t next_heuristic_ = 4000000;
+};
+
+}  // namespace flowshop::detail

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/search/exact/prefix_tree.hpp>
+#include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/search/exact/tour_tree.hpp>
+#include <flowshop/search/exact/tree_settings.hpp>
+#include <flowshop/search/exact/two_ended_tree.hpp>
+
+namespace flowshop::detail {
+
+enum class tree_kind : std::uint8_t { none, prefix, two_ended, tour };
+
+/// The tree for a model. There is none where a single node would take milliseconds.
+template <class Cost>
+tree_kind kind_of_tree(const any_evaluator<Cost>& model, const tree_bounds& bounds) {
+  constexpr std::size_t most_jobs = 1000;
+  constexpr std::size_t most_steps = 20'000'000;
+  const line& rules = model.line();
+  const std::size_t jobs = rules.shop().job_count();
+  if (jobs > most_jobs || jobs * jobs * rules.shop().machine_count() > most_steps) {
+    return tree_kind::none;
+  }
+  if (model.traits().objective != objective_kind::makespan) return tree_kind::prefix;
+  if (rules.waits() == waiting::never && bounds.assignment && !rules.shop().has_releases()) {
+    return tree_kind::tour;
+  }
+  const bool plain =
+      rules.waits() == waiting::in_buffer && !rules.has_pauses() && !rules.has_setups();
+  const bool fits = rules.horizon() <= std::numeric_limits<std::uint32_t>::max();
+  return plain && fits && bounds.machine ? tree_kind::two_ended : tree_kind::prefix;
+}
+
+/// Builds that tree; nothing if there is none, or if interrupted.
+template <class Cost>
+[[gnu::cold]] std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
+                                                           const tree_bounds& bounds,
+                                                           std::size_t dominance_bytes,
+                                                           const interruption& interrupted) {
+  using pointer = std::unique_ptr<search_tree<Cost>>;
+  const tree_kind kind = kind_of_tree(model, bounds);
+  if (kind == tree_kind::prefix) return pointer(new prefix_tree(model, bounds, dominance_bytes));
+  if constexpr (std::is_integral_v<Cost>) {
+    const line& rules = model.line();
+    if (kind == tree_kind::tour) {
+      tour_relaxation root(rules, interrupted);
+      return pointer(interrupted() ? nullptr : new tour_tree(std::move(root)));
+    }
+    if (kind == tree_kind::two_ended &&
+        rules.horizon() <= std::numeric_limits<std::uint16_t>::max()) {
+      return pointer(new two_ended_tree<std::uint16_t>(rules, model.instruction_set()));
+    }
+    if (kind == tree_kind::two_ended) {
+      return pointer(new two_ended_tree<std::uint32_t>(rules, model.instruction_set()));
+    }
+  }
+  return nullptr;
+}
+
+/// Whether branch and bound usually proves this model at this size within seconds.
+template <class Cost>
+bool proof_in_reach(const any_evaluator<Cost>& model) {
+  const std::size_t jobs = model.shop().job_count();
+  const std::size_t machines = model.shop().machine_count();
+  const model_traits& traits = model.traits();
+  switch (kind_of_tree(model, {})) {
+    case tree_kind::none:
+      return false;
+    case tree_kind::tour:
+      return jobs <= 200;
+    case tree_kind::two_ended:
+      return jobs <= 20 || machines <= 10;
+    case tree_kind::prefix:
+      break;
+  }
+  const bool rigid = model.line().waits() == waiting::never;
+  if (traits.objective == objective_kind::makespan) return jobs <= (rigid ? 20 : 16);
+  if (machines == 1) return jobs <= 50;
+  if (rigid) return jobs <= 25;
+  if (!traits.regular && !traits.idle) return jobs <= 14;
+  return jobs <= (machines <= 5 ? 20 : 16);
+}
+
+}  // namespace flowshop::detail
