@@ -25,6 +25,9 @@ void check_json_refused(const std::string& text, std::initializer_list<std::stri
 TEST_CASE("a JSON instance needs only times") {
   CHECK(read_json(R"({"jobs": [{"times": [4, 3], "due": null}]})").shop ==
         instance({job{.times = {4, 3}}}));
+  CHECK(read_json("// May\n"
+                  R"({"jobs": [{"times": [4]}]})")
+            .format == file_format::json);
   support::check_refused(R"({"jobs": [{"times": [4, 3]}]})", {"json_reader"});
 }
 

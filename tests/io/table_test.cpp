@@ -59,7 +59,8 @@ TEST_CASE("a table reads alike with any separator, line end or quoting") {
                replaced(plain, ",", "|"), replaced(plain, ",", "  "), replaced(plain, ",", " , "),
                "sep=:\n" + replaced(plain, ",", ":"), replaced(plain, "\n", "\r\n"),
                replaced(plain, "\n", "\r"), replaced(plain, "\n", "\r\r\n"),
-               replaced(plain, "\n", ",,\n\n"), replaced(plain, "\n", "\n,,,,\n"),
+               replaced(plain, "\n", ",,\n\n"), std::string("```csv\n") + plain + "```\n",
+               replaced(plain, "\n", "\n,,,,\n"),
                "\"" + replaced(replaced(plain, ",", "\",\""), "\n", "\"\n\"") + "\""});
   CHECK(first_job("job,M\n\"a,\"\"b\"\"\nc\",1").name == "a,\"b\"\nc");
 }
@@ -69,7 +70,7 @@ TEST_CASE("a table reads alike in any encoding") {
   check_plain({std::string("\xEF\xBB\xBF") + plain, replaced(plain, "ü", "\xFC"),
                widened(wide, true), widened(wide, false), widened(u"\uFEFF" + wide, true),
                widened(u"\uFEFF" + wide, false)});
-  CHECK(first_job("job,M\n\x80\x9F,1").name == "€Ÿ");
+  CHECK(first_job("job,M\nü\x80\x9F,1").name == "ü€Ÿ");
   CHECK(first_job(widened(u"\uFEFFjob,M\n\U0001F527,1", false)).name == "\U0001F527");
   check_refused(widened(u"\uFEFFjob,M\nA,1", false) + "2", {"line 2", "UTF-16", "cut off"});
   check_refused("\xEF\xBB\xBFjob,M\nT\xC3", {"line 2", "UTF-8"});
@@ -79,7 +80,8 @@ TEST_CASE("titles, comments, units, totals and notes round a table are passed ov
   const std::string body = "Tür,3,5,12,2\nB,0,4,-1,1\nC,7,1,9,3\n";
   const std::string whole = plain;
   check_plain({"Plan for May\n\n" + whole, "Plan,,,,\nWeek,12,,,\n,,,,\n" + whole,
-               "Plan, hall B, early shift\n" + whole, "# made, on, 3 May\n" + whole + "# end\n",
+               "Plan, hall B, 2027\n" + whole, "job,Cut,Weld,due,weight\n,-,-,-,-\n" + body,
+               "# made, on, 3 May\n" + whole + "# end\n",
                "job,Cut,Weld,due,weight\n,min,min,min,\n" + body, whole + "Total,10,10,,\n",
                whole + "\nAsk about C\n", replaced("," + whole, "\n", "\n,"),
                "JOB ID,Cut (min),Weld [min],Due_Date (Minutes),TardinessWeight\n" + body,
@@ -97,6 +99,7 @@ TEST_CASE("columns may come in any order, after an index") {
 TEST_CASE("machines may be rows, and so may operations") {
   check_plain(
       {"machine,Tür,B,C\nCut,3,0,7\nWeld,5,4,1\ndue,12,-1,9\nweight,2,1,3",
+       "Tür,B,C,Remark,machine\n3,0,7,new,Cut\n5,4,1,,Weld\n12,-1,9,,due\n2,1,3,,weight",
        "job,Tür,B,C\nCut,3,0,7\nWeld,5,4,1\ndue,12,-1,9\nweight,2,1,3",
        "job,machine,time,due,weight\nTür,Cut,3,12,2\n,Weld,5,,\nB,Cut,0,-1,1\nB,Weld,4,-1,1\n"
        "C,Cut,7,9,3\nC,Weld,1,9,3",
@@ -120,6 +123,8 @@ TEST_CASE("without a header every row is a job") {
     CHECK(first_job(text).times == times{3, 5});
   }
   CHECK(mentions(parse_instance("0,1,2\n3,5,4").warnings, "header"));
+  check_refused(",5,6\n1,4,2\n7,1,2", {"row 1, column 1", "empty"});
+  check_refused("job,Cut,Weld\nA,x,y\nB,1,2", {"row 2, column 2", "\"x\""});
   check_refused("A,3,,\nB,1,4,2\nC,7,1,2", {"row 1, column 3", "empty"});
   check_refused("A,x,5\nB,1,4\nC,7,1", {"row 1, column 2", "\"x\""});
 }

@@ -19,6 +19,7 @@ namespace flowshop::detail {
 inline bool looks_like_json(std::string_view text) {
   text = trim(text);
   if (take(text, "{")) return true;
+  if (take(text, "//") || take(text, "/*")) return contains(text, "{");
   return take(text, "[") && trim(text).find_first_of("[{\"]") == 0;
 }
 
@@ -111,12 +112,17 @@ inline file_format detect_by_shape(number_lines lines) {
   return lines.width() == size.jobs ? file_format::taillard : file_format::csv;
 }
 
+inline bool has_taillard_text(number_lines lines) {
+  const bool begins = lower(lines.line().substr(0, 40)).starts_with("number of jobs, number of");
+  lines.next_line();
+  lines.next_line();
+  return begins || lower(lines.line().substr(0, 40)).starts_with("processing times :");
+}
+
 inline file_format detect_format(std::string_view text) {
   if (looks_like_json(text)) return file_format::json;
   number_lines lines(text);
-  if (lower(lines.line().substr(0, 40)).starts_with("number of jobs, number of machines")) {
-    return file_format::taillard;
-  }
+  if (has_taillard_text(lines)) return file_format::taillard;
   if (lines.starts_with_number()) return detect_by_shape(lines);
   if (number_lines title = lines; contains(text, "instance") && find_orlib_title(title)) {
     title.skip_prose();

@@ -87,6 +87,7 @@ inline std::string from_wide(std::string_view bytes, wide_encoding encoding) {
   return text;
 }
 
+/// What is valid UTF-8 stays, so that one stray byte spoils no other name.
 inline std::string from_windows_1252(std::string_view bytes) {
   // Where it differs from Latin-1, from 0x80 on.
   constexpr std::u16string_view differing =
@@ -94,9 +95,11 @@ inline std::string from_windows_1252(std::string_view bytes) {
       u"\uFFFD\uFFFD\u2018\u2019\u201C\u201D\u2022\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD"
       u"\u017E\u0178";
   std::string text;
-  for (const char c : bytes) {
-    const char32_t code = static_cast<std::uint8_t>(c);
-    append_character(text, code >= 0x80 && code < 0xA0 ? differing[code - 0x80] : code);
+  while (!bytes.empty()) {
+    const char32_t byte = static_cast<std::uint8_t>(bytes.front());
+    char32_t code = take_character(bytes);
+    if (code == no_character) code = byte < 0xA0 ? differing[byte - 0x80] : byte;
+    append_character(text, code);
   }
   return text;
 }
@@ -122,6 +125,15 @@ inline void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+/// Text that was copied from Markdown. The lines keep their numbers.
+inline void remove_code_fence(std::string& text) {
+  const std::string_view inner = trim(text);
+  if (!inner.starts_with("```") || !inner.ends_with("\n```")) return;
+  text.resize(text.rfind("```"));
+  const std::size_t first = text.find("```");
+  text.erase(first, text.find('\n', first) - first);
+}
+
 /// The one place where a file's bytes become text. Throws `invalid_input` for what is none.
 inline decoded_text decode(std::string_view bytes) {
   refuse_other_kinds(bytes);
@@ -141,6 +153,7 @@ inline decoded_text decode(std::string_view bytes) {
   }
   decoded_text result{invalid ? from_windows_1252(utf8) : std::string(utf8), invalid.has_value()};
   unify_line_ends(result.text);
+  remove_code_fence(result.text);
   return result;
 }
 

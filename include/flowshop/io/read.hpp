@@ -15,7 +15,7 @@
 #include <flowshop/io/encoding.hpp>
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
-#include <flowshop/io/table_reader.hpp>
+#include <flowshop/io/table/table_reader.hpp>
 #include <flowshop/model/error.hpp>
 
 namespace flowshop {

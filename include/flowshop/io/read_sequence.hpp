@@ -7,11 +7,11 @@
 #include <unordered_map>
 #include <vector>
 
-#include <flowshop/io/cell_grid.hpp>
 #include <flowshop/io/detect_format.hpp>
 #include <flowshop/io/encoding.hpp>
-#include <flowshop/io/headers.hpp>
 #include <flowshop/io/read.hpp>
+#include <flowshop/io/table/cell_grid.hpp>
+#include <flowshop/io/table/headers.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/sequence.hpp>
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include <flowshop/io/headers.hpp>
+#include <flowshop/io/table/headers.hpp>
 #include <flowshop/io/text.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/instance.hpp>

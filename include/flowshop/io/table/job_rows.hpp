@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include <flowshop/io/table_fields.hpp>
+#include <flowshop/io/table/table_fields.hpp>
 
 namespace flowshop::detail {
 
@@ -122,20 +122,10 @@ class job_rows {
                                   " is read as a machine, but is unlike the others (--column " +
                                   std::to_string(at + 1) + "=ignore if it is none)");
     }
-    if (in_.table.has_titles()) return;
-    if (in_.table.separator() == ' ') {
+    if (!in_.table.has_titles() && in_.table.separator() == ' ') {
       in_.shop.warnings.emplace_back(
           "each row is read as a job; if the rows are machines, put the numbers of jobs and "
           "machines on a line above them");
-    }
-    const auto counts_up = [&](std::size_t from) {
-      return times_.size() > 2 && std::all_of(times_.begin(), times_.end(), [&](std::size_t at) {
-               return in_.table.cell(0, at) == std::to_string(from + at - times_[0]);
-             });
-    };
-    if (counts_up(0) || counts_up(1)) {
-      in_.shop.warnings.push_back(in_.table.row_place(0) +
-                                  " is read as a job; if it is a header, write M1, M2, ... there");
     }
   }
 

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include <flowshop/io/decimal.hpp>
-#include <flowshop/io/headers.hpp>
+#include <flowshop/io/table/headers.hpp>
 #include <flowshop/io/text.hpp>
 
 namespace flowshop::detail {

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include <flowshop/io/table_fields.hpp>
+#include <flowshop/io/table/table_fields.hpp>
 
 namespace flowshop::detail {
 

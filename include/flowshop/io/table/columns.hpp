@@ -7,11 +7,11 @@
 #include <string_view>
 #include <vector>
 
-#include <flowshop/io/cell_values.hpp>
-#include <flowshop/io/headers.hpp>
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
-#include <flowshop/io/sheet.hpp>
+#include <flowshop/io/table/cell_values.hpp>
+#include <flowshop/io/table/headers.hpp>
+#include <flowshop/io/table/sheet.hpp>
 
 namespace flowshop::detail {
 
@@ -129,7 +129,7 @@ class column_roles {
     for (std::size_t row = 0; row < table_.row_count(); ++row) {
       if (table_.cell(row, at) != std::to_string(first + row)) return false;
     }
-    return table_.row_count() > 3;
+    return true;
   }
 
   // The columns on the left that hold words, have no header or count the rows may name the jobs.
@@ -140,7 +140,8 @@ class column_roles {
       if (it.role) return;
       const bool words = 2 * it.values < it.filled;
       if (!words && !(table_.has_titles() && name(at).empty())) {
-        if (at > 0 || find(column_role::job) || split_number(name(at)) || !counts_rows(at)) return;
+        if (at > 0 || find(column_role::job) || split_number(name(at))) return;
+        if (table_.row_count() < 4 || !counts_rows(at)) return;
         log_.warnings.push_back(table_.column_place(at) +
                                 " counts the rows, so it is read as the " +
                                 "jobs' names (--column 1=time if it holds times)");
@@ -163,6 +164,8 @@ class column_roles {
                                        [&](auto a, auto b) { return rank(a) < rank(b); });
     for (const std::size_t at : candidates) {
       if (at == *best || stated(at)) continue;
+      columns_[at].role = column_role::ignore;
+      if (counts_rows(at)) continue;  // An index: nothing is lost.
       ignore(at, table_.column_place(*best) + " names the jobs");
     }
   }

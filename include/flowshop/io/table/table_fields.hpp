@@ -8,10 +8,10 @@
 #include <string_view>
 #include <vector>
 
-#include <flowshop/io/cell_values.hpp>
-#include <flowshop/io/columns.hpp>
 #include <flowshop/io/instance_builder.hpp>
-#include <flowshop/io/sheet.hpp>
+#include <flowshop/io/table/cell_values.hpp>
+#include <flowshop/io/table/columns.hpp>
+#include <flowshop/io/table/sheet.hpp>
 
 namespace flowshop::detail {
 

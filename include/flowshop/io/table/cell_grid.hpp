@@ -127,6 +127,9 @@ class cell_grid {
   [[nodiscard]] std::size_t row_count() const { return rows_.size(); }
   /// As a spreadsheet counts it.
   [[nodiscard]] std::size_t row_number(std::size_t row) const { return rows_[row].number; }
+  [[nodiscard]] std::string place(std::size_t row) const {
+    return "row " + std::to_string(row_number(row));
+  }
   /// The row's cells, empty ones included.
   [[nodiscard]] std::size_t width(std::size_t row) const { return rows_[row].width; }
   /// The row's cells up to the last that is not empty.

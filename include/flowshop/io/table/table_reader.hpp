@@ -4,9 +4,9 @@
 #include <string_view>
 
 #include <flowshop/io/instance_builder.hpp>
-#include <flowshop/io/job_rows.hpp>
-#include <flowshop/io/operation_rows.hpp>
-#include <flowshop/io/table_fields.hpp>
+#include <flowshop/io/table/job_rows.hpp>
+#include <flowshop/io/table/operation_rows.hpp>
+#include <flowshop/io/table/table_fields.hpp>
 
 namespace flowshop::detail {
 

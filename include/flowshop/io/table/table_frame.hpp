@@ -1,0 +1,203 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <flowshop/io/instance_builder.hpp>
+#include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/table/cell_grid.hpp>
+#include <flowshop/io/table/cell_values.hpp>
+#include <flowshop/io/table/headers.hpp>
+
+namespace flowshop::detail {
+
+/// Whether a row, from column `first` on, is 0, 1, 2, ... or 1, 2, 3, ...
+inline bool counts_up(const cell_grid& grid, std::size_t line, std::size_t first) {
+  const std::size_t from = grid.cell(line, first) == "0" ? 0 : 1;
+  for (std::size_t at = first; at < grid.reach(line); ++at) {
+    if (grid.cell(line, at) != std::to_string(from + at - first)) return false;
+  }
+  return true;
+}
+
+/// Finds the table in a grid, between titles, comments, totals and notes. A "line" is a row of the
+/// grid.
+class table_frame {
+ public:
+  table_frame(const cell_grid& grid, const read_options& options, instance_builder& log)
+      : grid_(grid) {
+    const std::size_t top = find_top();
+    if (top > 0) log.notes.push_back("skipped as a title: " + in_quotes(first_cell(0)));
+    has_header = is_header(top, options);
+    if (has_header && is_units_row(top + 1)) units_line = top + 1;
+    const std::size_t first = holds_value(first_cell(top)) ? 0 : 1;
+    if (!has_header && grid.reach(top) > first + 2 && counts_up(grid, top, first)) {
+      log.warnings.push_back(grid.place(top) +
+                             " is read as times; if it is a header, write M1, M2, ... there");
+    }
+    keep_rows(top, log);
+    check_widths();
+  }
+
+  std::vector<std::uint32_t> lines;  ///< The header, if there is one, and the body.
+  std::size_t reach = 0;
+  bool has_header = false;
+  std::optional<std::size_t> units_line;
+
+  /// The header of a column, with the unit that stands under it.
+  [[nodiscard]] std::string title(std::size_t column) const {
+    const std::string text(grid_.cell(lines[0], column));
+    const std::string_view unit = units_line ? bare(grid_.cell(*units_line, column)) : "";
+    return means_nothing(unit) ? text : text + " (" + std::string(unit) + ")";
+  }
+
+ private:
+  static constexpr std::size_t rows_sampled = 50;
+
+  struct census {
+    std::size_t filled = 0;
+    std::size_t values = 0;
+  };
+
+  static std::string_view bare(std::string_view unit) {
+    const bool bracketed = unit.size() > 2 && contains("([", unit.substr(0, 1));
+    return bracketed ? unit.substr(1, unit.size() - 2) : unit;
+  }
+
+  [[nodiscard]] std::string_view first_cell(std::size_t line) const {
+    std::size_t at = 0;
+    while (grid_.cell(line, at).empty()) ++at;
+    return grid_.cell(line, at);
+  }
+
+  [[nodiscard]] census count(std::size_t line) const {
+    census found;
+    for (std::size_t at = 0; line < grid_.row_count() && at < grid_.reach(line); ++at) {
+      found.filled += grid_.cell(line, at).empty() ? 0U : 1U;
+      found.values += holds_value(grid_.cell(line, at)) ? 1U : 0U;
+    }
+    return found;
+  }
+
+  [[nodiscard]] bool is_comment(std::size_t line) const {
+    const std::string_view first = grid_.cell(line, 0);
+    if (!first.starts_with('#') || (first == "#" && grid_.reach(line) > 1)) return false;
+    return count(line).values == 0 || first.starts_with("# ");  // "#12" may name an order.
+  }
+
+  [[nodiscard]] bool is_units_row(std::size_t line) const {
+    if (line >= grid_.row_count() || count(line).values > 0) return false;
+    std::size_t units = 0;
+    for (std::size_t at = 0; at < grid_.reach(line); ++at) {
+      const std::string_view cell = grid_.cell(line, at);
+      const bool dash = grid_.cell(line, 0).empty() && !cell.empty() &&
+                        cell.find_first_not_of('-') == std::string_view::npos;
+      units += dash || !time_unit(lower(bare(cell))).empty() ? 1U : 0U;
+    }
+    return 2 * units > count(line).filled;
+  }
+
+  // The header is the last row of words above the values. Without a header, only rows with no
+  // value can be titles, so that no job is ever taken for one.
+  [[nodiscard]] std::size_t find_top() const {
+    const std::size_t sample = std::min(grid_.row_count(), rows_sampled);
+    std::size_t fullest = 0;
+    for (std::size_t line = 0; line < sample; ++line) {
+      if (count(line).values > 0) fullest = std::max(fullest, count(line).filled);
+    }
+    std::optional<std::size_t> words;
+    std::optional<std::size_t> values;
+    for (std::size_t line = 0; line < sample; ++line) {
+      const census row = count(line);
+      const bool wide = 2 * row.filled > fullest || row.filled + 1 == fullest;
+      if (is_comment(line) && (words || grid_.reach(line) < fullest)) continue;
+      if (row.values == 0) {
+        if (wide && !is_units_row(line) && !(words && outranks(*words, line))) words = line;
+      } else if (words || 2 * row.values > row.filled || row.filled == fullest) {
+        return words.value_or(names_roles(line) ? line : values.value_or(line));
+      } else if (!values) {
+        values = line;  // "Week,12", if a header follows.
+      }
+    }
+    return words.value_or(values.value_or(0));
+  }
+
+  // Of two rows of words the later is the header, unless only the earlier looks like one.
+  [[nodiscard]] bool outranks(std::size_t earlier, std::size_t later) const {
+    const auto names_rows = [&](std::size_t line) {
+      return header(first_cell(line)).usual_role() == column_role::job;
+    };
+    return names_roles(earlier) || (names_rows(earlier) && !names_rows(later) &&
+                                    count(earlier).filled >= count(later).filled);
+  }
+
+  // Two of a header's usual words.
+  [[nodiscard]] bool names_roles(std::size_t line) const {
+    std::size_t known = 0;
+    for (std::size_t at = 0; at < grid_.reach(line) && known < 2; ++at) {
+      const std::optional<column_role> role = header(grid_.cell(line, at)).usual_role();
+      known += role && role != column_role::ignore ? 1U : 0U;
+    }
+    return known == 2;
+  }
+
+  [[nodiscard]] bool is_header(std::size_t line, const read_options& options) const {
+    if (count(line).values == 0) return true;
+    const std::size_t next = std::min(line + 1, grid_.row_count() - 1);
+    std::size_t at = 0;
+    while (grid_.cell(line, at).empty() && grid_.cell(next, at).empty()) ++at;
+    const std::string_view corner = grid_.cell(line, at);
+    if (holds_value(corner)) return false;
+    // An empty corner before numbers may as well be a missing time, unless they count the columns.
+    if (corner.empty() && count(line).values == count(line).filled)
+      return counts_up(grid_, line, at + 1);
+    const header words(corner);
+    const auto given = [&](const auto& column) { return lower(column.first) == lower(corner); };
+    return corner.empty() || names_roles(line) || (words.joined.size() > 1 && words.usual_role()) ||
+           std::any_of(options.columns.begin(), options.columns.end(), given);
+  }
+
+  void keep_rows(std::size_t top, instance_builder& log) {
+    std::size_t end = grid_.row_count();
+    const bool several_columns = grid_.reach(top) > 1;
+    // Notes under the table: after an empty row, and each a single cell of words.
+    std::size_t notes = end;
+    while (notes > top + 2 && count(notes - 1).filled == 1 && count(notes - 1).values == 0) --notes;
+    while (notes < end && grid_.row_number(notes) == grid_.row_number(notes - 1) + 1) ++notes;
+    if (notes < end && several_columns) {
+      log.warnings.push_back(grid_.place(notes) + " and all below it are ignored as notes: " +
+                             in_quotes(first_cell(notes)));
+      end = notes;
+    }
+    while (end > top + 2 && names_a_total(first_cell(end - 1))) {
+      --end;
+      log.warnings.push_back(grid_.place(end) + " is ignored: " + in_quotes(first_cell(end)));
+    }
+    for (std::size_t line = top; line < end; ++line) {
+      if (line > top && (line == units_line || is_comment(line))) continue;
+      lines.push_back(static_cast<std::uint32_t>(line));
+      reach = std::max(reach, grid_.reach(line));
+    }
+  }
+
+  void check_widths() const {
+    const std::size_t width = grid_.width(lines[0]);
+    for (const std::size_t line : lines) {
+      const std::size_t end = grid_.reach(line);
+      if (end <= width) continue;
+      throw invalid_input(grid_.place(line) + ", column " + std::to_string(end) + ": " +
+                          in_quotes(grid_.cell(line, end - 1)) + " lies beyond the " +
+                          count_of(width, "column") + " of " + grid_.place(lines[0]) +
+                          "; put a name or a number with a comma in double quotes");
+    }
+  }
+
+  const cell_grid& grid_;
+};
+
+}  // namespace flowshop::detail
