@@ -7,7 +7,7 @@
 
 #include <flowshop/ext/benchmark.hpp>
 #include <flowshop/flowshop.hpp>
-#include <flowshop/io/generators.hpp>
+#include <flowshop/io.hpp>
 
 namespace {
 

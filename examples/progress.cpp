@@ -8,7 +8,7 @@
 #include <thread>
 
 #include <flowshop/flowshop.hpp>
-#include <flowshop/io/generators.hpp>
+#include <flowshop/io.hpp>
 
 int main() {
   using namespace std::chrono_literals;
