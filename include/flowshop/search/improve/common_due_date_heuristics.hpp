@@ -77,6 +77,26 @@ struct split_sequence {
   }
 };
 
+/// The iterations of `partition_search`, from the best sequence so far, while `go_on()`.
+template <class Cost, class GoOn>
+void improve_partition(search_context<Cost>& context, const GoOn& go_on) {
+  any_evaluator<Cost>& model = context.evaluator();
+  split_sequence<Cost> current{.jobs = context.best().sequence, .cost = context.best().cost};
+  split_sequence<Cost> trial;
+  while (go_on()) {
+    trial = current;
+    trial.recount(model);
+    for (std::size_t left = context.random().below(3) + 1; left > 0; --left) {
+      trial.reinsert(model, context.random().below(trial.jobs.size()), true);
+    }
+    for (std::size_t at = 0; at < trial.jobs.size() && !context.should_stop(); ++at) {
+      trial.reinsert(model, at, false);
+    }
+    if (trial.cost < current.cost) context.offer(trial.jobs);
+    if (trial.cost <= current.cost) std::swap(current, trial);
+  }
+}
+
 /// Ends a local search that has no limit, after so many iterations in a row without a gain.
 template <class Cost>
 class patience {
@@ -157,29 +177,8 @@ struct partition_search {
   void run(search_context<Cost>& context) const {
     detail::require_common_due_date(context.evaluator());
     if (context.best().sequence.empty()) partition_beam{.width = 1}.run(context);
-    detail::split_sequence<Cost> current{.jobs = context.best().sequence,
-                                         .cost = context.best().cost};
-    detail::split_sequence<Cost> trial;
     detail::patience<Cost> limit(context, 500);
-    while (limit.next_iteration()) {
-      trial = current;
-      change_partition(trial, context);
-      if (trial.cost < current.cost) context.offer(trial.jobs);
-      if (trial.cost <= current.cost) std::swap(current, trial);
-    }
-  }
-
- private:
-  template <class Cost>
-  static void change_partition(detail::split_sequence<Cost>& trial, search_context<Cost>& context) {
-    any_evaluator<Cost>& model = context.evaluator();
-    trial.recount(model);
-    for (std::size_t left = context.random().below(3) + 1; left > 0; --left) {
-      trial.reinsert(model, context.random().below(trial.jobs.size()), true);
-    }
-    for (std::size_t at = 0; at < trial.jobs.size() && !context.should_stop(); ++at) {
-      trial.reinsert(model, at, false);
-    }
+    detail::improve_partition(context, [&] { return limit.next_iteration(); });
   }
 };
 

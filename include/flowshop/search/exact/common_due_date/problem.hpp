@@ -1,57 +1,15 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cstddef>
-#include <cstdint>
 #include <tuple>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/sequence.hpp>
 #include <flowshop/search/construct/johnson.hpp>
+#include <flowshop/search/exact/common_due_date/job_set.hpp>
 
 namespace flowshop::detail::two_machine {
-
-/// A bit for each job, by its number in a `problem`.
-using job_set = std::uint64_t;
-inline constexpr std::size_t most_jobs = 64;
-
-constexpr job_set only(std::size_t job) { return job_set{1} << job; }
-constexpr std::size_t lowest(job_set jobs) {
-  return static_cast<std::size_t>(std::countr_zero(jobs));
-}
-constexpr job_set without_lowest(job_set jobs) { return jobs & (jobs - 1); }
-
-/// A fixed order of all jobs, in which any set can be visited in O(its size).
-class job_order {
- public:
-  job_order() = default;
-
-  /// By `before(a, b)`, and by number where that does not decide.
-  template <class Before>
-  job_order(std::size_t count, const Before& before) {
-    std::vector<job_id> jobs = all_jobs(count);
-    std::sort(jobs.begin(), jobs.end(),
-              [&](job_id a, job_id b) { return before(a, b) || (!before(b, a) && a < b); });
-    for (std::size_t place = 0; place < count; ++place) {
-      job_at_[place] = static_cast<std::uint8_t>(jobs[place]);
-      place_of_[jobs[place]] = only(place);
-    }
-  }
-
-  template <class Visit>
-  void visit(job_set jobs, const Visit& each) const {
-    job_set places = 0;
-    for (; jobs != 0; jobs = without_lowest(jobs)) places |= place_of_[lowest(jobs)];
-    for (; places != 0; places = without_lowest(places)) each(std::size_t{job_at_[lowest(places)]});
-  }
-
- private:
-  std::array<std::uint8_t, most_jobs> job_at_{};
-  std::array<job_set, most_jobs> place_of_{};
-};
 
 /// Two machines and one due date. Jobs are numbered by rising time on the second machine, then on
 /// the first. A single machine counts as the second, behind one that takes no time.
@@ -74,6 +32,7 @@ class problem {
     read_jobs();
     tabulate_costs();
     find_twins();
+    first_loads_ = set_sums(size(), [&](std::size_t j) { return jobs_[j].first; });
     johnson_ = job_order(size(), [&](job_id a, job_id b) {
       return johnson_key(jobs_[a].first, jobs_[a].second) <
              johnson_key(jobs_[b].first, jobs_[b].second);
@@ -83,8 +42,10 @@ class problem {
   [[nodiscard]] std::size_t size() const { return jobs_.size(); }
   [[nodiscard]] job_set all() const { return ~job_set{0} >> (most_jobs - size()); }
   [[nodiscard]] const task& operator[](std::size_t job) const { return jobs_[job]; }
+  [[nodiscard]] ticks longest() const { return jobs_.back().second; }
   [[nodiscard]] ticks due() const { return due_; }
-  /// No timetable that the search looks at ends later.
+  /// No timetable that a search looks at uses the second machine outside these times.
+  [[nodiscard]] ticks earliest() const { return earliest_; }
   [[nodiscard]] ticks latest() const { return latest_; }
   [[nodiscard]] const model_traits& traits() const { return model_.traits(); }
   /// Whether all jobs are known to have the same penalty.
@@ -100,12 +61,13 @@ class problem {
     return costs_.empty() ? ask_least(completion) : cost(size(), completion);
   }
 
-  /// When the first machine is through with `jobs`, if they open the sequence.
-  [[nodiscard]] ticks first_free(job_set jobs) const {
-    ticks clock = first_ready_;
-    for (; jobs != 0; jobs = without_lowest(jobs)) clock += jobs_[lowest(jobs)].first;
-    return clock;
+  /// Whether a twin that has to go before `job` is among `jobs`.
+  [[nodiscard]] bool follows_twin(std::size_t job, job_set jobs) const {
+    return (jobs_[job].twins & jobs & (only(job) - 1)) != 0;
   }
+
+  /// When the first machine is through with `jobs`, if they open the sequence.
+  [[nodiscard]] ticks first_free(job_set jobs) const { return first_ready_ + first_loads_(jobs); }
 
   /// The same for the second machine at the earliest, by Johnson's rule.
   [[nodiscard]] ticks second_free(job_set jobs) const {
@@ -152,7 +114,7 @@ class problem {
     std::sort(jobs_.begin(), jobs_.end(), [](const task& a, const task& b) {
       return std::tie(a.second, a.first, a.id) < std::tie(b.second, b.first, b.id);
     });
-    earliest_ = std::max<ticks>(earliest_, 0);
+    earliest_ = traits().regular ? 0 : std::max<ticks>(earliest_, 0);
     latest_ += jobs_.back().second;  // A bound may count the longest job twice.
   }
 
@@ -198,6 +160,7 @@ class problem {
   std::vector<Cost> costs_;  // A row for each job and one of their minimum, if that is small.
   std::size_t row_length_ = 0;
   job_order johnson_;
+  set_sums first_loads_;
   bool alike_ = true;
 };
 

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include <flowshop/search/context.hpp>
@@ -13,24 +14,29 @@
 
 namespace flowshop::detail::two_machine {
 
+inline constexpr std::uint64_t no_node_limit = UINT64_MAX;
+
 /// Counts nodes, and looks at the limits once in a while.
 template <class Cost>
 class node_counter {
  public:
-  explicit node_counter(search_context<Cost>& context) : context_(context) {}
+  node_counter(search_context<Cost>& context, std::uint64_t limit)
+      : context_(context), limit_(limit) {}
 
   /// Counts a node, and returns whether the search may go on.
   bool visit() {
     constexpr std::uint64_t nodes_between_polls = 64;
     context_.count_nodes(1);
-    if (++nodes_ % nodes_between_polls == 0) stopped_ = context_.should_stop();
+    if (++nodes_ % nodes_between_polls == 0) stopped_ = nodes_ >= limit_ || context_.should_stop();
     return !stopped_;
   }
 
   [[nodiscard]] bool stopped() const { return stopped_; }
+  [[nodiscard]] Cost incumbent() const { return context_.best().cost; }
 
  private:
   search_context<Cost>& context_;
+  std::uint64_t limit_;
   std::uint64_t nodes_ = 0;
   bool stopped_ = false;
 };
@@ -42,16 +48,11 @@ class side_search {
  public:
   using cost_type = typename Side::cost_type;
 
-  /// The best step from a node, with the cost of all the node's jobs.
-  struct choice {
-    step<cost_type> first;
-    cost_type total = infinite_cost<cost_type>;
-  };
-
-  side_search(const problem<cost_type>& jobs, node_counter<cost_type>& counter)
-      : side_(jobs),
+  /// Remembers four nodes for each of 2^`address_bits` addresses.
+  side_search(Side side, node_counter<cost_type>& counter, std::size_t address_bits)
+      : side_(std::move(side)),
         counter_(counter),
-        address_bits_(std::min(jobs.size(), most_address_bits)),
+        address_bits_(address_bits),
         memory_((std::size_t{1} << address_bits_) * ways) {}
 
   [[nodiscard]] const Side& side() const { return side_; }
@@ -61,43 +62,33 @@ class side_search {
     return least_cost(set, time, budget, side_.bound(set, time));
   }
 
-  /// As `least_cost`, over the steps that `allowed` accepts. None costs less than `bound`.
-  template <class Filter>
-  choice choose(job_set set, ticks time, cost_type budget, cost_type bound, const Filter& allowed) {
-    children_type& children = children_[static_cast<std::size_t>(std::popcount(set)) - 1];
-    children.clear();
+  /// Calls `found(total)` for each order of `set` whose cost, with `spent` added, is below the
+  /// incumbent, and whose first job is among `first`. The order is then at the end of `path`, from
+  /// the due date outwards. Returns false as soon as `found` does, or the search stops.
+  template <class Found>
+  bool each_order(job_set set, ticks time, job_set first, cost_type spent,
+                  std::vector<std::size_t>& path, const Found& found) {
+    if (set == 0) return found(spent);
+    bool go_on = true;
     side_.steps(set, time, [&](const step<cost_type>& next) {
-      if (!allowed(next)) return;
-      const choice child{next, next.cost + side_.bound(set & ~only(next.job), next.time)};
-      const auto dearer = [&](const choice& other) { return other.total > child.total; };
-      children.insert(std::find_if(children.begin(), children.end(), dearer), child);
+      if (!go_on || (first & only(next.job)) == 0) return;
+      const job_set rest = set & ~only(next.job);
+      const cost_type budget = counter_.incumbent() - spent - next.cost;
+      if (least_cost(rest, next.time, budget) >= budget) return;
+      path.push_back(next.job);
+      go_on = counter_.visit() && each_order(rest, next.time, rest, spent + next.cost, path, found);
+      path.pop_back();
     });
-    choice best;
-    for (const auto& [next, least] : children) {
-      const cost_type limit = std::min(budget, best.total);
-      const cost_type total = least >= limit
-                                  ? least
-                                  : next.cost + least_cost(set & ~only(next.job), next.time,
-                                                           limit - next.cost, least - next.cost);
-      if (total < best.total) best = {next, total};
-      if (least >= limit || best.total <= bound) break;
-    }
-    return best;
-  }
-
-  /// Appends a cheapest order of `set`, from the due date outwards, unless the search stops.
-  void append_order(job_set set, ticks time, std::vector<std::size_t>& order) {
-    while (set != 0) {
-      const choice best = choose(set, time, infinite_cost<cost_type>, 0, any_step);
-      if (counter_.stopped()) return;
-      order.push_back(best.first.job);
-      set &= ~only(best.first.job);
-      time = best.first.time;
-    }
+    return go_on && !counter_.stopped();
   }
 
  private:
-  using children_type = std::vector<choice>;
+  struct child {
+    step<cost_type> next;
+    cost_type bound = 0;  // Of the jobs after it.
+
+    [[nodiscard]] cost_type least() const { return next.cost + bound; }
+  };
 
   struct lesson {
     job_set set = 0;
@@ -106,10 +97,7 @@ class side_search {
     bool exact = false;
   };
 
-  static constexpr std::size_t most_address_bits = 15;
   static constexpr std::size_t ways = 4;
-
-  static constexpr auto any_step = [](const step<cost_type>&) { return true; };
 
   cost_type least_cost(job_set set, ticks time, cost_type budget, cost_type bound) {
     if (set == 0) return 0;
@@ -117,16 +105,36 @@ class side_search {
     lesson* const row = &memory_[((set * 0x9e3779b97f4a7c15U) >> (64 - address_bits_)) * ways];
     lesson* victim = &row[++turn_ % ways];
     for (lesson* known = row; known != row + ways; ++known) {
-      if (known->set != set || !Side::no_cheaper(time, known->time)) continue;
+      if (known->set != set || !side_.no_cheaper(time, known->time)) continue;
       if (known->time == time && known->exact) return known->bound;
       if (known->time == time) victim = known;
       bound = std::max(bound, known->bound);
     }
     if (bound >= budget) return bound;
     if (!counter_.visit()) return budget;
-    const cost_type total = choose(set, time, budget, bound, any_step).total;
+    const cost_type total = branch(set, time, budget, bound);
     *victim = {.set = set, .time = time, .bound = total, .exact = total < budget};
     return total;
+  }
+
+  // Tries the children by rising bound, until one meets the node's own.
+  cost_type branch(job_set set, ticks time, cost_type budget, cost_type bound) {
+    std::vector<child>& children = children_[static_cast<std::size_t>(std::popcount(set)) - 1];
+    children.clear();
+    side_.steps(set, time, [&](const step<cost_type>& next) {
+      const child added{next, side_.bound(set & ~only(next.job), next.time)};
+      const auto dearer = [&](const child& other) { return other.least() > added.least(); };
+      children.insert(std::find_if(children.begin(), children.end(), dearer), added);
+    });
+    cost_type best = infinite_cost<cost_type>;
+    for (const child& each : children) {
+      const cost_type limit = std::min(budget, best);
+      if (each.least() >= limit) return std::min(best, each.least());
+      const auto& [job, cost, left_at] = each.next;
+      best = std::min(best, cost + least_cost(set & ~only(job), left_at, limit - cost, each.bound));
+      if (best <= bound) break;
+    }
+    return best;
   }
 
   Side side_;
@@ -134,7 +142,7 @@ class side_search {
   std::size_t address_bits_;
   std::vector<lesson> memory_;
   std::size_t turn_ = 0;
-  std::array<children_type, most_jobs> children_;  // One list for each depth.
+  std::array<std::vector<child>, most_jobs> children_;  // One list for each depth.
 };
 
 }  // namespace flowshop::detail::two_machine

@@ -168,7 +168,7 @@ class tardy_side {
     const ticks first_free = jobs_.first_free(jobs_.all() & ~set);
     for (job_set left = set; left != 0; left = without_lowest(left)) {
       const std::size_t j = lowest(left);
-      if ((jobs_[j].twins & set & ~left) != 0) continue;
+      if (jobs_.follows_twin(j, set)) continue;
       const ticks end =
           std::max(std::max(free, first_free + jobs_[j].first) + jobs_[j].second, jobs_.due());
       each(step<Cost>{.job = j, .cost = jobs_.cost(j, end), .time = end});
