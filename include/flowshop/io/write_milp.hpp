@@ -24,7 +24,7 @@ inline std::string comment_lines(const milp_model& model, char mark) {
   std::string text;
   for (const std::string& note : model.notes) {
     text += {mark, ' '};
-    text += shorten(printable(note), 120) + '\n';
+    text += printable(note, 120) + '\n';
   }
   return text;
 }
