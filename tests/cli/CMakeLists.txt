@@ -1,0 +1,8 @@
+find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
+if(NOT TARGET flowshop_cli OR NOT Python3_FOUND)
+  message(STATUS "Leaving out the program's tests: they need the program and Python 3")
+  return()
+endif()
+
+add_test(NAME program COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/program_test.py)
+set_tests_properties(program PROPERTIES ENVIRONMENT FLOWSHOP=$<TARGET_FILE:flowshop_cli>)
