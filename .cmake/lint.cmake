@@ -1,18 +1,15 @@
 # The target flowshop_lint runs clang-tidy over every C++ file, whether or not a target builds it.
 find_program(FLOWSHOP_CLANG_TIDY clang-tidy-19 REQUIRED)
 
-set(units "")
-foreach(folder IN ITEMS tests examples bench)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/tests/(compile_fail/|main[.]cpp$)")
-  flowshop_combine(combined lint_${folder} 2 ${sources})
-  list(APPEND units ${combined})
-endforeach()
-flowshop_include_all(${PROJECT_BINARY_DIR}/combined/lint_headers.cpp ${flowshop_headers})
-list(APPEND units ${PROJECT_BINARY_DIR}/combined/lint_headers.cpp)
+# One unit, so that each template is instantiated, and so examined, once.
+set(headers ${PROJECT_BINARY_DIR}/generated/all_headers.cpp)
+flowshop_include_all(${headers} ${flowshop_headers})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS examples/*.cpp bench/*.cpp tests/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/(compile_fail/|main[.]cpp$)")
+flowshop_combine(unit lint 1 ${headers} ${sources})
 
-# Never built: it puts the units into compile_commands.json, with the settings of all targets.
-add_library(flowshop_linted OBJECT EXCLUDE_FROM_ALL ${units})
+# Never built: it puts the unit into compile_commands.json, with the settings of all targets.
+add_library(flowshop_linted OBJECT EXCLUDE_FROM_ALL ${unit})
 flowshop_list_targets(targets examples bench tests)
 foreach(target IN LISTS targets)
   target_include_directories(flowshop_linted PRIVATE
@@ -26,10 +23,5 @@ target_include_directories(flowshop_linted PRIVATE ${PROJECT_BINARY_DIR}/generat
 # Inside its file's namespace, `main` is a function like any other.
 target_compile_options(flowshop_linted PRIVATE -Wno-return-type -Wno-unused-function)
 
-add_custom_target(flowshop_lint)
-foreach(unit IN LISTS units)
-  cmake_path(GET unit STEM name)
-  add_custom_target(${name} COMMAND ${FLOWSHOP_CLANG_TIDY} --quiet -p ${PROJECT_BINARY_DIR}
-                    --config-file=${PROJECT_SOURCE_DIR}/.clang-tidy ${unit} VERBATIM)
-  add_dependencies(flowshop_lint ${name})
-endforeach()
+add_custom_target(flowshop_lint COMMAND ${FLOWSHOP_CLANG_TIDY} --quiet -p ${PROJECT_BINARY_DIR}
+                  --config-file=${PROJECT_SOURCE_DIR}/.clang-tidy ${unit} VERBATIM)
