@@ -45,9 +45,10 @@ std::string as_output(const std::string& path, const problem& task, const result
 
 std::string as_chart(const problem& task, const result<cost>& best, const schedule& table) {
   const model_choice& model = task.model;
-  const std::string title = (model.penalty == "linear" ? "" : model.penalty + " ") +
-                            model.objective + ", " + model.timing + " timing" +
-                            (model.idle ? " with idle time" : "") + ": " + cost_summary(task, best);
+  const std::string title =
+      (model.penalty == "linear" ? "" : model.penalty + " ") + model.objective + ", " +
+      model.timing + " timing" + (model.idle ? " with idle time" : "") + ": cost " +
+      task.cost_text(best.cost) + (best.status == status::optimal ? " (optimal)" : "");
   return gantt_svg(task.evaluator.line(), table, {title, task.file.units});
 }
 

@@ -105,6 +105,7 @@ TEST_CASE("machines may be rows, and so may operations") {
        "C,Cut,7,9,3\nC,Weld,1,9,3",
        "station,step,duration,order,due,w\nWeld,20,5,Tür,12,2\nWeld,20,4,B,-1,1\nWeld,20,1,C,9,3\n"
        "Cut,10,3,Tür,,\nCut,10,0,B,,\nCut,10,7,C,,"});
+  CHECK(first_job("job,stage,time\nA,S10,5\nA,S2,3\nB,S2,1\nB,S10,1").times == times{3, 5});
   CHECK(first_job("M1,3,0,7\nM2,5,4,1").times == times{3, 5});
   CHECK(first_job(",Job 1,Job 2\nCut,3,0\nWeld,5,4").times == times{3, 5});
   CHECK(first_job("job,M1,M2\nM1,3,0\nM2,5,4").times == times{3, 0});
@@ -141,6 +142,8 @@ TEST_CASE("no column of numbers passes as a machine unseen") {
   const read_options named{.columns = {{"crates", column_role::release}, {"2", column_role::time}}};
   CHECK(first_job(text, named) == job{.times = {4, 3}, .due = 8, .release = 2, .name = "A"});
   check_refused(text, {"\"Boxes\"", "Crates"}, {.columns = {{"Boxes", column_role::ignore}}});
+  CHECK(mentions(parse_instance("job,Cut,Priority\nA,1,high").warnings, "holds text"));
+  CHECK(first_job("Entered,Widget,Cut\n2027-03-01,A,1").name == "A");
   CHECK(first_job("job,A,B,C,D\nx,1,2,3,4").times == times{1, 2, 3, 4});
   CHECK(first_job("Los,Cut\n1,5\n2,6\n3,7\n4,8").times == times{5});
   CHECK(mentions(parse_instance("job,M1,M10,M2\nA,1,2,3").warnings, "\"M2\""));

@@ -1,4 +1,5 @@
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -88,6 +89,12 @@ TEST_CASE("a name is no formula in a table, no markup in a chart and no command 
   CHECK(printable("a\x1B[2J\n\xFF\xC2\x9Bü") == "a\\u001b[2J\\u000a\uFFFD\\u009bü");
   CHECK(printable("äöüß", 3) == "äö…");
   CHECK(display_width("日本ü") == 5);
+}
+
+TEST_CASE("each of hundreds of jobs has a colour of its own") {
+  std::set<std::string> colours;
+  for (std::size_t i = 0; i < 1080; ++i) colours.insert(detail::pastel(i));
+  CHECK(colours.size() == 1080);
 }
 
 TEST_CASE("a chart shows the waits that its timetable has, and no others") {

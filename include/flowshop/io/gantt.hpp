@@ -1,7 +1,7 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+
 #include <cstddef>
 #include <cstdlib>
 #include <string>
@@ -62,9 +62,18 @@ class gantt_chart {
   void measure() {
     const ticks makespan = table_.back().end.back();
     ticks latest = makespan;
-    for (const job& each : shop_.jobs()) latest = std::max(latest, each.due.value_or(0));
+    ticks work = 0;
+    for (const job& each : shop_.jobs()) {
+      latest = std::max(latest, each.due.value_or(0));
+      for (const ticks duration : each.times) work += duration;
+    }
     span_ = std::max<ticks>(1, std::min(latest, makespan + (makespan / 4)));
-    width_ = std::clamp(14.0 * static_cast<double>(table_.size()), 960.0, 24000.0);
+    // Wide enough for a name on the average operation, unless the machines are mostly idle.
+    const auto jobs = static_cast<double>(table_.size());
+    const double mean =
+        static_cast<double>(work + 1) / jobs / static_cast<double>(shop_.machine_count());
+    width_ =
+        std::clamp(std::min(14 * static_cast<double>(span_) / mean, 30 * jobs), 960.0, 24000.0);
     pitch_ = shop_.machine_count() <= 12 ? 38 : 24;
     for (const machine& each : shop_.machines()) {
       left_ = std::max(left_, 22 + (1.2 * text_width(printable(each.name, longest_name))));
@@ -90,7 +99,7 @@ class gantt_chart {
     const ticks late = table_[i].end.back() - *job_at(i).due;
     const std::string name = printable(job_at(i).name, longest_name);
     if (late == 0) return name;
-    return name + (late > 0 ? " +" + time(late) : " \xE2\x88\x92" + time(-late));
+    return name + (late > 0 ? " (+" + time(late) : " (\xE2\x88\x92" + time(-late)) + ")";
   }
 
   [[nodiscard]] box due_bar(std::size_t i) const {
@@ -177,7 +186,7 @@ class gantt_chart {
   void draw_job(std::size_t i) {
     const scheduled_job& row = table_[i];
     const std::string& name = job_at(i).name;
-    svg_.begin_group("class=\"job\" fill=\"" + std::string(colour(i)) + "\"");
+    svg_.begin_group("class=\"job\" fill=\"" + pastel(i) + "\"");
     for (machine_id k = 0; k < shop_.machine_count(); ++k) {
       const box bar = on_machine(k, row.start[k], row.end[k]);
       svg_.rect(bar, bar.width < 3 ? "" : "class=\"work\"",
@@ -241,14 +250,6 @@ class gantt_chart {
       svg_.line(at, level, at + 18, level + 12, lag_style);
       explain("lag");
     }
-  }
-
-  // By position, so that neighbours always differ. All are light enough for black text.
-  static std::string_view colour(std::size_t position) {
-    constexpr std::array<std::string_view, 12> colours{"#8fbfe8", "#f5b971", "#9bd39b", "#d3aee6",
-                                                       "#f0df7a", "#7fd1cd", "#f3a9c4", "#c2d97f",
-                                                       "#aab0f0", "#d9b79a", "#b3e3f2", "#f7a58f"};
-    return colours.at(position % colours.size());
   }
 
   static constexpr const char* due_style = R"(stroke="#111" stroke-width="1.6")";

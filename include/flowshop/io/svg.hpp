@@ -24,6 +24,22 @@ inline double text_width(std::string_view text) {
   return 6.1 * static_cast<double>(display_width(text));
 }
 
+/// Light enough for black text. Each is far round the colour wheel from the one before, and none
+/// comes again within 1,080.
+inline std::string pastel(std::size_t index) {
+  const std::size_t hue = (210 + (index * 137)) % 360;
+  const std::size_t darkest = 130 + (20 * ((index + (index / 360)) % 3));
+  std::string colour = "#";
+  for (const std::size_t peak : {0U, 120U, 240U}) {
+    const std::size_t away = std::min((hue + 360 - peak) % 360, (peak + 360 - hue) % 360);
+    const std::size_t level =
+        darkest + ((238 - darkest) * (120 - std::clamp<std::size_t>(away, 60, 120)) / 60);
+    colour += hex_digits[level / 16];
+    colour += hex_digits[level % 16];
+  }
+  return colour;
+}
+
 /// The shapes that a chart needs. Text and tooltips are escaped; a `style` is trusted attributes.
 class svg_writer {
  public:

@@ -10,6 +10,7 @@ namespace flowshop {
 namespace detail {
 
 inline constexpr char32_t no_character = 0xFFFFFFFF;
+inline constexpr std::string_view hex_digits = "0123456789abcdef";
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
@@ -99,9 +100,8 @@ constexpr bool is_control(char32_t code) {
 
 /// Appends a control character as JSON writes it.
 inline void append_escape(std::string& text, char32_t code) {
-  constexpr std::string_view digits = "0123456789abcdef";
   text += "\\u";
-  for (const unsigned shift : {12U, 8U, 4U, 0U}) text += digits[(code >> shift) & 0xFU];
+  for (const unsigned shift : {12U, 8U, 4U, 0U}) text += hex_digits[(code >> shift) & 0xFU];
 }
 
 /// "1 job", "2 jobs".

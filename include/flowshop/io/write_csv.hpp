@@ -46,7 +46,8 @@ inline std::string marked_if_needed(std::string text) {
   return text;
 }
 
-/// The instance as a table with a row per job, which reads back unchanged.
+/// The instance as a table with a row per job, which reads back unchanged, but for carriage returns
+/// and zero bytes in names: only JSON keeps those.
 [[nodiscard]] inline std::string instance_csv(const instance& shop, const units& unit = {}) {
   const auto has_lags = [](const job& each) { return !each.lags.empty(); };
   const bool lagged = std::any_of(shop.jobs().begin(), shop.jobs().end(), has_lags);

@@ -23,7 +23,7 @@ class column_roles {
       : table_(table), log_(log) {
     for (std::size_t at = 0; at < table.column_count(); ++at) add_column(at);
     table.for_each_cell([&](std::size_t at, std::string_view cell) {
-      ++columns_[at].filled;
+      if (columns_[at].filled++ == 0) columns_[at].sample = cell;
       columns_[at].values += holds_value(cell) ? 1U : 0U;
     });
     for (const auto& [key, role] : options.columns) state(key, role);
@@ -63,6 +63,7 @@ class column_roles {
     bool stated = false;
     std::size_t filled = 0;
     std::size_t values = 0;
+    std::string_view sample = {};  // NOLINT(readability-redundant-member-init)
   };
 
   void add_column(std::size_t at) {
@@ -110,6 +111,13 @@ class column_roles {
     if (it.role || in_alphabet(at)) return;
     it.role = it.words.role();
     if (it.role == column_role::ignore) ignore(at, "its header is no machine's");
+    const bool optional = it.role == column_role::release || it.role == column_role::lag ||
+                          it.role == column_role::tardiness_weight ||
+                          it.role == column_role::earliness_weight;
+    if (optional && it.values == 0 && kind_of(it.sample) == cell_kind::text &&
+        !means_nothing(it.sample)) {
+      ignore(at, "it holds text");  // "Priority: high", "Ready: yes"
+    }
     if (it.role == column_role::tardiness_weight && it.words.joined.starts_with("prio")) {
       log_.warnings.push_back(table_.column_place(at) +
                               " is read as a weight: the higher, the more a job counts");
@@ -138,6 +146,7 @@ class column_roles {
       column& it = columns_[at];
       if (it.role == column_role::job || it.role == column_role::ignore || it.filled == 0) continue;
       if (it.role) return;
+      if (kind_of(it.sample) == cell_kind::date) continue;
       const bool words = 2 * it.values < it.filled;
       if (!words && !(table_.has_titles() && name(at).empty())) {
         if (at > 0 || find(column_role::job) || split_number(name(at))) return;
@@ -177,9 +186,7 @@ class column_roles {
     const bool among_machines = at > 0 && columns_[at - 1].role == column_role::time;
     if (it.filled == 0 && (name(at).empty() || !among_machines)) return ignore(at, "it is empty");
     if (it.values == 0 && it.filled > 0) {
-      std::size_t row = 0;
-      while (table_.cell(row, at).empty()) ++row;
-      const std::string_view sample = table_.cell(row, at);
+      const std::string_view sample = it.sample;
       if (kind_of(sample) != cell_kind::formula && !(among_machines && means_nothing(sample))) {
         return ignore(at, kind_of(sample) == cell_kind::date ? "it holds dates" : "it holds text");
       }

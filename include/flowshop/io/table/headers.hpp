@@ -125,10 +125,13 @@ struct header {
 
   /// The role for which this is one of the usual headers.
   [[nodiscard]] std::optional<column_role> usual_role() const {
+    if (is_one_of(unit, "kg|g|t|lb|lbs")) return column_role::ignore;
+    // A turned table has a header per job, so "J1234" must be quick. pandas writes "Unnamed: 0".
+    if (!joined.empty() && joined.back() > '0' && joined.back() <= '9') return std::nullopt;
     if (job_rank() < job_words.size()) return column_role::job;
     if (is_corner("machine")) return column_role::machine;
     if (is_one_of(joined, time_words)) return column_role::time;
-    if (is_one_of(unit, "kg|g|t|lb|lbs")) return column_role::ignore;
+
     for (const role_words& each : other_words) {
       if (is_one_of(joined, each.words)) return each.role;
     }

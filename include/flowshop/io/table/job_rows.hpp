@@ -138,8 +138,9 @@ class job_rows {
   void refuse_repeat(std::string_view name, std::size_t row) {
     const auto [first, fresh] = job_rows_.emplace(name, row);
     if (fresh) return;
-    throw invalid_input(in_.describe(row, *names_) + " also stands in " +
-                        in_.table.row_place(first->second) + "; give each job a name of its own");
+    throw invalid_input(
+        in_.describe(row, *names_) + " also stands in " + in_.table.row_place(first->second) +
+        "; give each job a name of its own, or say which column has them with --column HEADER=job");
   }
 
   void read_ready_times(std::size_t row) {

@@ -41,6 +41,7 @@ class operation_rows {
   struct operation {
     std::size_t row;
     machine_id machine;  // By first appearance.
+    std::int64_t step = 0;
   };
   using route = std::vector<operation>;
 
@@ -83,20 +84,34 @@ class operation_rows {
     }
   }
 
-  [[nodiscard]] bool has_step_numbers() const {
-    return steps_ && kind_of(in_.cell(0, *steps_)) == cell_kind::number;
+  // The column whose numbers give the order: the steps, or machines that are called stages.
+  [[nodiscard]] std::optional<std::size_t> find_order_column() const {
+    if (steps_ && split_number(in_.cell(0, *steps_))) return steps_;
+    const bool staged = header(in_.roles.name(machines_)).has_word("stage|step|operation|op|seq");
+    const std::optional<numbered_name> first = split_number(in_.shop.machines.front().name);
+    const auto alike = [&](const machine& each) {
+      const std::optional<numbered_name> parts = split_number(each.name);
+      return parts && first && parts->stem == first->stem;
+    };
+    if (!staged || !std::all_of(in_.shop.machines.begin(), in_.shop.machines.end(), alike)) {
+      return std::nullopt;
+    }
+    return machines_;
   }
 
-  [[nodiscard]] std::int64_t step_of(const operation& each) const {
-    const decimal step = in_.exact(each.row, *steps_);
-    if (step.places > 0) throw invalid_input(in_.describe(each.row, *steps_) + " is not whole");
-    return step.digits;
-  }
-
-  void sort_by_step() {
-    for (route& each : routes_) {
-      std::sort(each.begin(), each.end(), [&](const operation& a, const operation& b) {
-        return std::pair(step_of(a), a.row) < std::pair(step_of(b), b.row);
+  void sort_by(std::size_t column) {
+    for (route& operations : routes_) {
+      for (operation& each : operations) {
+        const std::string_view text = in_.cell(each.row, column);
+        const std::optional<decimal> plain = readings(text).either();
+        const std::optional<numbered_name> parts = plain ? std::nullopt : split_number(text);
+        if (plain ? plain->places > 0 : !parts) {
+          throw invalid_input(in_.describe(each.row, column) + " must be a step's whole number");
+        }
+        each.step = plain ? plain->digits : parts->number;
+      }
+      std::sort(operations.begin(), operations.end(), [](const operation& a, const operation& b) {
+        return std::pair(a.step, a.row) < std::pair(b.step, b.row);
       });
     }
   }
@@ -114,7 +129,7 @@ class operation_rows {
   // By the steps, else by the order of each job's rows. Rows that differ from job to job may be
   // a job shop's routes, so they are refused.
   void order_machines() {
-    if (has_step_numbers()) sort_by_step();
+    if (const std::optional<std::size_t> column = find_order_column()) sort_by(*column);
     if (const std::optional<operation> detour = find_detour()) {
       throw invalid_input(in_.describe(detour->row, machines_) +
                           " comes at another step than for the first job; in a flow shop all jobs "
