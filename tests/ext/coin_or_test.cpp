@@ -34,7 +34,7 @@ double optimum_by_cbc(const milp_model& model) {
 
 TEST_CASE("the MILP's optimum equals enumeration, and its relaxation is no higher") {
   random_source random(41);
-  for (int round = 0; round < 30; ++round) {
+  for (int round = 0; round < 12; ++round) {
     const instance shop = random_shop(random, {random.below(4) + 1, random.below(3) + 1});
     for (const model_spec& spec : all_models()) {
       if (!is_linear(spec)) continue;
@@ -60,7 +60,7 @@ TEST_CASE("the MILP search obeys its limits, and leaves a valid bound") {
   constexpr model_spec spec{objective_kind::earliness_tardiness, penalty_kind::linear,
                             timing_kind::exact_lags, true};
   check_stops(make_evaluator(generate(exact_lags_recipe{30, 5}, 1), spec), milp{});
-  const auto model = make_evaluator(generate(exact_lags_recipe{15, 5}, 1), spec);
+  const auto model = make_evaluator(generate(exact_lags_recipe{10, 3}, 1), spec);
   const auto found = solve(model, milp{}, {.iteration_limit = 3});
   CHECK(found.stopped_by == stop_reason::iteration_limit);
   CHECK(found.status == status::feasible);

@@ -138,6 +138,7 @@ class cbc_run {
     CbcModel tree(solver_);
     tree.setLogLevel(0);
     tree.setIntegerTolerance(1e-7);
+    tree.setNumberBeforeTrust(1);  // More strong branching costs more than it saves.
     tree.setCutoff(static_cast<double>(context_.best().cost) -
                    (std::is_integral_v<Cost> ? 0.5 : 0));
     const tree_watch watch([&] {
