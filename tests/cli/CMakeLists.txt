@@ -5,4 +5,7 @@ if(NOT TARGET flowshop_cli OR NOT Python3_FOUND)
 endif()
 
 add_test(NAME program COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/program_test.py)
-set_tests_properties(program PROPERTIES ENVIRONMENT FLOWSHOP=$<TARGET_FILE:flowshop_cli>)
+add_test(NAME program_papers COMMAND Python3::Interpreter -B
+                                     ${CMAKE_CURRENT_SOURCE_DIR}/papers_test.py)
+set_tests_properties(program program_papers
+                     PROPERTIES ENVIRONMENT FLOWSHOP=$<TARGET_FILE:flowshop_cli>)

@@ -169,17 +169,17 @@ class positional_builder {
 
   // Rules out idle time where it would pay. No wait is longer than the horizon.
   void add_one_is_zero(const std::vector<row>& waits, std::string label) {
-    row choice{std::move(label), {}, milp_model::relation::equal, 1};
+    row one_of{std::move(label), {}, milp_model::relation::equal, 1};
     for (row wait : waits) {
       const std::size_t zero = add_variable("just_" + wait.name, 0, true);
-      add_term(choice, zero, 1);
+      add_term(one_of, zero, 1);
       add_term(wait, zero, static_cast<double>(horizon_));
       wait.name = "tight_" + wait.name;
       wait.relation = milp_model::relation::at_most;
       wait.value += static_cast<double>(horizon_);
       model_.constraints.push_back(std::move(wait));
     }
-    model_.constraints.push_back(std::move(choice));
+    model_.constraints.push_back(std::move(one_of));
   }
 
   const line& rules_;
