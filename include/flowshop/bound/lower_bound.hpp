@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include <flowshop/bound/assignment_bound.hpp>
-#include <flowshop/bound/machine_prices.hpp>
 #include <flowshop/bound/makespan_bounds.hpp>
 #include <flowshop/bound/quick_bound.hpp>
+#include <flowshop/bound/subset_bound.hpp>
+#include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/bound/tour_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/sequence.hpp>
@@ -54,7 +56,7 @@ inline bool can_assign_all(const instance& shop) {
 
 template <class Cost>
 [[gnu::cold]] Cost sum_bound(any_evaluator<Cost> model) {
-  constexpr std::size_t pricing_effort = 300'000'000;
+  constexpr std::size_t effort = 300'000'000;
   const line& rules = model.line();
   const std::size_t count = rules.shop().job_count();
   Cost bound = 0;
@@ -73,10 +75,14 @@ template <class Cost>
   const Cost ceiling = model.cost(jobs);
   assignment_bound<Cost> assignment(count, rules.shop().machine_count());
   bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));
-  machine_prices<Cost> prices;
-  if (bound < ceiling) prices.tighten(model, ceiling, pricing_effort, [] { return false; });
-  for (std::size_t i = 0; i < prices.size(); ++i) bound = std::max(bound, prices[i].overall());
-  return bound;
+  const interruption never = [] { return false; };
+  time_indexed_bound<Cost> priced(model, ceiling);
+  if (bound < ceiling) priced.tighten(model, ceiling, effort, never);
+  if (priced.ready()) bound = std::max(bound, priced.overall());
+  if (bound >= ceiling || subset_bound<Cost>::effort(rules.shop()) > effort) return bound;
+  subset_bound<Cost> subsets;
+  subsets.build(model, ceiling, never);
+  return std::max(bound, subsets((std::uint64_t{1} << count) - 1));
 }
 
 }  // namespace detail

@@ -107,30 +107,33 @@ class priced_paths {
   [[gnu::cold]] void improve(std::vector<std::int64_t>& prices, std::int64_t goal,
                              std::size_t steps, const interruption& interrupted) const {
     constexpr std::int64_t unit = 256;
+    constexpr std::int64_t full_pace = 16 * unit;  // Polyak's step, which aims right at the goal.
     std::vector<ways> table(rows * cells);
     std::vector<std::int64_t> trial = prices;
     std::vector<std::int64_t> direction(jobs);
     std::int64_t best = -closed;
-    std::int64_t pace = 256;
+    std::int64_t pace = full_pace / 2;
     for (int stale = 0; steps-- > 0 && pace > 0;) {
       if (!sweep(trial, table.data(), table.data(), interrupted)) return;
       const opening start = open(trial, table.data());
       if (start.bound > best) {
         best = start.bound;
         prices = trial;
+        pace = std::min<std::int64_t>(pace * 9 / 8, 4 * full_pace);
         stale = 0;
-      } else if (++stale == 6) {
+      } else if (++stale == 3) {
         pace = pace * 2 / 3;
         stale = 0;
+        trial = prices;
       }
       if (best >= goal) return;
-      for (std::int64_t& each : direction) each = (each * 4 / 8) + unit;
+      for (std::int64_t& each : direction) each = (each * 3 / 4) + unit;
       trace(start, table.data(), [&](std::size_t j) { direction[j] -= unit; });
       std::int64_t norm = 0;
       for (const std::int64_t each : direction) norm += each * each;
       if (norm == 0) return;
       for (std::size_t j = 0; j < jobs; ++j) {
-        const std::int64_t move = (goal - std::max(best, -goal)) * direction[j] / norm * pace;
+        const std::int64_t move = (goal - std::max(best, -goal)) * direction[j] / norm * pace / 16;
         trial[j] = std::clamp(trial[j] + move, -goal, 2 * goal);
       }
     }

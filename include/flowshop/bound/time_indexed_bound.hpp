@@ -8,6 +8,7 @@
 
 #include <flowshop/bound/fixed_point.hpp>
 #include <flowshop/bound/priced_paths.hpp>
+#include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 
@@ -21,26 +22,29 @@ class time_indexed_bound {
  public:
   static constexpr std::size_t most_jobs = priced_paths::most_jobs;
 
-  /// For two jobs or more; for rigid jobs, only on the last machine. Bounds reach `ceiling` at
-  /// most.
-  time_indexed_bound(machine_id machine, Cost ceiling) : machine_(machine), scale_(ceiling) {}
+  /// Bounds reach `ceiling` at most. The machine is the last where that counts more than lateness,
+  /// and otherwise the busiest.
+  [[gnu::cold]] time_indexed_bound(const any_evaluator<Cost>& model, Cost ceiling)
+      : machine_(model.traits().regular && model.line().waits() != waiting::never
+                     ? busiest(machine_totals(model.line()))
+                     : model.shop().machine_count() - 1),
+        scale_(ceiling),
+        prices_(model.shop().job_count()) {}
 
-  /// Improves the prices and rebuilds the table, in about `effort` steps of the dynamic programme
-  /// and at most `states` states. `goal` is the cost of some schedule. The bound must not be used
-  /// if this returns false.
+  /// Improves the prices and rebuilds the table, in about `effort` nanoseconds. `goal` is the cost
+  /// of some schedule. Returns whether more effort could help further.
   [[gnu::cold]] bool tighten(const any_evaluator<Cost>& model, Cost goal, std::size_t effort,
-                             std::size_t states, const interruption& interrupted) {
-    const std::size_t steps = 120;
-    const std::size_t jobs = model.shop().job_count();
+                             const interruption& interrupted) {
+    const std::size_t jobs = prices_.size();
+    if (jobs < 2 || jobs > most_jobs) return false;
     const std::size_t rows = model.line().waits() == waiting::never ? jobs : 1;
-    const ticks latest = latest_completion(model);
-    const std::size_t finest = std::min(most_cells, states / (4 * jobs));
+    const std::size_t swept = effort / nanoseconds_per_arc / (rows * jobs);
+    const std::size_t finest = std::min(most_cells, most_states / (4 * jobs));
+    const std::size_t affordable = std::min(swept, most_states / rows);
     // Any prices give a bound, so they are sought on a grid that is coarser and only rounded.
-    const std::size_t cells = std::min(effort / (steps * rows * jobs), finest);
-    const std::size_t affordable = std::min(states, effort / jobs) / rows;
-    if (cells < 2 * jobs || affordable < jobs) return false;
-    prices_.resize(jobs);
-    saturated_ = cells > static_cast<std::size_t>(latest) || cells == finest;
+    const std::size_t cells = std::min({swept / steps, finest, affordable});
+    if (cells < 2 * jobs) return effort < most_effort;
+    const ticks latest = latest_completion(model);
     lay_out(model, latest, (latest / static_cast<ticks>(cells)) + 1, true);
     paths_.improve(prices_, scale_.scale(goal), steps, interrupted);
 
@@ -53,12 +57,13 @@ class time_indexed_bound {
       lay_out(model, latest, ticks{1} << ++shift_, false);
       layered_ = paths_.cells * jobs <= affordable;
     }
-    return fill_table(interrupted);
+    ready_ = fill_table(interrupted);
+    return effort < most_effort && cells < finest && cells <= static_cast<std::size_t>(latest);
   }
 
+  /// Until then, the members below must not be used.
+  [[nodiscard]] bool ready() const { return ready_; }
   [[nodiscard]] machine_id machine() const { return machine_; }
-  /// Whether the prices were sought on the finest grid.
-  [[nodiscard]] bool saturated() const { return saturated_; }
   /// The bound on all jobs.
   [[nodiscard]] Cost overall() const { return overall_; }
   [[nodiscard]] std::int64_t price(job_id job) const { return prices_[job]; }
@@ -91,6 +96,10 @@ class time_indexed_bound {
   };
 
  private:
+  static constexpr std::size_t steps = 120;
+  static constexpr std::size_t nanoseconds_per_arc = 4;
+  static constexpr std::size_t most_effort = 2'000'000'000;
+  static constexpr std::size_t most_states = std::size_t{1} << 22;  // 64 MiB.
   static constexpr std::size_t most_cells = std::size_t{1} << 15;
 
   [[nodiscard]] const priced_paths::ways* layer(std::size_t missing) const {
@@ -158,7 +167,7 @@ class time_indexed_bound {
   priced_paths paths_;
   int shift_ = 0;
   bool layered_ = false;
-  bool saturated_ = false;
+  bool ready_ = false;
   std::vector<priced_paths::ways> table_;
   Cost overall_ = 0;
 };

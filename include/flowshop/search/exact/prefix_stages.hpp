@@ -57,18 +57,27 @@ class prefix_stages {
             .costs = tabulated_ ? costs(depth) : std::span(&stages_[depth].least, 1)};
   }
 
-  /// Adds the stage of the last of `jobs`, and returns its cost together with the `rest`. Times at
-  /// which that reaches `upper` are left out; if all do, the stage is of no use.
-  Cost extend(any_evaluator<Cost>& model, sequence_view jobs, const sequel& rest, Cost upper) {
-    const std::size_t depth = jobs.size();
-    const std::span<ticks> next(&fronts_[depth * machines_], machines_);
+  /// Sets the front at `depth` + 1 to that after `job`, started as early as possible.
+  std::span<const ticks> advance(const line& rules, std::size_t depth, job_id job) {
+    const std::span<ticks> next(&fronts_[(depth + 1) * machines_], machines_);
     const ticks* before = next.data() - machines_;
-    for (machine_id k = 0; k < next.size(); ++k) next[k] = before[k];
-    const ticks completion = model.line().advance(next, jobs.back());
-    if (tabulated_) return spread(model, jobs, rest, upper);
-    const Cost plain = costs_[depth] = costs_[depth - 1] + model.job_cost(jobs.back(), completion);
-    const Cost least = stages_[depth].least = idle_ ? model.cost(jobs) : plain;
-    return rest ? least + (*rest)(completion) : least;
+    // Starting from the maximum keeps this short loop from becoming a call to memmove.
+    for (machine_id k = 0; k < next.size(); ++k) next[k] = std::max<ticks>(before[k], 0);
+    rules.advance(next, job);
+    return next;
+  }
+
+  /// Adds the stage of the last of `jobs`, and returns its cost together with that of the jobs
+  /// after it, which is at least `floor` and `rest`. Times at which that reaches `upper` are left
+  /// out; if all do, the stage is of no use.
+  Cost extend(any_evaluator<Cost>& model, sequence_view jobs, Cost floor, const sequel& rest,
+              Cost upper) {
+    const std::size_t depth = jobs.size();
+    const ticks completion = advance(model.line(), depth - 1, jobs.back()).back();
+    if (tabulated_) return spread(model, jobs, floor, rest, upper);
+    costs_[depth] = costs_[depth - 1] + model.job_cost(jobs.back(), completion);
+    stages_[depth].least = idle_ ? model.cost(jobs) : costs_[depth];
+    return stages_[depth].least + floor;
   }
 
  private:
@@ -80,7 +89,7 @@ class prefix_stages {
     std::size_t length = 1;
   };
 
-  Cost spread(const any_evaluator<Cost>& model, sequence_view jobs, const sequel& rest,
+  Cost spread(const any_evaluator<Cost>& model, sequence_view jobs, Cost floor, const sequel& rest,
               Cost upper) {
     const std::size_t depth = jobs.size();
     const job_id job = jobs.back();
@@ -95,14 +104,16 @@ class prefix_stages {
     const Cost* own = &job_costs_[job * width_];
     Cost* out = &costs_[depth * width_];
     Cost bound = upper;
-    Cost least = upper;
+    Cost least = upper - floor;
     ticks first = 0;
     std::size_t length = 0;
     for (ticks time = earliest; time <= last; ++time) {
       const Cost cost =
           own[time] + before[static_cast<std::size_t>(std::min(time - origin, settled))];
       if (cost >= least) continue;
-      const Cost total = rest ? cost + (*rest)(time) : cost;
+      if (rest) floor = std::max(floor, (*rest)(time));  // What follows never gains from a delay.
+      if (before.back() + floor >= upper) break;
+      const Cost total = cost + floor;
       if (total >= upper) continue;
       if (length == 0) first = time;
       while (static_cast<ticks>(length) < time - first) out[length++] = least;

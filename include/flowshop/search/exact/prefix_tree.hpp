@@ -1,22 +1,17 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <span>
 #include <vector>
 
-#include <flowshop/bound/assignment_bound.hpp>
-#include <flowshop/bound/machine_prices.hpp>
-#include <flowshop/bound/position_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/exact/dominance.hpp>
+#include <flowshop/search/exact/prefix_bounds.hpp>
 #include <flowshop/search/exact/prefix_stages.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
-#include <flowshop/search/exact/tree_settings.hpp>
 
 namespace flowshop::detail {
 
@@ -29,102 +24,88 @@ class prefix_tree final : public search_tree<Cost> {
                             std::size_t dominance_bytes)
       : model_(model),
         jobs_(model.shop().job_count()),
+        horizon_(model.horizon()),
         makespan_(model.traits().objective == objective_kind::makespan),
-        rigid_(model.line().waits() == waiting::never),
         stages_(model),
+        bounds_(model, bounds),
         sequence_(jobs_),
         rest_(jobs_ + 1),
         missing_(std::max(jobs_, time_indexed_bound<Cost>::most_jobs + 1)),
-        key_((jobs_ / 64) + 1),
-        candidates_(jobs_),
-        rates_(jobs_) {
+        key_((jobs_ / 64) + 1 + (model.line().waits() == waiting::never ? 1 : 0)),
+        children_(jobs_),
+        slopes_(jobs_) {
     std::fill_n(missing_.begin(), jobs_, 1);
     if (dominance_bytes > 0) memory_ = std::make_shared<dominance_memory<Cost>>(dominance_bytes);
-    std::vector<ticks> targets(jobs_);
-    const bool linear = !makespan_ && model.traits().degree == 1;
-    bool one_weight = linear;
-    Cost heaviest = 0;
-    for (job_id j = 0; linear && j < jobs_; ++j) {
-      targets[j] = model.target(j);
-      rates_[j] = {.late = late_weight(model, j), .early = model.job_cost(j, targets[j] - 1)};
-      one_weight = one_weight && rates_[j].late == rates_[0].late;
-      heaviest = std::max({heaviest, rates_[j].late, rates_[j].early});
+    const ticks steepest = limits::cost / 2 / static_cast<ticks>(jobs_) / (horizon_ + 1);
+    may_shift_ = !makespan_ && model.traits().degree == 1;
+    for (job_id j = 0; j < jobs_ && !makespan_ && model.traits().degree == 1; ++j) {
+      slopes_[j] = {.late = late_weight(model, j), .early = model.job_cost(j, model.target(j) - 1)};
+      if (std::max(slopes_[j].late, slopes_[j].early) > static_cast<Cost>(steepest)) {
+        may_shift_ = false;
+      }
     }
-    may_shift_ =
-        linear && heaviest < static_cast<Cost>(limits::cost / 2 / static_cast<ticks>(jobs_) /
-                                               (model.horizon() + 1));
-    if (bounds.position && (linear || makespan_)) {
-      position_.emplace(model.line(), targets, model.horizon(), makespan_, model.instruction_set());
-    }
-    if (bounds.assignment && !makespan_ && !(position_ && one_weight)) {
-      assignment_.emplace(std::min(jobs_, most_assigned), model.shop().machine_count());
-    }
-    // Where equal jobs queue at several machines, the position bound is as strong and far cheaper.
-    const bool queues = model.traits().regular && !rigid_ && model.shop().machine_count() > 1;
-    priced_ = bounds.time_indexed && !makespan_ && !(queues && position_ && one_weight);
   }
 
   [[nodiscard, gnu::cold]] std::unique_ptr<search_tree<Cost>> clone() const override {
     return std::make_unique<prefix_tree>(*this);
   }
 
-  [[nodiscard]] tree_pace pace() const override {
+  [[nodiscard, gnu::cold]] tree_pace pace() const override {
     const std::size_t machines = model_.shop().machine_count();
-    const std::size_t assigned = assignment_ ? std::min(jobs_, most_assigned) : 0;
+    const std::size_t assigned = bounds_.assignment ? std::min(jobs_, bounds_.most_assigned) : 0;
     const std::size_t timing = model_.traits().idle ? std::max(stages_.width() / 16, 4 * jobs_) : 0;
-    return {.node_effort = 200 + (jobs_ * ((machines * (12 + (jobs_ / 8))) + timing)) +
+    return {.node_effort = 400 + (jobs_ * ((machines * (12 + (jobs_ / 8))) + timing)) +
                            (assigned * assigned * (assigned + machines)),
             .dive = 1,
-            .tightens = priced_};
+            .tightens = bounds_.tightens()};
   }
 
   bool descend(std::size_t depth, choice id, Cost upper) override {
-    while (depth_ > depth) toggle(sequence_[--depth_]);
+    rewind(depth);
     toggle(sequence_[depth_++] = id);
-    if (!model_.traits().idle) return stages_.extend(model_, placed(), {}, upper) < upper;
-    list_rest();
-    return stages_.extend(model_, placed(), sequel(0, id, price_of_rest(0)), upper) < upper;
+    const bool trims = model_.traits().idle && bounds_.prices;
+    const sequel rest = trims ? sequel_of(id, price_of(list_rest())) : sequel();
+    return stages_.extend(model_, placed(), 0, rest, upper) < upper;
   }
 
   void expand(std::size_t depth, Cost upper, offspring<Cost>& out) override {
-    while (depth_ > depth) toggle(sequence_[--depth_]);
+    rewind(depth);
     const sequence_view rest = list_rest();
     if (rest.size() == 1) {
       sequence_[depth] = rest[0];
-      const Cost cost = stages_.extend(model_, sequence_, {}, upper);
-      const Cost whole = makespan_ ? static_cast<Cost>(stages_.front(jobs_).back()) : cost;
-      if (whole < upper) out.found = sequence_;
+      const Cost sum = stages_.extend(model_, sequence_, 0, {}, upper);
+      const Cost cost = makespan_ ? static_cast<Cost>(stages_.front(jobs_).back()) : sum;
+      if (cost < upper) out.found.assign(sequence_.begin(), sequence_.end());
       return;
     }
     if (memory_ && depth > 1 && !admit(rest)) return;
-    const std::size_t count = bound_children(rest, upper);
-    if (position_ && count > 0) position_->solve(count, rest, missing_);
-    Cost weight = makespan_ ? 1 : infinite_cost<Cost>;
-    for (const job_id j : rest) weight = makespan_ ? weight : std::min(weight, rates_[j].late);
-    for (std::size_t i = 0; i < count; ++i) {
-      const candidate& child = candidates_[i];
-      const Cost queued = position_ ? weight * static_cast<Cost>(position_->of_child(i)) : 0;
-      const Cost bound = std::max(child.bound, child.cost + queued);
-      if (bound < upper) out.add(bound, child.job);
+    const std::int64_t price = price_of(rest);
+    const std::span<child> children = list_children(rest, price, upper);
+    if (bounds_.position && !children.empty()) bound_by_position(children, rest);
+    for (child& each : children) {
+      each.bound = std::max(each.bound, each.cost + each.rest);
+      if (each.bound < upper && model_.traits().idle) insert_idle(each, price, upper);
+      if (each.bound < upper) out.add(each.bound, each.job);
     }
   }
 
-  [[gnu::cold]] bool tighten(Cost upper, std::size_t effort,
+  [[gnu::cold]] void tighten(Cost upper, std::size_t effort,
                              const interruption& interrupted) override {
     if (memory_) memory_->clear();
-    return prices_->tighten(model_, upper, effort, interrupted);
+    bounds_.tighten(model_, upper, effort, interrupted);
   }
 
  private:
-  // An assignment of more jobs than this takes longer than the subtrees that it could save.
-  static constexpr std::size_t most_assigned = 32;
+  using sequel = typename prefix_stages<Cost>::sequel;
 
-  struct candidate {
+  // Bounds on the jobs up to the child's, on those after it, and on all.
+  struct child {
     job_id job = 0;
     Cost cost = 0;
+    Cost rest = 0;
     Cost bound = 0;
   };
-  struct rate {
+  struct slope {
     Cost late = 0;
     Cost early = 0;
   };
@@ -134,6 +115,10 @@ class prefix_tree final : public search_tree<Cost> {
   void toggle(job_id job) {
     missing_[job] ^= 1U;
     key_[job / 64] ^= std::uint64_t{1} << (job % 64);
+  }
+
+  void rewind(std::size_t depth) {
+    while (depth_ > depth) toggle(sequence_[--depth_]);
   }
 
   sequence_view list_rest() {
@@ -146,92 +131,99 @@ class prefix_tree final : public search_tree<Cost> {
     return {rest_.data(), jobs_ - depth_};
   }
 
-  [[nodiscard]] std::int64_t price_of_rest(std::size_t index) const {
-    if (index >= prices_->size()) return 0;
+  [[nodiscard]] std::int64_t price_of(sequence_view jobs) const {
     std::int64_t total = 0;
-    for (std::size_t i = 0; i < jobs_ - depth_; ++i) total += (*prices_)[index].price(rest_[i]);
+    for (const job_id j : bounds_.prices ? jobs : sequence_view())
+      total += bounds_.prices->price(j);
     return total;
   }
 
-  // What follows the placed jobs, of which `last` is the last, on one of the priced machines.
-  [[nodiscard]] typename prefix_stages<Cost>::sequel sequel(std::size_t index, job_id last,
-                                                            std::int64_t price) const {
-    if (index >= prices_->size()) return {};
-    return {{(*prices_)[index], last, jobs_ - depth_, price, missing_.data()}};
+  // What follows the placed jobs, if the missing ones have this price.
+  [[nodiscard]] sequel sequel_of(job_id last, std::int64_t price) const {
+    return {{*bounds_.prices, last, jobs_ - depth_, price, missing_.data()}};
   }
 
   bool admit(sequence_view rest) {
-    shift_rates<Cost> rates;
-    if (may_shift_) {
-      rate total;
-      for (const job_id j : rest)
-        total = {total.late + rates_[j].late, total.early + rates_[j].early};
-      rates = {.later = total.late, .earlier = total.early};
+    slope total;
+    for (const job_id j : may_shift_ ? rest : sequence_view()) {
+      total = {total.late + slopes_[j].late, total.early + slopes_[j].early};
     }
+    shift_rates<Cost> rates;
+    if (may_shift_) rates = {.later = total.late, .earlier = total.early};
     if (model_.traits().regular || model_.traits().idle) rates.earlier = 0;
     // Rigid prefixes compare only with those that end with the same job.
-    if (rigid_) key_.push_back(sequence_[depth_ - 1]);
-    const bool admitted = memory_->admit(key_, stages_.label(depth_), stages_.costs(depth_), rates);
-    if (rigid_) key_.pop_back();
-    return admitted;
+    if (model_.line().waits() == waiting::never) key_.back() = sequence_[depth_ - 1];
+    return memory_->admit(key_, stages_.label(depth_), stages_.costs(depth_), rates);
   }
 
-  // Lists the children that every bound but the position bound leaves below `upper`.
-  std::size_t bound_children(sequence_view rest, Cost upper) {
-    const Cost paid = stages_.least(depth_);
-    const bool assigned = assignment_ && rest.size() <= most_assigned;
-    if (assigned &&
-        assignment_->solve(model_, stages_.front(depth_), rest, upper - paid) >= upper - paid) {
-      return 0;
+  // The children that the assignment and the tables leave below `upper`, each started at once.
+  std::span<child> list_children(sequence_view rest, std::int64_t price, Cost upper) {
+    const std::size_t depth = depth_;
+    const Cost paid = stages_.least(depth);
+    const bool assigned = bounds_.assignment && rest.size() <= bounds_.most_assigned;
+    if (assigned && bounds_.assignment->solve(model_, stages_.front(depth), rest, upper - paid) >=
+                        upper - paid) {
+      return {};
     }
-    std::array<std::int64_t, machine_prices<Cost>::most_machines> totals{};
-    const std::size_t priced = prices_->size();
-    for (std::size_t k = 0; k < priced; ++k) totals[k] = price_of_rest(k);
+    const std::uint64_t all = (std::uint64_t{1} << (jobs_ % 64)) - 1;
     std::size_t count = 0;
-    ++depth_;
-    for (std::size_t i = 0; i < rest.size(); ++i) {
-      Cost bound = assigned ? paid + assignment_->with_first(i) : paid;
-      if (bound >= upper) continue;
-      const job_id job = sequence_[depth_ - 1] = rest[i];
-      const auto after = [&](std::size_t k) {
-        return sequel(k, job, k < priced ? totals[k] - (*prices_)[k].price(job) : 0);
-      };
-      missing_[job] = 0;
-      bound = std::max(bound, stages_.extend(model_, placed(), after(0), upper));
-      const std::span<const ticks> front = stages_.front(depth_);
-      const Cost cost = stages_.least(depth_);
-      if (makespan_) bound = static_cast<Cost>(front.back());
-      for (std::size_t k = 1; k < priced && bound < upper; ++k) {
-        bound = std::max(bound, cost + (*after(k))(front[(*prices_)[k].machine()]));
+    for (std::size_t i = 0; i < rest.size(); rewind(depth), ++i) {
+      child next{.job = rest[i], .cost = paid};
+      toggle(sequence_[depth_++] = next.job);
+      if (assigned) next.bound = paid + bounds_.assignment->with_first(i);
+      if (bounds_.subsets) next.rest = (*bounds_.subsets)(all ^ key_[0]);
+      if (std::max(next.bound, paid + next.rest) >= upper) continue;
+      const std::span<const ticks> front = stages_.advance(model_.line(), depth, next.job);
+      next.cost += model_.traits().idle ? least_cost(model_, next.job, front.back(), horizon_)
+                                        : model_.job_cost(next.job, front.back());
+      if (makespan_) next.rest = static_cast<Cost>(front.back());
+      if (bounds_.prices) {
+        const sequel after = sequel_of(next.job, price - bounds_.prices->price(next.job));
+        next.rest = std::max(next.rest, (*after)(front[bounds_.prices->machine()]));
       }
-      missing_[job] = 1;
-      if (bound >= upper) continue;
-      if (position_) position_->set_child(count, job, front);
-      candidates_[count++] = {.job = job, .cost = cost, .bound = bound};
+      if (next.cost + next.rest >= upper) continue;
+      if (bounds_.position) bounds_.position->set_child(count, next.job, front);
+      children_[count++] = next;
     }
-    --depth_;
-    return count;
+    return {children_.data(), count};
+  }
+
+  void bound_by_position(std::span<child> children, sequence_view rest) {
+    bounds_.position->solve(children.size(), rest, missing_);
+    Cost weight = makespan_ ? 1 : infinite_cost<Cost>;
+    for (const job_id j : makespan_ ? sequence_view() : rest)
+      weight = std::min(weight, slopes_[j].late);
+    for (std::size_t i = 0; i < children.size(); ++i) {
+      const Cost lateness = weight * static_cast<Cost>(bounds_.position->of_child(i));
+      children[i].rest = std::max(children[i].rest, lateness);
+    }
+  }
+
+  // Weighs what the child's jobs gain by waiting against what those after it lose.
+  void insert_idle(child& next, std::int64_t price, Cost upper) {
+    toggle(sequence_[depth_++] = next.job);
+    const sequel after =
+        bounds_.prices ? sequel_of(next.job, price - bounds_.prices->price(next.job)) : sequel();
+    next.bound = std::max(next.bound, stages_.extend(model_, placed(), next.rest, after, upper));
+    rewind(depth_ - 1);
   }
 
   any_evaluator<Cost> model_;
   std::size_t jobs_;
+  ticks horizon_;
   bool makespan_;
-  bool rigid_;
-  bool priced_ = false;
-  bool may_shift_ = false;
+  bool may_shift_ = false;  // Whether the slopes are constant, and their sums cannot overflow.
   prefix_stages<Cost> stages_;
+  prefix_bounds<Cost> bounds_;
   std::size_t depth_ = 0;
   std::vector<job_id> sequence_;
   std::vector<job_id> rest_;
   std::vector<std::uint8_t> missing_;
-  std::vector<std::uint64_t> key_;  // The placed jobs, a bit each.
-  std::vector<candidate> candidates_;
-  std::vector<rate> rates_;
-  std::optional<position_bound> position_;
-  std::optional<assignment_bound<Cost>> assignment_;
-  // All clones share these two.
-  std::shared_ptr<machine_prices<Cost>> prices_ = std::make_shared<machine_prices<Cost>>();
-  std::shared_ptr<dominance_memory<Cost>> memory_;
+  std::vector<std::uint64_t>
+      key_;  // The placed jobs, a bit each; if they are rigid, then the last.
+  std::vector<child> children_;
+  std::vector<slope> slopes_;
+  std::shared_ptr<dominance_memory<Cost>> memory_;  // All clones share it.
 };
 
 }  // namespace flowshop::detail

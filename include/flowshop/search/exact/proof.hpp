@@ -31,7 +31,7 @@ class proof {
   /// Returns whether there is more to do: `team()[0]` then holds the whole tree.
   [[gnu::cold]] bool prepare() {
     const any_evaluator<Cost>& model = context_.evaluator();
-    if (context_.best().sequence.empty()) improve(1000000);
+    if (context_.best().sequence.empty()) improve(first_effort);
     if (context_.should_stop()) return false;
     const interruption interrupted = [this] { return context_.should_stop(); };
     const std::size_t for_dominance = settings_.dominance ? settings_.memory_limit / 4 * 3 : 0;
@@ -39,11 +39,10 @@ class proof {
     if (!tree) return false;
     node_effort_ = tree->pace().node_effort;
     add_explorer(std::move(tree));
-    bool tightens = team_[0].tree().pace().tightens;
-    for (std::uint64_t effort = 1000000; tightens; effort *= 4) {
+    for (std::uint64_t effort = first_effort; team_[0].tree().pace().tightens; effort *= 4) {
       team_[0].start(context_);
       if (!search(1 + (effort / node_effort_))) return false;
-      tightens = team_[0].tree().tighten(context_.best().cost, effort * 2, interrupted);
+      team_[0].tree().tighten(context_.best().cost, 4 * effort, interrupted);
     }
     team_[0].start(context_);
     while (team_.size() < context_.options().threads) add_explorer(team_[0].tree().clone());
@@ -85,6 +84,7 @@ class proof {
 
  private:
   // Efforts are rough nanoseconds.
+  static constexpr std::uint64_t first_effort = 1'000'000;
   static constexpr std::uint64_t slice_effort = 200'000;
   static constexpr std::uint64_t most_heuristic_effort = 500'000'000;
   static constexpr std::size_t nodes_per_iteration = 1000;
@@ -162,7 +162,7 @@ class proof {
   std::vector<explorer<Cost>> team_;
   std::vector<std::size_t> prepaid_;  // Per explorer, the nodes left of its current iteration.
   std::uint64_t node_effort_ = 1;
-  std::uint64_t next_heuristic_ = 4000000;
+  std::uint64_t next_heuristic_ = 4 * first_effort;
 };
 
 }  // namespace flowshop::detail

@@ -51,7 +51,7 @@ struct tree_pace {
   std::size_t node_effort = 1;
   /// The nodes to expand depth-first before going back to the lowest bound.
   std::size_t dive = 1;
-  /// Whether `tighten` can help at all.
+  /// Whether `tighten` can help further.
   bool tightens = false;
 };
 
@@ -76,11 +76,8 @@ class search_tree {
   virtual void expand(std::size_t depth, Cost upper, offspring<Cost>& out) = 0;
 
   /// Spends about `effort` nanoseconds on stronger bounds, and forgets all nodes expanded so far.
-  /// Returns whether more effort could help further.
-  virtual bool tighten(Cost /*upper*/, std::size_t /*effort*/,
-                       const interruption& /*interrupted*/) {
-    return false;
-  }
+  virtual void tighten(Cost /*upper*/, std::size_t /*effort*/,
+                       const interruption& /*interrupted*/) {}
 
  protected:
   search_tree(const search_tree&) = default;

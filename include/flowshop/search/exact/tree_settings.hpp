@@ -25,6 +25,8 @@ struct tree_bounds {
   bool assignment = true;
   /// Sums: a Lagrangian relaxation over time, which counts earliness in full.
   bool time_indexed = true;
+  /// Sums of up to 25 jobs: a table over all sets of jobs, from the loads before them.
+  bool subsets = true;
 };
 
 namespace detail {

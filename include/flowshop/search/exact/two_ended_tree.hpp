@@ -54,7 +54,7 @@ class two_ended_tree final : public search_tree<std::int64_t> {
   }
 
   [[nodiscard]] tree_pace pace() const override {
-    return {.node_effort = 60 + (2 * jobs_) + (machines_ * (8 + (stride_ / 8))), .dive = 200};
+    return {.node_effort = 60 + (2 * jobs_) + (machines_ * (8 + (stride_ / 8))), .dive = 64};
   }
 
   bool descend(std::size_t depth, choice id, std::int64_t /*upper*/) override {
@@ -84,8 +84,8 @@ class two_ended_tree final : public search_tree<std::int64_t> {
     // A child's subtree grows with its slack, so the end with less slack in all is the smaller.
     std::int64_t excess = 0;
     for (const job_id j : rest) {
-      excess += (std::max<std::int64_t>(upper - bounds_[j], 0)) -
-                (std::max<std::int64_t>(upper - bounds_[stride_ + j], 0));
+      excess += std::max<std::int64_t>(upper - bounds_[j], 0) -
+                std::max<std::int64_t>(upper - bounds_[stride_ + j], 0);
     }
     const std::size_t end = excess > 0 ? 1 : 0;
     const Time* bounds = &bounds_[end * stride_];

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include <flowshop/bound/assignment_bound.hpp>
+#include <flowshop/bound/position_bound.hpp>
+#include <flowshop/bound/subset_bound.hpp>
+#include <flowshop/bound/time_indexed_bound.hpp>
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/search/exact/tree_settings.hpp>
+
+namespace flowshop::detail {
+
+/// Whether one machine has a quarter more load than any other.
+[[gnu::cold]] inline bool has_bottleneck(const line& rules) {
+  ticks most = 0;
+  ticks next = 0;
+  for (const visit& total : machine_totals(rules)) {
+    next = std::max(next, std::min(most, total.load));
+    most = std::max(most, total.load);
+  }
+  return most >= next + (next / 4);
+}
+
+/// Those of the allowed bounds that pay under a model. Copies share the two tables.
+template <class Cost>
+struct prefix_bounds {
+  /// An assignment of more jobs than this takes longer than the subtrees that it could save.
+  static constexpr std::size_t most_assigned = 32;
+
+  [[gnu::cold]] prefix_bounds(const any_evaluator<Cost>& model, const tree_bounds& allowed) {
+    const std::size_t jobs = model.shop().job_count();
+    const std::size_t machines = model.shop().machine_count();
+    const bool sum = model.traits().objective != objective_kind::makespan;
+    const bool linear = sum && model.traits().degree == 1;
+    const bool rigid = model.line().waits() == waiting::never;
+    // The position bound counts every job at the least weight.
+    bool by_position = allowed.position && linear;
+    std::vector<ticks> targets(jobs);
+    for (job_id j = 0; j < jobs; ++j) {
+      targets[j] = model.target(j);
+      by_position = by_position && late_weight(model, j) == late_weight(model, 0);
+    }
+    // The time-indexed bound sees one machine. It outdoes the others where that is all there is to
+    // see, and adds to them where earliness counts or one machine sets the pace.
+    const bool may_price =
+        sum && allowed.time_indexed && jobs <= time_indexed_bound<Cost>::most_jobs;
+    const bool prices_suffice = may_price && (rigid || machines == 1);
+    wants_prices = prices_suffice || (may_price && !model.traits().regular) ||
+                   (may_price && has_bottleneck(model.line()));
+    if (prices_suffice) return;
+    wants_subsets = sum && allowed.subsets && jobs <= subset_bound<Cost>::most_jobs;
+    if (allowed.position && (linear || !sum)) {
+      position.emplace(model.line(), targets, model.horizon(), !sum, model.instruction_set());
+    }
+    if (allowed.assignment && sum && !by_position) {
+      assignment.emplace(std::min(jobs, most_assigned), machines);
+    }
+  }
+
+  /// Whether `tighten` has anything left to do.
+  [[nodiscard]] bool tightens() const { return wants_prices || wants_subsets; }
+
+  [[gnu::cold]] void tighten(const any_evaluator<Cost>& model, Cost upper, std::size_t effort,
+                             const interruption& interrupted) {
+    if (wants_subsets && effort >= subset_bound<Cost>::effort(model.shop())) {
+      subsets = std::make_shared<subset_bound<Cost>>();
+      subsets->build(model, upper, interrupted);
+      if (!subsets->ready()) subsets.reset();
+      wants_subsets = false;
+    }
+    if (!wants_prices) return;
+    if (!prices) prices = std::make_shared<time_indexed_bound<Cost>>(model, upper);
+    wants_prices = prices->tighten(model, upper, effort, interrupted);
+    if (!prices->ready()) prices.reset();
+  }
+
+  std::optional<position_bound> position;
+  std::optional<assignment_bound<Cost>> assignment;
+  std::shared_ptr<subset_bound<Cost>> subsets;
+  std::shared_ptr<time_indexed_bound<Cost>> prices;
+  bool wants_subsets = false;
+  bool wants_prices = false;
+};
+
+}  // namespace flowshop::detail
