@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <future>
 #include <stop_token>
+#include <string>
 #include <thread>
 
 #include <flowshop/flowshop.hpp>
@@ -31,8 +32,8 @@ int main() {
   cancel.request_stop();
   const auto best = search.get();
 
-  std::printf("stop: %s\n", flowshop::to_string(best.stopped_by).data());
-  std::printf("%zu jobs, %s\n", best.sequence.size(), flowshop::to_string(best.status).data());
+  std::printf("stop: %s\n", std::string(to_string(best.stopped_by)).c_str());
+  std::printf("%zu jobs, %s\n", best.sequence.size(), std::string(to_string(best.status)).c_str());
 }
 
 // Prints:

@@ -30,7 +30,8 @@ int main() {
 
   std::printf("the given order costs %jd\n", plain.cost(order));
   std::printf("the quick search finds %g\n", quick.cost);
-  std::printf("%g is %s\n", best.cost, flowshop::to_string(best.status).data());
+  std::printf("%g is %s\n", best.cost,
+              best.status == flowshop::status::optimal ? "optimal" : "open");
 }
 
 // Prints:

@@ -4,7 +4,7 @@
 set -euo pipefail
 source "$(dirname "$0")/../.ci/setup.sh"
 
-need_build_tools doctest-dev libbenchmark-dev
+need_build_tools doctest-dev libbenchmark-dev python3
 cmake -S . -B build -DFLOWSHOP_QUICK_TESTS=ON "$@"
 cmake --build build --target flowshop_tested
 ctest --test-dir build --no-tests=error
