@@ -90,7 +90,7 @@ struct slkp {
 /// blends the two in between.
 struct lin1 {
   /// Slack is much from this share, 0 to 1, of the time that the waiting jobs need at least.
-  double threshold_weight = 0.9;
+  double threshold_weight = 1;
 
   template <class Cost>
   void run(search_context<Cost>& context) const {
@@ -103,7 +103,7 @@ struct lin1 {
 
 /// As `lin1`, but it takes jobs with much slack as `slkp` does.
 struct lin2 {
-  double threshold_weight = 0.9;
+  double threshold_weight = 1;
 
   template <class Cost>
   void run(search_context<Cost>& context) const {
