@@ -9,7 +9,7 @@
 
 namespace experiments {
 
-/// Gupta (1971), tables 3 and 4, on the same sizes.
+/// Gupta (1971), tables 3 and 4, on the same sizes. The trial solution counts as a schedule.
 inline void lexicographic_search() {
   using namespace flowshop;
   std::puts("jobs  schedules  range  with trial solution  nodes  microseconds  all sequences");
@@ -28,7 +28,7 @@ inline void lexicographic_search() {
         schedules.add(plain.complete_schedules);
         nodes.add(plain.nodes);
         time.add(plain.elapsed.count() * 1e6);
-        after_trial.add(solve(shop, lexicographic{}).complete_schedules);
+        after_trial.add(solve(shop, lexicographic{}).complete_schedules + 1);
       }
     }
     std::printf("%4zu  %9.2f  %2.0f-%-2.0f  %19.2f  %5.0f  %12.1f  %13zu\n", jobs, schedules.mean(),

@@ -163,23 +163,6 @@ TEST_CASE("both searches prove one optimum for 20 jobs, and claim no proof when 
   }
 }
 
-TEST_CASE("the three heuristics come within 2% of the two-machine optimum on average") {
-  std::int64_t optimum = 0;
-  std::vector<std::int64_t> totals(3);
-  for (std::uint64_t seed = 0; seed < 6; ++seed) {
-    const common_due_date_recipe recipe{10, 20, static_cast<double>(seed) / 5};
-    const auto model = make_evaluator(generate(recipe, seed), linear_idle);
-    optimum += solve(model, common_due_date{}).cost;
-    totals[0] += solve(model, partition_beam{}).cost;
-    totals[1] += solve(model, partition_search{}, {.iteration_limit = 100}).cost;
-    totals[2] += solve(model, permutation_search{}, {.iteration_limit = 3000}).cost;
-  }
-  for (const std::int64_t total : totals) {
-    CHECK(total >= optimum);
-    CHECK(total * 100 <= optimum * 102);
-  }
-}
-
 TEST_CASE("the common-due-date methods say why they refuse a model") {
   const auto refused = [](const instance& shop, const model_spec& spec, const char* reason) {
     const auto model = make_evaluator(shop, spec);

@@ -16,7 +16,7 @@
 
 // The three heuristics that Gupta, Lauff and Werner sketch in "On the Solution of 2-Machine Flow
 // Shop Problems With a Common Due Date". The evaluator times every sequence at its cheapest, so
-// none of them has to guess a start.
+// none of them has to guess a start. The threads of the two local searches share their best.
 
 namespace flowshop {
 namespace detail {
@@ -81,9 +81,11 @@ struct split_sequence {
 template <class Cost, class GoOn>
 void improve_partition(search_context<Cost>& context, const GoOn& go_on) {
   any_evaluator<Cost>& model = context.evaluator();
-  split_sequence<Cost> current{.jobs = context.best().sequence, .cost = context.best().cost};
+  split_sequence<Cost> current{.jobs = {}, .cost = infinite_cost<Cost>};
   split_sequence<Cost> trial;
   while (go_on()) {
+    const result<Cost>& best = context.best();
+    if (best.cost < current.cost) current = {.jobs = best.sequence, .cost = best.cost};
     trial = current;
     trial.recount(model);
     for (std::size_t left = context.random().below(3) + 1; left > 0; --left) {
@@ -177,8 +179,10 @@ struct partition_search {
   void run(search_context<Cost>& context) const {
     detail::require_common_due_date(context.evaluator());
     if (context.best().sequence.empty()) partition_beam{.width = 1}.run(context);
-    detail::patience<Cost> limit(context, 500);
-    detail::improve_partition(context, [&] { return limit.next_iteration(); });
+    context.in_parallel([](search_context<Cost>& worker, unsigned /*index*/) {
+      detail::patience<Cost> limit(worker, 500);
+      detail::improve_partition(worker, [&] { return limit.next_iteration(); });
+    });
   }
 };
 
@@ -188,21 +192,30 @@ struct partition_search {
 struct permutation_search {
   template <class Cost>
   void run(search_context<Cost>& context) const {
-    std::vector<job_id> current = context.best().sequence;
-    detail::append_missing(current, context.evaluator().shop());
-    context.offer(current);
-    std::vector<job_id> trial;
-    detail::patience<Cost> limit(context, 10'000);
-    while (limit.next_iteration()) {
-      trial = current;
-      move_at_random(trial, context.random());
-      const Cost cost = context.evaluator().cost(trial);
-      if (cost < context.best().cost) context.offer(trial);
-      if (cost <= context.best().cost) std::swap(current, trial);
-    }
+    std::vector<job_id> start = context.best().sequence;
+    detail::append_missing(start, context.evaluator().shop());
+    context.offer(start);
+    context.in_parallel([](search_context<Cost>& worker, unsigned /*index*/) { wander(worker); });
   }
 
  private:
+  template <class Cost>
+  static void wander(search_context<Cost>& context) {
+    std::vector<job_id> current;
+    std::vector<job_id> trial;
+    Cost current_cost = infinite_cost<Cost>;
+    detail::patience<Cost> limit(context, 10'000);
+    while (limit.next_iteration()) {
+      if (context.best().cost < current_cost) current = context.best().sequence;
+      current_cost = context.best().cost;
+      trial = current;
+      move_at_random(trial, context.random());
+      const Cost cost = context.evaluator().cost(trial);
+      if (cost < current_cost) context.offer(trial);
+      if (cost == current_cost) std::swap(current, trial);
+    }
+  }
+
   static void move_at_random(std::vector<job_id>& jobs, random_source& random) {
     const std::size_t from = random.below(jobs.size());
     const std::size_t to = random.below(jobs.size());

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <flowshop/evaluate/simd.hpp>
@@ -85,8 +86,9 @@ class priced_line {
     std::vector<ticks> times{
         std::max({jobs_.earliest(), jobs_.first_free(0), jobs_.second_free(0)})};
     while (times.back() < packed_until_) times.push_back(times.back() + 1);
-    std::stable_sort(times.begin(), times.end(), [&](ticks a, ticks b) {
-      return way_on(jobs_.first_free(0), a) < way_on(jobs_.first_free(0), b);
+    const ticks first = jobs_.first_free(0);
+    std::sort(times.begin(), times.end(), [&](ticks a, ticks b) {
+      return std::pair(way_on(first, a), a) < std::pair(way_on(first, b), b);
     });
     return times;
   }
