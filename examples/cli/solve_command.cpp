@@ -104,8 +104,8 @@ solve_options<cost> read_limits(const arguments& given, const problem& task) {
       static_cast<unsigned>(given.whole("--threads", 1, 1024).value_or(available_cores()));
   if (given.has("--start-from")) options.start = load_sequence(given, "--start-from", shop);
   if (const auto limit = given.number("--time-limit")) {
-    constexpr seconds writing_an_operation{300e-9};
-    const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 4 : 0);
+    constexpr seconds writing_an_operation{450e-9};
+    const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 8 : 0);
     const auto operations = static_cast<double>(shop.job_count() * (shop.machine_count() + 2));
     const seconds left =
         seconds(*limit) - program_time() - writing_an_operation * operations * texts;

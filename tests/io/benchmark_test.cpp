@@ -106,7 +106,7 @@ TEST_CASE("a damaged benchmark file is refused with its line") {
   check_refused("3 2\n4 5 6\n8 9\n", {"line 3", "expected 3"});
   check_refused("3 2\n4 5 6\n8 x 7\n", {"line 3", "\"x\""});
   check_refused("3 2\n4 -5 6\n8 9 7\n", {"line 2", "\"-5\"", "negative"});
-  check_refused("3 2\n4 5 6\n8 9 7\n1 2 3\n", {"line 4"});
+  check_refused("3 2\n4 5 6\n8 9 7\n1 2 3\n", {"line 4", "follows the last job"});
   check_refused("0 2\n4 5 6\n", {"line 1", "number of jobs"});
   check_refused("4 2\n4 8\n5 9\n6 7\n", {"line 4", "cut off"});
   check_refused("3\n2\n20 1 9\n4 8\n5 9\n", {"line 5", "cut off"});

@@ -97,15 +97,19 @@ TEST_CASE("columns may come in any order, after an index") {
 }
 
 TEST_CASE("machines may be rows, and so may operations") {
-  check_plain(
-      {"machine,Tür,B,C\nCut,3,0,7\nWeld,5,4,1\ndue,12,-1,9\nweight,2,1,3",
-       "Tür,B,C,Remark,machine\n3,0,7,new,Cut\n5,4,1,,Weld\n12,-1,9,,due\n2,1,3,,weight",
-       "job,Tür,B,C\nCut,3,0,7\nWeld,5,4,1\ndue,12,-1,9\nweight,2,1,3",
-       "job,machine,time,due,weight\nTür,Cut,3,12,2\n,Weld,5,,\nB,Cut,0,-1,1\nB,Weld,4,-1,1\n"
-       "C,Cut,7,9,3\nC,Weld,1,9,3",
-       "station,step,duration,order,due,w\nWeld,20,5,Tür,12,2\nWeld,20,4,B,-1,1\nWeld,20,1,C,9,3\n"
-       "Cut,10,3,Tür,,\nCut,10,0,B,,\nCut,10,7,C,,"});
+  check_plain({"machine,Tür,B,C\nCut,3,0,7\nWeld,5,4,1\ndue,12,-1,9\nweight,2,1,3",
+               "Tür,B,C,Remark,machine\n3,0,7,new,Cut\n5,4,1,,Weld\n12,-1,9,,due\n2,1,3,,weight",
+               "job,Tür,B,C\nCut,3,0,7\nWeld,5,4,1\ndue,12,-1,9\nweight,2,1,3"});
+  const std::string merged =
+      "job,machine,time,due,weight\nTür,Cut,3,12,2\n,Weld,5,,\nB,Cut,0,-1,1\nB,Weld,4,-1,1\n"
+      "C,Cut,7,9,3\nC,Weld,1,9,3";
+  const std::string stepped =
+      "station,step,duration,order,due,w\nWeld,20,5,Tür,12,2\nWeld,20,4,B,-1,1\nWeld,20,1,C,9,3\n"
+      "Cut,10,3,Tür,,\nCut,10,0,B,,\nCut,10,7,C,,";
+  check_plain({merged, stepped});
   CHECK(first_job("job,stage,time\nA,S10,5\nA,S2,3\nB,S2,1\nB,S10,1").times == times{3, 5});
+  CHECK(first_job("job,task,duration\nA,cut,3\nA,weld,5").times == times{3, 5});
+  CHECK(mentions(parse_instance("job,X\nA,1\nSubtotal,1\nB,2").warnings, "row 3"));
   CHECK(first_job("M1,3,0,7\nM2,5,4,1").times == times{3, 5});
   CHECK(first_job(",Job 1,Job 2\nCut,3,0\nWeld,5,4").times == times{3, 5});
   CHECK(first_job("job,M1,M2\nM1,3,0\nM2,5,4").times == times{3, 0});
@@ -183,9 +187,9 @@ TEST_CASE("decimals are scaled exactly, and only as far as needed") {
 TEST_CASE("what is ambiguous is refused with its place, its value and the remedy") {
   const std::string head = "job,Cut,Weld,due\nA,1,2,9\n";
   for (const std::string date : {"2027-03-01", "1.3.2027", "3/1/27 14:00", "1-Mar"}) {
-    check_refused(head + "B,1,2," + date, {"row 3, column 4 (due)", date, "calendar date"});
+    check_refused(head + ("B,1,2," + date), {"row 3, column 4 (due)", date, "calendar date"});
   }
-  for (const std::string time : {"5 min", "1.5h", "1:30"}) {
+  for (const std::string time : {"5 min", "1.5h", "5m", "1:30"}) {
     check_refused("job,Cut,Weld\nA,1," + time, {"row 2, column 3 (Weld)", time, "unit"});
   }
   check_refused(head + "B,1,,9", {"row 3, column 3 (Weld)", "empty", "write 0"});

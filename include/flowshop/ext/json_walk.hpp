@@ -53,8 +53,8 @@ class json_walk : public nlohmann::json::json_sax_t {
   void run(std::string_view text) {
     text_ = text;
     reached_ = text.data();
-    nlohmann::json::sax_parse(cursor{text.data(), &reached_},
-                              cursor{text.data() + text.size(), &reached_}, this,
+    nlohmann::json::sax_parse(cursor{reached_, &reached_},
+                              cursor{reached_ + text.size(), &reached_}, this,
                               nlohmann::json::input_format_t::json, true, /*ignore_comments=*/true);
   }
 

@@ -232,7 +232,10 @@ inline instance_builder read_benchmark(std::string_view text, file_format format
                                        const read_options& options) {
   number_lines lines(text);
   const std::size_t index = options.index;
-  if (format == file_format::taillard) return read_chosen(lines, index, 0, read_taillard);
+  if (format == file_format::taillard) {
+    const bool bare = lines.starts_with_number() && lines.width() == 2;
+    return read_chosen(lines, index, bare ? 1 : 0, read_taillard);
+  }
   if (format == file_format::orlib) return read_chosen(lines, index, 0, read_orlib);
   lines.skip_prose();
   if (format == file_format::vallada) return read_chosen(lines, index, 1, read_vallada);

@@ -43,7 +43,8 @@ constexpr decimal simplified(std::int64_t digits, std::int64_t places) {
 /// than 15 digits, and at most 12 are left when it is rounded to 15.
 constexpr decimal without_binary_noise(decimal exact) {
   int excess = 0;
-  while (exact.digits / power_of_ten(excess) >= power_of_ten(15)) ++excess;
+  constexpr std::int64_t sixteen_digits = power_of_ten(15);
+  for (std::int64_t rest = exact.digits; rest >= sixteen_digits; rest /= 10) ++excess;
   if (excess == 0 || exact.places < excess + 3) return exact;
   const std::int64_t unit = power_of_ten(excess);
   const std::int64_t rounded = (exact.digits + (unit / 2)) / unit;
@@ -52,6 +53,7 @@ constexpr decimal without_binary_noise(decimal exact) {
 
 /// Removes a sign, and says whether it was a minus, be it a typographer's.
 constexpr bool take_sign(std::string_view& text) {
+  if (!text.empty() && is_digit(text.front())) return false;
   return !take(text, "+") && (take(text, "-") || take(text, "\xE2\x88\x92"));
 }
 
@@ -59,7 +61,7 @@ constexpr std::optional<std::int64_t> parse_exponent(std::string_view text) {
   if (text.empty()) return 0;
   if (!take(text, "e") && !take(text, "E")) return std::nullopt;
   const bool negative = take_sign(text);
-  if (text.empty() || !std::all_of(text.begin(), text.end(), is_digit)) return std::nullopt;
+  if (text.empty() || !all_digits(text)) return std::nullopt;
   std::int64_t exponent = 0;
   for (const char c : text) exponent = std::min((exponent * 10) + (c - '0'), limits::value);
   return negative ? -exponent : exponent;
@@ -67,6 +69,7 @@ constexpr std::optional<std::int64_t> parse_exponent(std::string_view text) {
 
 /// A number such as `12`, `-0.25` or `1.5e3`, or nothing for any other text.
 constexpr std::optional<decimal> parse_decimal(std::string_view text) {
+  constexpr std::int64_t full = power_of_ten(17);
   const bool negative = take_sign(text);
   std::int64_t digits = 0;
   std::int64_t places = 0;
@@ -81,7 +84,7 @@ constexpr std::optional<decimal> parse_decimal(std::string_view text) {
     if (!is_digit(c)) break;
     any = true;
     if (fraction) ++places;
-    if (digits < power_of_ten(17)) {
+    if (digits < full) {
       digits = (digits * 10) + (c - '0');
     } else {
       --places;

@@ -105,6 +105,7 @@ inline std::string from_windows_1252(std::string_view bytes) {
 }
 
 inline std::optional<std::size_t> find_invalid_utf8(std::string_view text) {
+  if (is_ascii(text)) return std::nullopt;
   for (std::string_view rest = text; !rest.empty();) {
     if (take_character(rest) == no_character) return text.size() - rest.size() - 1;
   }

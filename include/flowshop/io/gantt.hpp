@@ -97,7 +97,7 @@ class gantt_chart {
 
   [[nodiscard]] std::string due_label(std::size_t i) const {
     const ticks late = table_[i].end.back() - *job_at(i).due;
-    const std::string name = printable(job_at(i).name, longest_name);
+    std::string name = printable(job_at(i).name, longest_name);
     if (late == 0) return name;
     return name + (late > 0 ? " (+" + time(late) : " (\xE2\x88\x92" + time(-late)) + ")";
   }

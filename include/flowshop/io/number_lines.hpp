@@ -19,7 +19,7 @@ constexpr std::string_view take_word(std::string_view& text) {
   text = trim(text);
   std::size_t size = 0;
   while (size < text.size() && !is_space(text[size]) &&
-         !text.substr(size).starts_with("\xC2\xA0")) {
+         (text[size] != '\xC2' || !text.substr(size).starts_with("\xC2\xA0"))) {
     ++size;
   }
   const std::string_view word = text.substr(0, size);

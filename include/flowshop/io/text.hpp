@@ -14,6 +14,9 @@ inline constexpr std::string_view hex_digits = "0123456789abcdef";
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+constexpr bool all_digits(std::string_view text) {
+  return std::all_of(text.begin(), text.end(), [](char c) { return is_digit(c); });
+}
 constexpr bool contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
@@ -21,9 +24,9 @@ constexpr bool is_ascii(std::string_view text) {
   return std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; });
 }
 
-/// Removes `prefix` if `text` starts with it, and says whether it did.
+/// Removes `prefix`, which is not empty, if `text` starts with it, and says whether it did.
 constexpr bool take(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
+  if (text.empty() || text.front() != prefix.front() || !text.starts_with(prefix)) return false;
   text.remove_prefix(prefix.size());
   return true;
 }
@@ -38,6 +41,8 @@ constexpr std::string_view take_until(std::string_view& text, char stop) {
 /// Without white space at either end, no-break spaces included.
 constexpr std::string_view trim(std::string_view text) {
   constexpr std::string_view no_break = "\xC2\xA0";
+  const auto plain = [](char c) { return c > ' ' && (c & 0x80) == 0; };
+  if (text.empty() || (plain(text.front()) && plain(text.back()))) return text;
   while (!text.empty() && (is_space(text.front()) || text.starts_with(no_break))) {
     text.remove_prefix(is_space(text.front()) ? 1 : 2);
   }

@@ -49,7 +49,7 @@ struct readings {
   std::optional<decimal> comma;
 
   explicit readings(std::string_view text) {
-    if (std::all_of(text.begin(), text.end(), is_digit)) {
+    if (all_digits(text)) {
       point = comma = parse_decimal(text);
     } else {
       point = parse_marked(text, '.');
@@ -81,7 +81,8 @@ inline bool looks_like_duration(std::string_view text) {
   if (!is_digit(text.front())) return false;
   text = trim(text.substr(std::min(text.find_first_not_of("0123456789.,"), text.size())));
   if (take(text, ":")) return !take_digits(text).empty();
-  return !time_unit(lower(text.substr(0, text.find_first_of("0123456789. ")))).empty();
+  const std::string unit = lower(text.substr(0, text.find_first_of("0123456789. ")));
+  return !time_unit(unit).empty() || unit == "m" || unit == "'";
 }
 
 inline cell_kind kind_of(std::string_view cell) {
@@ -96,6 +97,7 @@ inline cell_kind kind_of(std::string_view cell) {
 
 /// Whether the cell was meant for a number.
 inline bool holds_value(std::string_view cell) {
+  if (all_digits(cell)) return !cell.empty();
   const cell_kind kind = kind_of(cell);
   return kind == cell_kind::number || kind == cell_kind::with_unit;
 }
@@ -113,7 +115,8 @@ inline const char* remedy_for(std::string_view cell) {
       return " is a calendar date; write the working time from the start of the plan until then, "
              "as a number in the unit of the other times";
     case cell_kind::with_unit:
-      return " has a unit inside the cell; write plain numbers, all in one unit, and name the unit "
+      return " has a unit or a clock time inside the cell; write plain numbers, all in one unit, "
+             "and name the unit "
              "in the header";
     case cell_kind::formula:
       return " is a formula or its error; mend it, and save the values";

@@ -110,7 +110,7 @@ class column_roles {
     column& it = columns_[at];
     if (it.role || in_alphabet(at)) return;
     it.role = it.words.role();
-    if (it.role == column_role::ignore) ignore(at, "its header is no machine's");
+    if (it.role == column_role::ignore) ignore(at, "its header does not sound like a machine");
     const bool optional = it.role == column_role::release || it.role == column_role::lag ||
                           it.role == column_role::tardiness_weight ||
                           it.role == column_role::earliness_weight;
@@ -173,6 +173,11 @@ class column_roles {
                                        [&](auto a, auto b) { return rank(a) < rank(b); });
     for (const std::size_t at : candidates) {
       if (at == *best || stated(at)) continue;
+      if (columns_[at].words.has_word("task") && table_.row_count() > 1 &&
+          table_.cell(0, *best) == table_.cell(1, *best)) {
+        columns_[at].role = column_role::step;  // Several tasks to a job.
+        continue;
+      }
       columns_[at].role = column_role::ignore;
       if (counts_rows(at)) continue;  // An index: nothing is lost.
       ignore(at, table_.column_place(*best) + " names the jobs");
@@ -271,8 +276,8 @@ class column_roles {
                 (title.empty() ? table_.column_place(at) : in_quotes(title));
       }
       const bool machines = role == column_role::time && !per_operation();
-      const std::string label(machines ? "times on the machines" : to_string(role));
-      if (!list.empty()) log_.notes.push_back(label + ": " + list);
+      std::string note(machines ? "times on the machines" : to_string(role));
+      if (!list.empty()) log_.notes.push_back(note.append(": ").append(list));
     }
   }
 

@@ -67,7 +67,8 @@ inline constexpr std::string_view never_a_machine =
     "discount|total|totals|sum|average|avg|mean|size|length|width|height|depth|thickness|volume|"
     "mass|"
     "customer|client|note|notes|comment|comments|remark|remarks|description|status|colour|color|"
-    "category|type|family|setup|changeover|zip|phone|id|code|menge|anzahl|stück|stückzahl|preis|"
+    "category|type|family|setup|changeover|lead|zip|phone|id|code|menge|anzahl|stück|stückzahl|"
+    "preis|"
     "summe|kunde|bemerkung|quantité|prix|cantidad|precio";
 
 inline constexpr std::string_view lag_words = "lag|lags|timelag|wait|waiting|delay|pause|wartezeit";
@@ -206,7 +207,9 @@ constexpr std::optional<column_role> take_stated_role(std::string_view& text) {
 }
 
 inline bool names_a_total(std::string_view name) {
-  return is_one_of(lower(name), "total|totals|total:|sum|grand total|average|summe|gesamt");
+  return !name.empty() && !is_digit(name.back()) &&
+         is_one_of(lower(name),
+                   "total|totals|total:|subtotal|sum|grand total|average|summe|gesamt");
 }
 
 inline bool names_ready_times(std::string_view name) {

@@ -157,6 +157,9 @@ class job_rows {
     if (names_) {
       added.name = in_.name(row, *names_);
       refuse_repeat(in_.name(row, *names_), row);
+      if (names_a_total(in_.cell(row, *names_))) {
+        in_.shop.warnings.push_back(in_.describe(row, *names_) + " is read as a job");
+      }
     }
     added.times.resize(times_.size());
     for (machine_id k = 0; k < times_.size(); ++k) {

@@ -24,7 +24,7 @@ class sheet {
       : grid_(text), frame_(grid_, options, log), label_(find_label_column()) {
     turned_ = has_machine_rows(options);
     if (turned_) find_job_columns(log);
-    if (row_count() == 0) throw invalid_input("the table has a header, but no jobs");
+    if (row_count() == 0) throw invalid_input("no jobs were found: there is no row of numbers");
     // Each machine may have a lag, and a few columns hold other things.
     if (column_count() > (2 * limits::machines) + 100) check_size(1, column_count());
   }

@@ -120,7 +120,7 @@ class table_fields {
     table.for_each_cell([&](std::size_t at, std::string_view text) {
       const column_role role = roles.role_of(at);
       if (role != column_role::time && role != column_role::lag && !is_job_field(role)) return;
-      if (std::all_of(text.begin(), text.end(), is_digit)) return;
+      if (all_digits(text)) return;
       const readings both(text);
       if (both.point && !both.comma) point = true;
       if (both.comma && !both.point) comma = true;

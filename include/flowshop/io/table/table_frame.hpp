@@ -53,7 +53,9 @@ class table_frame {
   [[nodiscard]] std::string title(std::size_t column) const {
     const std::string text(grid_.cell(lines[0], column));
     const std::string_view unit = units_line ? bare(grid_.cell(*units_line, column)) : "";
-    return means_nothing(unit) ? text : text + " (" + std::string(unit) + ")";
+    return unit.find_first_not_of('-') == std::string_view::npos
+               ? text
+               : text + " (" + std::string(unit) + ")";
   }
 
  private:
@@ -178,8 +180,14 @@ class table_frame {
       --end;
       log.warnings.push_back(grid_.place(end) + " is ignored: " + in_quotes(first_cell(end)));
     }
+    std::size_t comments = 0;
     for (std::size_t line = top; line < end; ++line) {
-      if (line > top && (line == units_line || is_comment(line))) continue;
+      if (line == units_line) continue;
+      if (line > top && is_comment(line)) {
+        if (comments++ == 0)
+          log.notes.push_back("skipped comments, from " + grid_.place(line) + " on");
+        continue;
+      }
       lines.push_back(static_cast<std::uint32_t>(line));
       reach = std::max(reach, grid_.reach(line));
     }
