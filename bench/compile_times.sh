@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures what flowshop costs to compile at -O2: the least of several runs, in seconds.
-# Usage: compile_times.sh [RUNS]    Set CXX to choose the compiler.
+# Usage: compile_times.sh [RUNS [files]]    `files` leaves out the program. CXX is the compiler.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 runs=${1:-3}
@@ -29,8 +29,10 @@ build_program() {
 "${CXX:-c++}" --version | sed -n 1p
 printf '%-36s %6s %6s\n' "" wall cpu
 echo "#include <flowshop/flowshop.hpp>" >"$work/include.cpp"
+printf '#include <%s>\n' algorithm chrono functional memory string vector >"$work/baseline.cpp"
+measure "six standard headers, for scale" "$runs" compile "$work/baseline.cpp"
 measure "flowshop.hpp alone" "$runs" compile "$work/include.cpp"
 measure "one model, cost of a sequence" "$runs" compile tests/consumers/project/main.cpp
 measure "one model, all insertions" "$runs" compile examples/own_annealer.cpp
 measure "one model, solve" "$runs" compile examples/first_schedule.cpp
-measure "the program, from cold, all cores" 1 build_program
+[[ ${2:-} == files ]] || measure "the program, from cold, all cores" 1 build_program
