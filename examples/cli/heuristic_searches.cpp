@@ -1,3 +1,5 @@
+#include <cstdint>
+
 #include <flowshop/search/automatic.hpp>
 
 #include "searches.hpp"
@@ -11,13 +13,30 @@ result<cost> run(const arguments& /*given*/, const problem& task,
   return solve(task.evaluator, Search{}, options);
 }
 
+result<cost> run_beam(const arguments& given, const problem& task,
+                      const solve_options<cost>& options) {
+  return solve(task.evaluator, beam_search{.width = given.whole("--width", 1, SIZE_MAX)}, options);
+}
+
 }  // namespace
 
 std::vector<named_search> heuristic_searches() {
   return {
-      {"auto", "chooses the methods from the model and the size", {}, run<automatic>},
-      {"iterated-greedy", "removes and inserts jobs, with local moves", {}, run<iterated_greedy>},
-      {"neh", "inserts each job once, where it costs least", {}, run<neh>},
+      {"auto",
+       "The default: proves the optimum where that is within reach, and otherwise shares its time "
+       "between beam and iterated-greedy.",
+       {},
+       run<automatic>},
+      {"iterated-greedy",
+       "Takes jobs out and puts them back, with local moves in between. An iteration is one round.",
+       {},
+       run<iterated_greedy>},
+      {"beam",
+       "Builds many sequences side by side, and keeps the most promising. An iteration is about "
+       "256 nodes.",
+       {{"--width", "N", "How many the last pass keeps; by default, what the limits allow."}},
+       run_beam},
+      {"neh", "Inserts each job once, where it costs least.", {}, run<neh>},
   };
 }
 

@@ -18,9 +18,11 @@
 #include <flowshop/penalty/objectives.hpp>
 #include <flowshop/penalty/piecewise_linear.hpp>
 #include <flowshop/search/automatic.hpp>
+#include <flowshop/search/construct/beam_search.hpp>
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/construct/johnson.hpp>
 #include <flowshop/search/construct/neh.hpp>
+#include <flowshop/search/exact/branch_and_bound.hpp>
 #include <flowshop/search/exact/common_due_date.hpp>
 #include <flowshop/search/exact/lexicographic.hpp>
 #include <flowshop/search/improve/common_due_date_heuristics.hpp>

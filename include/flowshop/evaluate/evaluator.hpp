@@ -38,15 +38,17 @@ class evaluator {
                 "flowshop: the objective must be makespan, tardy_jobs, or a penalty wrapped in "
                 "flowtime, tardiness or earliness_tardiness");
   static_assert(detail::require_timing<Timing>());
+  using checked = decltype(detail::checked(std::declval<Objective>()));
 
  public:
-  using cost_type = typename Objective::cost_type;
+  using cost_type = typename checked::cost_type;
 
   /// Throws `limit_exceeded` if a cost could overflow, so that later calls need no check. To find
   /// out, it calls each job's penalty at deviation 0 and at one beyond any schedule's.
   explicit evaluator(const instance& shop, Objective objective = {}, const Timing& timing = {},
                      isa set = best_isa())
-      : model_(std::make_shared<const model>(shop, std::move(objective), timing, set)),
+      : model_(std::make_shared<const model>(shop, detail::checked(std::move(objective)), timing,
+                                             set)),
         work_(std::make_unique<workspace>(*model_)) {}
 
   evaluator(const evaluator& other)
@@ -149,10 +151,10 @@ class evaluator {
   }
 
  private:
-  using model = detail::model<Objective>;
+  using model = detail::model<checked>;
   using workspace =
-      detail::workspace<Objective, detail::lanes_for<Timing>,
-                        detail::inserts_idle<Timing> && !detail::job_costs<Objective>::regular>;
+      detail::workspace<checked, detail::lanes_for<Timing>,
+                        detail::inserts_idle<Timing> && !detail::job_costs<checked>::regular>;
 
   void check(const prefix<cost_type>& start) const {
     if (start.jobs_.size() != shop().job_count() || start.front_.size() != shop().machine_count()) {

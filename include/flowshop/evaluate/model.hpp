@@ -108,14 +108,11 @@ struct model : timing_tables {
   }
 
   void tabulate_costs() {
-    const auto pack = [&](ticks value) {
-      return lanes.width == 2 ? to_cell<std::uint16_t>(value) : to_cell<std::uint32_t>(value);
-    };
     for (const job_terms<cost_type>& terms : costs.terms()) {
       const ticks target = costs_type::regular ? std::min(terms.target, horizon) : terms.target;
       cost_table.push_back(
-          {pack(std::max<ticks>(target, 0)),
-           pack(target),
+          {lanes.narrow_cell(std::max<ticks>(target, 0)),
+           lanes.narrow_cell(target),
            {static_cast<std::uint32_t>(terms.late_weight),
             static_cast<std::uint32_t>(terms.early_weight)},
            {static_cast<double>(terms.late_weight), static_cast<double>(terms.early_weight)}});

@@ -34,9 +34,10 @@ class rigid_lanes {
     const std::size_t same = base_.assign(sequence);
     ticks clock = end_before(same);
     for (std::size_t i = same; i < sequence.size(); ++i) {
-      const rigid_step step{gap_into(i, sequence[i]), tables_->rules.earliest(sequence[i])};
-      path_[i] = step;
-      ends_[i] = clock = std::max(clock + step.gap, step.earliest);
+      const ticks into = gap_into(i, sequence[i]);
+      const ticks earliest = tables_->rules.earliest(sequence[i]);
+      path_[i] = {into, earliest, layout_.narrow_cell(into), layout_.narrow_cell(earliest)};
+      ends_[i] = clock = std::max(clock + into, earliest);
     }
     return same;
   }

@@ -42,17 +42,24 @@ template <class V>
   __builtin_memcpy(to, &from, sizeof(V));
 }
 
-/// Sets every lane to `value`.
+/// Sets every lane to `given`.
 template <class V, class T>
-[[gnu::always_inline]] inline void fill(V& to, T value) {
-  // GCC splits `V{} + value` into lanes before inlining; a shuffle stays whole.
-  V first{};
-  first[0] = value;
-#if defined(__clang__)
-  to = first[0] - V{};
-#else
-  to = __builtin_shuffle(first, decltype(first < first){});
+[[gnu::always_inline]] inline void fill(V& to, const T& given) {
+  using lane = std::remove_cvref_t<decltype(to[0])>;
+  if constexpr (!std::is_same_v<lane, T>) {
+    fill(to, static_cast<lane>(given));
+#if defined(__x86_64__) && !defined(__clang__)
+    // GCC takes a wide broadcast apart into lanes before it inlines it into its target.
+  } else if constexpr (sizeof(V) > 16 && sizeof(T) == 2) {
+    asm("vpbroadcastw {%1, %0|%0, %1}" : "=v"(to) : "m"(given));
+  } else if constexpr (sizeof(V) > 16 && sizeof(T) == 4) {
+    asm("vpbroadcastd {%1, %0|%0, %1}" : "=v"(to) : "m"(given));
+  } else if constexpr (sizeof(V) > 16 && sizeof(T) == 8) {
+    asm("vpbroadcastq {%1, %0|%0, %1}" : "=v"(to) : "m"(given));
 #endif
+  } else {
+    to = given - V{};
+  }
 }
 
 /// a = max(a, b) in every lane.

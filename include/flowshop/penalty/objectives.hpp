@@ -71,5 +71,18 @@ concept objective = requires {
   objective_kind{T::kind};
 };
 
+/// The objective itself or, if it or a penalty has failed its assertion, a stand-in that keeps
+/// further errors from following that one.
+template <class T>
+auto checked(T given) {
+  constexpr bool bad_late = requires { requires !penalty_function<decltype(T::late)>; };
+  constexpr bool bad_early = requires { requires !penalty_function<decltype(T::early)>; };
+  if constexpr (objective<T> && !bad_late && !bad_early) {
+    return given;
+  } else {
+    return makespan{};
+  }
+}
+
 }  // namespace detail
 }  // namespace flowshop

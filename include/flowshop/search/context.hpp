@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <exception>
 #include <functional>
+#include <limits>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -22,6 +23,15 @@
 
 namespace flowshop {
 
+/// A time and a number of iterations, both from the start of a run. The defaults are no limits.
+struct run_limits {
+  seconds time{std::numeric_limits<double>::infinity()};
+  std::uint64_t iterations = std::numeric_limits<std::uint64_t>::max();
+
+  [[nodiscard]] bool has_time() const { return time < run_limits{}.time; }
+  [[nodiscard]] bool has_iterations() const { return iterations < run_limits{}.iterations; }
+};
+
 /// One run of a search: the evaluator, the best schedule so far, the bound and the limits. A
 /// search policy holds only settings, and works on this.
 template <class Cost>
@@ -37,19 +47,26 @@ class search_context {
       throw invalid_input("the time limit is " + std::to_string(options_.time_limit->count()) +
                           " s, and must be 0 or more");
     }
-    if (options_.threads > limits::threads) {
+    if (options_.threads > flowshop::limits::threads) {
       throw limit_exceeded(std::to_string(options_.threads) + " threads exceed the limit of " +
-                           std::to_string(limits::threads));
+                           std::to_string(flowshop::limits::threads));
     }
     if (options_.threads == 0) options_.threads = std::max(1U, std::thread::hardware_concurrency());
+    // A limit too large to reach still says that the caller wants no default one.
+    if (options_.time_limit) limits_.time = std::min(*options_.time_limit, seconds{1e18});
+    if (options_.iteration_limit) {
+      limits_.iterations = std::min(*options_.iteration_limit, std::uint64_t{1} << 62);
+    }
     best_.cost = infinite_cost<Cost>;
     best_.sequence.reserve(evaluator_.shop().job_count());
     if (!options_.start.empty()) offer(options_.start);
   }
 
   [[nodiscard]] any_evaluator<Cost>& evaluator() { return evaluator_; }
-  /// As given, but `threads` is never 0.
+  /// As given, but `threads` is never 0, and the limits follow `within`.
   [[nodiscard]] const solve_options<Cost>& options() const { return options_; }
+  /// The limits in force.
+  [[nodiscard]] const run_limits& limits() const { return limits_; }
   [[nodiscard]] random_source& random() { return random_; }
   [[nodiscard]] seconds elapsed() const { return clock::now() - began_; }
 
@@ -84,7 +101,7 @@ class search_context {
       return stop(stop_reason::target);
     }
     if (options_.stop.stop_requested()) return stop(stop_reason::requested);
-    if (options_.time_limit && elapsed() >= *options_.time_limit) {
+    if (limits_.has_time() && elapsed() >= limits_.time) {
       return stop(stop_reason::time_limit);
     }
     return false;
@@ -94,9 +111,9 @@ class search_context {
   /// `while (context.next_iteration()) { ... }`.
   [[nodiscard]] bool next_iteration() {
     if (should_stop()) return false;
-    if (options_.iteration_limit) {
+    if (limits_.has_iterations()) {
       const std::uint64_t used = team_ == nullptr ? best_.iterations : team_->iterations++;
-      if (used >= *options_.iteration_limit) return !stop(stop_reason::iteration_limit);
+      if (used >= limits_.iterations) return !stop(stop_reason::iteration_limit);
     }
     ++best_.iterations;
     return true;
@@ -106,6 +123,21 @@ class search_context {
   void count_nodes(std::uint64_t nodes, std::uint64_t complete_schedules = 0) {
     best_.nodes += nodes;
     best_.complete_schedules += complete_schedules;
+  }
+
+  /// Calls `work()` under tighter limits, and then lifts them. That is how one search gives another
+  /// a part of its budget.
+  void within(const run_limits& limits, const std::function<void()>& work) {
+    const run_limits outer = this->limits();
+    set_limits({std::min(outer.time, limits.time), std::min(outer.iterations, limits.iterations)});
+    work();
+    if ((best_.stopped_by == stop_reason::time_limit && limits.time < outer.time) ||
+        (best_.stopped_by == stop_reason::iteration_limit &&
+         limits.iterations < outer.iterations)) {
+      best_.stopped_by = stop_reason::finished;
+      stopped_ = false;
+    }
+    set_limits(outer);
   }
 
   /// Calls `work(worker, index)` on each of `options().threads` threads, and returns when all have
@@ -168,6 +200,7 @@ class search_context {
       : began_(owner.began_),
         evaluator_(owner.evaluator_),
         options_(owner.options_),
+        limits_(owner.limits_),
         random_(owner.random_.bits()),
         guard_(owner.guard_),
         team_(&shared) {
@@ -206,6 +239,14 @@ class search_context {
     return true;
   }
 
+  void set_limits(const run_limits& limits) {
+    limits_ = limits;
+    options_.time_limit.reset();
+    options_.iteration_limit.reset();
+    if (limits.has_time()) options_.time_limit = limits.time;
+    if (limits.has_iterations()) options_.iteration_limit = limits.iterations;
+  }
+
   bool stop(stop_reason reason) {
     best_.stopped_by = reason;
     stopped_ = true;
@@ -224,6 +265,7 @@ class search_context {
   clock::time_point began_ = clock::now();
   any_evaluator<Cost> evaluator_;
   solve_options<Cost> options_;
+  run_limits limits_;
   random_source random_;
   detail::sequence_guard guard_;
   result<Cost> best_;

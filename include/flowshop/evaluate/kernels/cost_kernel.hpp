@@ -89,7 +89,7 @@ struct cost_kernel {
 
   template <class Sums, class V>
   [[gnu::always_inline]] static void add_whole(Sums (&sums)[per_half], const V& deviation,
-                                               std::uint32_t weight, bool weighted) {
+                                               const std::uint32_t& weight, bool weighted) {
     Sums parts[per_half] = {reinterpret_cast<Sums>(deviation)};
     if constexpr (per_half == 2) {
       parts[1] = parts[0] >> 16U;
@@ -107,7 +107,7 @@ struct cost_kernel {
 
   template <class Sums, class V>
   [[gnu::always_inline]] static void add_real(Sums (&sums)[per_word], const V& deviation,
-                                              double weight) {
+                                              const double& weight) {
     using words = vec<std::uint64_t, sizeof(V)>;
     Sums factor;
     fill(factor, weight);

@@ -11,28 +11,35 @@
 
 namespace flowshop::detail {
 
-/// Per job: its release, then per machine its time and, with delays, its pause and set-up.
+/// Calls `take` with the job's release, then per machine its time and, with `delays`, its pause and
+/// set-up. A `mirrored` line has the machines in reverse and no releases: it computes tails.
+template <class Take>
+void for_each_cell(const line& rules, job_id j, bool delays, bool mirrored, const Take& take) {
+  const instance& shop = rules.shop();
+  take(mirrored ? 0 : shop.release(j));
+  for (machine_id step = 0; step < shop.machine_count(); ++step) {
+    const machine_id k = mirrored ? shop.machine_count() - 1 - step : step;
+    take(shop.time(j, k));
+    if (!delays) continue;
+    take(step == 0 ? 0 : rules.pause_before(j, mirrored ? k + 1 : k));
+    take(rules.setup(j, k));
+  }
+}
+
+/// A row per job, as `for_each_cell` gives it.
 class cell_table {
  public:
   cell_table() = default;
 
-  /// A `mirrored` table has the machines in reverse and no releases: it computes tails.
   cell_table(const line& rules, const lane_layout& lanes, bool delays, bool mirrored)
       : machines_(rules.shop().machine_count()),
         stride_(1 + (machines_ * (delays ? 3 : 1))),
         cells_(rules.shop().job_count() * stride_ * (lanes.width == 8 ? 8 : 4)) {
-    const instance& shop = rules.shop();
     lanes.dispatch([&]<class T>(T) {
       auto* next = reinterpret_cast<cell<T>*>(cells_.data());
-      for (job_id j = 0; j < shop.job_count(); ++j) {
-        *next++ = to_cell<T>(mirrored ? 0 : shop.release(j));
-        for (machine_id step = 0; step < machines_; ++step) {
-          const machine_id k = mirrored ? machines_ - 1 - step : step;
-          *next++ = to_cell<T>(shop.time(j, k));
-          if (!delays) continue;
-          *next++ = to_cell<T>(step == 0 ? 0 : rules.pause_before(j, mirrored ? k + 1 : k));
-          *next++ = to_cell<T>(rules.setup(j, k));
-        }
+      for (job_id j = 0; j < rules.shop().job_count(); ++j) {
+        for_each_cell(rules, j, delays, mirrored,
+                      [&](ticks value) { *next++ = to_cell<T>(value); });
       }
     });
   }

@@ -16,6 +16,23 @@
 
 namespace flowshop::detail {
 
+/// A number to broadcast. 16 bits are stored twice, since only a broadcast of 32 is a plain load.
+template <class T>
+using cell = std::conditional_t<sizeof(T) == 2, std::uint32_t, T>;
+
+template <class T>
+constexpr cell<T> to_cell(ticks value) {
+  const cell<T> once = static_cast<T>(value);
+  return sizeof(T) == 2 ? once * 0x10001U : once;
+}
+
+template <class V, class Cell>
+[[gnu::always_inline]] inline void broadcast(V& to, const Cell& value) {
+  vec<Cell, sizeof(V)> cells;
+  fill(cells, value);
+  to = reinterpret_cast<V>(cells);
+}
+
 /// The width and number of the lanes. They are unsigned: lanes that are not in use may wrap.
 struct lane_layout {
   /// The narrowest lanes that hold every number from 0 to `reach`.
@@ -41,28 +58,16 @@ struct lane_layout {
     dispatch([&]<class T>(T) { static_cast<T*>(lanes)[index] = static_cast<T>(value); });
   }
 
+  /// `to_cell` for lanes of 16 or 32 bits.
+  [[nodiscard]] std::uint32_t narrow_cell(ticks value) const {
+    return width == 2 ? to_cell<std::uint16_t>(value) : to_cell<std::uint32_t>(value);
+  }
+
   isa set;
   std::size_t bytes;
   std::size_t width = 8;
   std::size_t count;
 };
-
-/// A number to broadcast. 16 bits are stored twice, since only a broadcast of 32 is a plain load.
-template <class T>
-using cell = std::conditional_t<sizeof(T) == 2, std::uint32_t, T>;
-
-template <class T>
-constexpr cell<T> to_cell(ticks value) {
-  const cell<T> once = static_cast<T>(value);
-  return sizeof(T) == 2 ? once * 0x10001U : once;
-}
-
-template <class V, class Cell>
-[[gnu::always_inline]] inline void broadcast(V& to, Cell value) {
-  vec<Cell, sizeof(V)> cells;
-  fill(cells, value);
-  to = reinterpret_cast<V>(cells);
-}
 
 /// How the lanes differ during a run of steps.
 enum class ramp : std::uint8_t {

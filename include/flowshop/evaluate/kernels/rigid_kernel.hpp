@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/simd.hpp>
@@ -12,6 +13,8 @@ namespace flowshop::detail {
 struct rigid_step {
   ticks gap = 0;
   ticks earliest = 0;
+  std::uint32_t narrow_gap = 0;  ///< The two again as cells, for lanes of 16 or 32 bits.
+  std::uint32_t narrow_earliest = 0;
 };
 
 /// Moves one completion per lane through a run of steps, and writes their rows. `state` holds three
@@ -34,8 +37,13 @@ struct rigid_kernel {
       V gap;
       V earliest;
       V mask{};
-      fill(gap, static_cast<T>(path[step].gap));
-      fill(earliest, static_cast<T>(path[step].earliest));
+      if constexpr (sizeof(T) == 8) {
+        broadcast(gap, path[step].gap);
+        broadcast(earliest, path[step].earliest);
+      } else {
+        broadcast(gap, path[step].narrow_gap);
+        broadcast(earliest, path[step].narrow_earliest);
+      }
       if constexpr (Ramp != ramp::none) ramp_mask<Ramp>(mask, step);
       if constexpr (Ramp == ramp::joining) {
         gap &= mask;

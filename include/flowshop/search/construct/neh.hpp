@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/search/budget.hpp>
 #include <flowshop/search/context.hpp>
 
 namespace flowshop {
@@ -30,12 +32,6 @@ std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
   return jobs;
 }
 
-/// How many positions one scan may cover so that it ends within a few milliseconds.
-inline std::size_t affordable_positions(const instance& shop) {
-  constexpr std::size_t operations_per_scan = 100'000'000;
-  return std::max<std::size_t>(16, operations_per_scan / (shop.job_count() * shop.machine_count()));
-}
-
 }  // namespace detail
 
 /// Takes the jobs in a priority order, and inserts each where it costs least, after Nawaz, Enscore
@@ -46,7 +42,7 @@ struct neh {
   void run(search_context<Cost>& context) const {
     any_evaluator<Cost>& model = context.evaluator();
     std::vector<job_id> jobs = detail::priority_order(model);
-    const std::size_t stride = detail::affordable_positions(model.shop());
+    const std::size_t stride = detail::scan_cost<Cost>(context, jobs).positions();
     for (std::size_t placed = 1; placed < jobs.size() && !context.should_stop(); ++placed) {
       const sequence_view before = sequence_view(jobs).first(placed);
       placement<Cost> best{placed, model.cost(sequence_view(jobs).first(placed + 1))};

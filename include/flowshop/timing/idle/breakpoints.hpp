@@ -41,67 +41,75 @@ class breakpoint_heap {
   boost::heap::priority_queue<breakpoint<Cost>> heap_;
 };
 
+struct list_version {
+  std::size_t begin = 0;
+  std::size_t end = 0;
+  std::size_t changes = 0;
+};
+
 /// Breakpoints in rising order, for neighbourhoods: they can be read without being removed, and
-/// changes can be undone. A change costs O(n), but nearly all happen close to the top.
+/// changes can be undone. A change costs O(n), but nearly all happen close to the top or, when due
+/// dates lie close together, at the bottom.
 template <class Cost>
 class breakpoint_list {
  public:
-  // A job adds at most two breakpoints, each removed once, and cuts into at most two.
-  explicit breakpoint_list(std::size_t jobs) : points_((2 * jobs) + 2), log_((6 * jobs) + 6) {}
+  // A job adds at most one breakpoint, which is removed at most once, and cuts into at most one.
+  explicit breakpoint_list(std::size_t jobs) : points_(2 * jobs), log_(3 * jobs) { clear(); }
 
-  [[nodiscard]] bool empty() const { return size_ == 0; }
-  [[nodiscard]] const breakpoint<Cost>& top() const { return points_[size_ - 1]; }
-  [[nodiscard]] std::span<const breakpoint<Cost>> rising() const { return {points_.data(), size_}; }
-  void clear() { size_ = logged_ = 0; }
+  [[nodiscard]] bool empty() const { return now_.end == now_.begin; }
+  [[nodiscard]] const breakpoint<Cost>& top() const { return points_[now_.end - 1]; }
+  [[nodiscard]] std::span<const breakpoint<Cost>> rising() const {
+    return {points_.data() + now_.begin, now_.end - now_.begin};
+  }
+  void clear() { now_ = {points_.size() / 2, points_.size() / 2, 0}; }
   void pop() {
-    log_[logged_++] = {top(), size_ - 1, size_};
-    --size_;
+    --now_.end;
+    log_[now_.changes++] = {points_[now_.end], now_.end, 0};
   }
   void set_top_slope(Cost slope) {
-    log_[logged_++] = {top(), size_ - 1, size_};
-    points_[size_ - 1].slope = slope;
+    log_[now_.changes++] = {top(), now_.end - 1, 0};
+    points_[now_.end - 1].slope = slope;
   }
   void push(const breakpoint<Cost>& point) {
     breakpoint<Cost>* points = points_.data();
-    std::size_t index = size_;
-    if (index > 0 && points[index - 1].at == point.at) {
+    std::size_t index = now_.end;
+    if (empty() || top().at < point.at) {
+      points[now_.end++] = point;
+    } else if (top().at == point.at) {
       set_top_slope(top().slope + point.slope);
-      return;
+    } else if (point.at <= points[now_.begin].at) {
+      points[--now_.begin] = point;
+    } else {
+      for (; points[index - 1].at > point.at; --index) points[index] = points[index - 1];
+      points[index] = point;
+      log_[now_.changes++] = {point, index, now_.end++ - index};
     }
-    for (; index > 0 && points[index - 1].at > point.at; --index) points[index] = points[index - 1];
-    points[index] = point;
-    log_[logged_++] = {point, index, size_++};
   }
 
-  [[nodiscard]] std::size_t version() const { return logged_; }
+  [[nodiscard]] list_version version() const { return now_; }
   /// Undoes every change since `version()` gave `wanted`.
-  void revert(std::size_t wanted) {
+  void revert(const list_version& wanted) {
     breakpoint<Cost>* points = points_.data();
-    std::size_t size = size_;
-    for (std::size_t left = logged_; left > wanted; --left) {
+    for (std::size_t left = now_.changes; left > wanted.changes; --left) {
       const change& last = log_[left - 1];
-      if (last.size_before < size) {
-        for (std::size_t i = last.index; i < last.size_before; ++i) points[i] = points[i + 1];
-      } else {
-        points[last.index] = last.point;
-      }
-      size = last.size_before;
+      if (last.shifted == 0) points[last.index] = last.point;
+      for (std::size_t i = last.index; i < last.index + last.shifted; ++i)
+        points[i] = points[i + 1];
     }
-    size_ = size;
-    logged_ = wanted;
+    now_ = wanted;
   }
 
  private:
+  // Either `point` stood at `index`, or an insertion there has `shifted` so many up.
   struct change {
     breakpoint<Cost> point;
     std::size_t index = 0;
-    std::size_t size_before = 0;
+    std::size_t shifted = 0;
   };
 
   std::vector<breakpoint<Cost>> points_;
   std::vector<change> log_;
-  std::size_t size_ = 0;
-  std::size_t logged_ = 0;
+  list_version now_;
 };
 
 }  // namespace flowshop::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <type_traits>
 #include <vector>
 
 #include <flowshop/model/types.hpp>
@@ -23,11 +24,11 @@ class linear_chain {
     ticks shift = 0;
     ticks low = 0;
     std::size_t length = 0;
-    std::size_t version = 0;
+    list_version version;
   };
 
   explicit linear_chain(std::span<const job_terms<Cost>> terms)
-      : terms_(terms), points_(terms.size()), steps_(terms.size()) {}
+      : terms_(terms), points_(terms.size()), steps_(whole ? terms.size() : 0) {}
 
   void clear(direction way) {
     backward_ = way == direction::backward;
@@ -35,7 +36,7 @@ class linear_chain {
     now_ = {};
   }
 
-  void push(const chain_link& next) {
+  [[gnu::always_inline]] void push(const chain_link& next) {
     const job_terms<Cost>& terms = terms_[next.job];
     const Cost early = backward_ ? terms.late_weight : terms.early_weight;
     const Cost late = backward_ ? terms.early_weight : terms.late_weight;
@@ -48,7 +49,9 @@ class linear_chain {
                               : early * static_cast<Cost>(target - aim);
     const Cost slope = pull(aim, late) + early;
     if (aim > low && slope > 0) points_.push({aim, slope});
-    steps_[now_.length++] = {points_.empty() ? low : std::max(low, points_.top().at), shift};
+    if constexpr (whole) {
+      steps_[now_.length++] = {points_.empty() ? low : std::max(low, points_.top().at), shift};
+    }
   }
 
   [[nodiscard]] Cost cost() const { return now_.cost; }
@@ -99,6 +102,9 @@ class linear_chain {
   }
 
  private:
+  // Only a heap times whole sequences, and so only a heap is asked for completions.
+  static constexpr bool whole = std::is_same_v<Queue<Cost>, breakpoint_heap<Cost>>;
+
   struct step {
     ticks preferred = 0;
     ticks shift = 0;

@@ -1,0 +1,120 @@
+// All insertions of one job, with no pruning, by the evaluator and by a plain scalar loop. Each
+// benchmark checks that the two agree, times them in turn, and reports the ratio.
+
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include <flowshop/evaluate/evaluator.hpp>
+#include <flowshop/model/random.hpp>
+
+#include "scalar_baseline.hpp"
+
+namespace {
+
+using namespace flowshop;
+using bench::scalar_baseline;
+using scan = std::function<scalar_baseline::costs(job_id)>;
+
+// Times from 1 to 99, and due dates from 30% to 90% of a typical makespan, the jobs in their order.
+instance make_shop(std::size_t count, std::size_t machines) {
+  random_source random(count);
+  const auto span = static_cast<ticks>(55 * (count + machines));
+  std::vector<job> jobs(count);
+  for (job& each : jobs) {
+    for (std::size_t k = 0; k < machines; ++k) each.times.push_back(random.between(1, 99));
+    each.due = random.between(span * 3 / 10, span * 9 / 10);
+  }
+  return instance(jobs);
+}
+
+double seconds_per_call(const scan& run, job_id job, int calls) {
+  const auto began = std::chrono::steady_clock::now();
+  for (int call = 0; call < calls; ++call) benchmark::DoNotOptimize(run(job).data());
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count() / calls;
+}
+
+// The two take turns of about 5 ms, and each is credited with its median turn, so that a noisy
+// moment or a change of clock speed cannot favour either.
+void compare(benchmark::State& state, const scan& library, const scan& scalar, job_id job) {
+  const scalar_baseline::costs ours = library(job);
+  const scalar_baseline::costs theirs = scalar(job);
+  if (!std::equal(ours.begin(), ours.end(), theirs.begin(), theirs.end())) {
+    state.SkipWithError("the evaluator and the scalar loop disagree");
+    return;
+  }
+  const scan* runs[] = {&library, &scalar};
+  std::vector<double> turns[2];
+  for (int side = 0; side < 2; ++side) turns[side].push_back(seconds_per_call(*runs[side], job, 3));
+  for ([[maybe_unused]] auto iteration : state) {
+    for (int side = 0; side < 2; ++side) {
+      const int calls = 1 + static_cast<int>(0.005 / turns[side].back());
+      turns[side].push_back(seconds_per_call(*runs[side], job, calls));
+    }
+    state.SetIterationTime(turns[0].back());
+  }
+  for (std::vector<double>& times : turns) std::sort(times.begin(), times.end());
+  state.counters["scalar_us"] = 1e6 * turns[1][turns[1].size() / 2];
+  state.counters["ratio"] = turns[1][turns[1].size() / 2] / turns[0][turns[0].size() / 2];
+}
+
+template <class Objective, class Timing, class Scalar>
+void add(const std::string& name, Objective objective, Timing timing, Scalar scalar) {
+  for (const auto& size : {std::pair{50U, 10U}, std::pair{100U, 20U}, std::pair{350U, 50U}}) {
+    for (const isa set : {isa::avx512, isa::avx2, isa::baseline}) {
+      if (!is_supported(set)) continue;
+      const std::string title = name + "/" + std::to_string(size.first) + "x" +
+                                std::to_string(size.second) + "/" + std::string(to_string(set));
+      const auto run = [=](benchmark::State& state) {
+        const instance shop = make_shop(size.first, size.second);
+        std::vector<job_id> rest(size.first);
+        for (job_id j = 0; j < rest.size(); ++j) rest[j] = j;
+        std::stable_sort(rest.begin(), rest.end(),
+                         [&](job_id a, job_id b) { return shop.due(a) < shop.due(b); });
+        const job_id job = rest[rest.size() / 2];
+        std::erase(rest, job);
+        evaluator model{shop, objective, timing, set};
+        scalar_baseline plain(shop, rest);
+        compare(
+            state, [&](job_id j) { return model.insertions(rest, j); },
+            [&](job_id j) { return scalar(plain, j); }, job);
+      };
+      benchmark::RegisterBenchmark(title.c_str(), run)
+          ->UseManualTime()
+          ->Iterations(21)
+          ->Unit(benchmark::kMicrosecond);
+    }
+  }
+}
+
+template <class Penalty>
+auto sum_of(Penalty penalty) {
+  return [penalty](scalar_baseline& plain, job_id job) {
+    return plain.sum(job, [&](int late) { return penalty(0, std::max(late, 0)); });
+  };
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  const auto fee = [](job_id, ticks late) { return late == 0 ? 0 : 500 + (20 * late); };
+  add("tardiness", tardiness{linear{}}, standard{}, sum_of(linear{}));
+  add("quadratic", tardiness{quadratic{}}, standard{}, sum_of(quadratic{}));
+  add("lambda", tardiness{fee}, standard{}, sum_of(fee));
+  add("makespan", makespan{}, standard{}, std::mem_fn(&scalar_baseline::makespan));
+  add("no-wait", tardiness{linear{}}, no_wait{}, std::mem_fn(&scalar_baseline::no_wait_tardiness));
+  add("idle", earliness_tardiness{linear{}}, idle_inserted{standard{}},
+      [](scalar_baseline& plain, job_id job) { return plain.idle(job, false); });
+  add("idle-no-wait", earliness_tardiness{linear{}}, idle_inserted{no_wait{}},
+      [](scalar_baseline& plain, job_id job) { return plain.idle(job, true); });
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+}

@@ -1,0 +1,112 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+
+#include <flowshop/search/context.hpp>
+
+namespace flowshop::detail {
+
+/// How far a search has come from where it stood when this was made (0) to its nearest limit (1).
+/// With only an iteration limit it never looks at the clock, so results stay reproducible.
+class pace {
+ public:
+  /// With `workers` above 1 it is for each worker of `in_parallel`, which counts its own
+  /// iterations.
+  template <class Cost>
+  explicit pace(const search_context<Cost>& context, unsigned workers = 1)
+      : began_(context.elapsed()),
+        left_(context.limits()),
+        counted_(workers == 1 ? context.best().iterations : 0) {
+    left_.time -= began_;
+    if (left_.has_iterations()) {
+      left_.iterations =
+          (left_.iterations - std::min(left_.iterations, context.best().iterations)) / workers;
+    }
+  }
+
+  template <class Cost>
+  [[nodiscard]] double operator()(const search_context<Cost>& context) const {
+    if (left_.time <= seconds{0} || left_.iterations == 0) return 1;
+    const double by_time = left_.has_time() ? (context.elapsed() - began_) / left_.time : 0;
+    const auto used = static_cast<double>(context.best().iterations - counted_);
+    const double by_count =
+        left_.has_iterations() ? used / static_cast<double>(left_.iterations) : 0;
+    return std::min(std::max(by_time, by_count), 1.0);
+  }
+
+ private:
+  seconds began_;
+  run_limits left_;
+  std::uint64_t counted_;
+};
+
+/// Calls `work` with `share` of the time and of the iterations that are left.
+template <class Cost>
+void with_share(search_context<Cost>& context, double share, const std::function<void()>& work) {
+  if (context.should_stop()) return;
+  run_limits part = context.limits();
+  const std::uint64_t done = context.best().iterations;
+  if (share < 1) part.time = (part.time * share) + (context.elapsed() * (1 - share));
+  if (share < 1 && part.has_iterations() && part.iterations > done) {
+    part.iterations =
+        done + 1 + static_cast<std::uint64_t>(static_cast<double>(part.iterations - done) * share);
+  }
+  context.within(part, work);
+}
+
+/// A millisecond per operation, from 0.5 s to 10 s.
+inline seconds default_time(const instance& shop) {
+  const auto operations = static_cast<double>(shop.job_count() * shop.machine_count());
+  return std::clamp(seconds{operations / 1000}, seconds{0.5}, seconds{10});
+}
+
+/// Calls `work`, for at most `time` if the context has no limit of its own.
+template <class Cost>
+void with_default_limit(search_context<Cost>& context, seconds time,
+                        const std::function<void()>& work) {
+  const bool limited = context.limits().has_time() || context.limits().has_iterations();
+  context.within(limited ? run_limits{} : run_limits{.time = context.elapsed() + time}, work);
+}
+
+/// What it takes to cost one sequence. A scan cannot be interrupted, so on a huge shop or under a
+/// slow penalty it has to be kept short.
+template <class Cost>
+class scan_cost {
+ public:
+  /// Times the evaluator on `sequence`, unless results have to be reproducible.
+  scan_cost(search_context<Cost>& context, sequence_view sequence) : context_(&context) {
+    any_evaluator<Cost>& model = context.evaluator();
+    if (context.limits().has_iterations() && !context.limits().has_time()) return;
+    // The better of two, unless the first is too long to be chance. The empty sequence clears what
+    // the evaluator has cached.
+    for (int trial = 0; trial < 2 && one_ < seconds{0.005}; ++trial) {
+      model.cost({});
+      const seconds began = context.elapsed();
+      model.cost(sequence);
+      const seconds taken = context.elapsed() - began;
+      one_ = trial == 0 ? taken : std::min(one_, taken);
+    }
+    in_lanes_ = model.traits().idle ? 1 : 4;
+  }
+
+  /// How many positions a scan may cover.
+  [[nodiscard]] std::size_t positions() const {
+    const seconds longest{0.01};
+    return 1 + static_cast<std::size_t>(in_lanes_ * (longest / std::max(one_, seconds{1e-9})));
+  }
+
+  /// The time limit, less what a scan may take if that is long enough to matter.
+  [[nodiscard]] run_limits last_start() const {
+    return {.time = context_->limits().time - (one_ > seconds{0.002} ? 4 * one_ : seconds{0})};
+  }
+
+ private:
+  const search_context<Cost>* context_;
+  seconds one_{};
+  double in_lanes_ = 1;
+};
+
+}  // namespace flowshop::detail

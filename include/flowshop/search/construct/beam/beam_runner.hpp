@@ -1,0 +1,129 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include <flowshop/search/budget.hpp>
+#include <flowshop/search/construct/beam/beam_engine.hpp>
+#include <flowshop/search/construct/beam/price_guide.hpp>
+#include <flowshop/search/construct/beam/slack_guide.hpp>
+#include <flowshop/search/context.hpp>
+
+namespace flowshop::detail {
+
+/// Passes of a beam over one model. The context must have a best schedule, which guides them.
+template <class Cost>
+class beam_runner {
+ public:
+  /// Even a beam of one node takes O(jobs^2 x machines).
+  static bool applies(const instance& shop) {
+    return shop.job_count() <= 20'000 && shop.job_count() * shop.machine_count() <= 1'000'000;
+  }
+
+  beam_runner(search_context<Cost>& context, std::size_t bytes)
+      : context_(&context),
+        jobs_(context.evaluator().shop().job_count()),
+        guide_(make_guide(context.evaluator())),
+        engine_(*guide_, jobs_, bytes, context.options().threads),
+        sequence_(jobs_) {}
+
+  [[nodiscard]] std::size_t widest() const { return engine_.widest(); }
+
+  /// One pass of `width` nodes. Returns the cost that it reached, which is infinite if it was cut
+  /// short.
+  Cost pass(std::size_t width) {
+    return run([&] { return width; });
+  }
+
+  /// One pass, as wide as the context's limits allow: each level gets its part of what is left, at
+  /// the rate of the levels before it.
+  Cost widest_pass() {
+    const pace progress(*context_);
+    double left = 0;
+    for (std::size_t depth = 0; depth < jobs_; ++depth) left += effort_at(depth);
+    double effort = 0;  // This and the next forget the distant past.
+    double spent = 0;
+    double before = 0;
+    auto width = static_cast<double>(width_);
+    return run([&] {
+      const double now = progress(*context_);
+      const auto nodes = static_cast<double>(engine_.level().size);
+      if (engine_.depth() > 0) {
+        spent = (0.8 * spent) + (now - before);
+        // A level ends up narrower than asked, since nodes with the same jobs merge.
+        const double affordable = std::min(width / nodes, 2.0) * (0.97 - now) * effort / left;
+        width = std::max(
+            1.0, affordable < 4 * width * spent ? affordable / std::max(spent, 1e-12) : 4 * width);
+        width = std::min(width, static_cast<double>(widest()));
+      }
+      before = now;
+      effort = (0.8 * effort) + (nodes * effort_at(engine_.depth()));
+      left -= effort_at(engine_.depth());
+      return static_cast<std::size_t>(width);
+    });
+  }
+
+ private:
+  static constexpr std::uint64_t nodes_per_iteration = 256;
+
+  static std::unique_ptr<beam_guide> make_guide(any_evaluator<Cost>& model) {
+    if (model.traits().objective == objective_kind::makespan &&
+        model.line().waits() != waiting::never) {
+      return std::make_unique<slack_guide>(model.line(), model.instruction_set());
+    }
+    return std::make_unique<price_guide<Cost>>(model);
+  }
+
+  [[nodiscard]] bool stopped() const { return context_->should_stop(); }
+  // A node costs a part that is fixed, and a part for each child.
+  [[nodiscard]] double effort_at(std::size_t depth) const {
+    return static_cast<double>(jobs_ - depth + 100);
+  }
+
+  template <class Width>
+  Cost run(const Width& width) {
+    if (stopped()) return infinite_cost<Cost>;
+    guide_->aim(context_->best().sequence);
+    engine_.start();
+    while (engine_.depth() < jobs_ && engine_.level().size > 0 && pay_for(engine_.level().size)) {
+      const std::size_t wanted = width();
+      if (engine_.depth() == jobs_ / 2) width_ = wanted;
+      engine_.step(wanted);
+    }
+    const bool finished = engine_.depth() == jobs_;
+    Cost least = infinite_cost<Cost>;
+    for (std::size_t node = 0;
+         node < engine_.level().size && (node == 0 || (finished && !stopped())); ++node) {
+      engine_.unwind(node, context_->best().sequence, sequence_);
+      const Cost cost = context_->evaluator().cost(sequence_);
+      if (cost < context_->best().cost) context_->offer(sequence_);
+      if (finished) least = std::min(least, cost);
+    }
+    return least;
+  }
+
+  // A level costs about as much as 16 more nodes.
+  bool pay_for(std::size_t nodes) {
+    context_->count_nodes(nodes);
+    for (unpaid_ += nodes + 16; unpaid_ >= nodes_per_iteration; unpaid_ -= nodes_per_iteration) {
+      if (!context_->next_iteration()) {
+        unpaid_ = 0;
+        return false;
+      }
+    }
+    return !stopped();
+  }
+
+  search_context<Cost>* context_;
+  std::size_t jobs_;
+  std::unique_ptr<beam_guide> guide_;
+  beam_engine engine_;
+  std::vector<job_id> sequence_;
+  std::size_t width_ = 1;  // Halfway through the last pass.
+  std::uint64_t unpaid_ = 0;
+};
+
+}  // namespace flowshop::detail

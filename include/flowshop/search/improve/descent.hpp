@@ -1,0 +1,115 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <flowshop/model/sequence.hpp>
+#include <flowshop/search/context.hpp>
+
+namespace flowshop::detail {
+
+/// Local search by moves of a job, swaps and moves of a block. It looks only at the jobs that have
+/// been woken, and a change wakes the jobs beside it, so its work follows the size of a change and
+/// not the size of the shop.
+template <class Cost>
+class descent {
+ public:
+  /// A scan covers `near` positions to each side, and now and then `far`.
+  descent(search_context<Cost>& context, std::size_t near, std::size_t far)
+      : context_(&context), awake_(context.evaluator().shop().job_count()), near_(near), far_(far) {
+    queue_.reserve(awake_.size());
+  }
+
+  /// Wakes the job at `position` and its neighbours.
+  void wake(sequence_view jobs, std::size_t position) {
+    const std::size_t end = std::min(position + 2, jobs.size());
+    for (std::size_t i = position == 0 ? 0 : position - 1; i < end; ++i) {
+      if (std::exchange(awake_[jobs[i]], 1) == 0) queue_.push_back(jobs[i]);
+    }
+  }
+
+  /// Improves `jobs`, which cost `cost`, until all sleep or the search must stop.
+  void run(std::vector<job_id>& jobs, Cost& cost) {
+    random_source& random = context_->random();
+    while (!queue_.empty() && !context_->should_stop()) {
+      std::swap(queue_[random.below(queue_.size())], queue_.back());
+      const job_id job = queue_.back();
+      queue_.pop_back();
+      awake_[job] = 0;
+      improve(jobs, cost,
+              static_cast<std::size_t>(std::find(jobs.begin(), jobs.end(), job) - jobs.begin()));
+    }
+  }
+
+ private:
+  // How often a kind of move has lately paid when it was tried.
+  struct record {
+    float rate = 0.1F;
+    void note(bool paid) { rate += ((paid ? 1.0F : 0.0F) - rate) / 512; }
+  };
+
+  // A kind is tried as often as it pays, compared with the moves of a single job, but is never
+  // given up.
+  bool worth_trying(const record& kind) {
+    return context_->random().fraction() * single_.rate < kind.rate + (0.05 * single_.rate);
+  }
+
+  void improve(std::vector<job_id>& jobs, Cost& cost, std::size_t from) {
+    any_evaluator<Cost>& model = context_->evaluator();
+    random_source& random = context_->random();
+    const bool far = far_ > near_ && worth_trying(far_record_);
+    const std::size_t radius = far ? far_ : near_;
+    move_filter<Cost> filter{cost, from - std::min(from, radius), from + radius};
+    // Two orders of summing doubles must not pass for a gain.
+    if constexpr (!std::is_integral_v<Cost>) filter.below *= 1 - 1e-12;
+
+    std::size_t length = 1;
+    std::optional<placement<Cost>> move = model.best_move(jobs, from, length, filter);
+    single_.note(move.has_value());
+    if (far)
+      far_record_.note(move &&
+                       std::max(from, move->position) - std::min(from, move->position) > near_);
+    // With idle time, a scan of swaps has weaker bounds and costs several times as much.
+    if (!move && worth_trying(swaps_) && (!model.traits().idle || random.below(4) == 0) &&
+        !context_->should_stop()) {
+      move = model.best_swap(jobs, from, filter);
+      swaps_.note(move.has_value());
+      if (move) length = 0;
+    }
+    if (!move && from + 2 <= jobs.size() && worth_trying(blocks_) && !context_->should_stop()) {
+      length =
+          2 + random.below(1 + random.below(std::min(longest_block - 1, jobs.size() - from - 1)));
+      move = model.best_move(jobs, from, length, filter);
+      blocks_.note(move.has_value());
+    }
+    if (!move) return;
+    if (length == 0) {
+      std::swap(jobs[from], jobs[move->position]);
+    } else {
+      move_block(jobs, from, length, move->position);
+    }
+    cost = move->cost;
+    wake(jobs, from);
+    wake(jobs, move->position);
+    if (length > 1) wake(jobs, std::max(from, move->position) + length - 1);
+  }
+
+  static constexpr std::size_t longest_block = 6;
+
+  search_context<Cost>* context_;
+  std::vector<job_id> queue_;
+  std::vector<std::uint8_t> awake_;
+  std::size_t near_;
+  std::size_t far_;
+  record single_;
+  record swaps_;
+  record blocks_;
+  record far_record_;
+};
+
+}  // namespace flowshop::detail

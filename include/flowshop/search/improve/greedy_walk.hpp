@@ -1,0 +1,146 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include <flowshop/search/context.hpp>
+#include <flowshop/search/improve/descent.hpp>
+#include <flowshop/search/improve/thermostat.hpp>
+
+namespace flowshop::detail {
+
+/// The state of iterated greedy in one thread. It allocates only when it is built.
+template <class Cost>
+class greedy_walk {
+ public:
+  /// No scan covers more than `positions`.
+  greedy_walk(search_context<Cost>& context, std::size_t positions)
+      : context_(&context),
+        sum_(context.evaluator().traits().objective != objective_kind::makespan),
+        near_(std::min<std::size_t>(usual_reach(context.evaluator()), (positions + 1) / 2)),
+        descent_(context, near_, std::max(near_, positions / 2)),
+        jobs_(context.best().sequence),
+        before_(jobs_),
+        predecessors_(jobs_.size()),
+        cost_(context.best().cost) {
+    removed_.reserve(most_removed);
+    for (std::size_t position = 0; position < jobs_.size(); ++position)
+      descent_.wake(jobs_, position);
+  }
+
+  void go_to_best() {
+    jobs_ = context_->best().sequence;
+    cost_ = context_->best().cost;
+  }
+
+  /// One round, at a `thermostat`'s heat.
+  void step(double heat) {
+    before_ = jobs_;
+    const Cost cost_before = cost_;
+    if (std::exchange(settled_, true) && !rebuild()) {
+      jobs_ = before_;
+      cost_ = cost_before;
+      return;
+    }
+    descent_.run(jobs_, cost_);
+    if (cost_ < context_->best().cost) context_->offer(jobs_);
+    if (!thermostat_.accepts(static_cast<double>(cost_ - cost_before), heat, context_->random())) {
+      std::swap(jobs_, before_);
+      cost_ = cost_before;
+    }
+  }
+
+ private:
+  static constexpr std::size_t most_removed = 8;
+
+  // Nearly all good moves are short. But where a scan is linear in time, a long one costs little
+  // more.
+  static std::size_t usual_reach(const any_evaluator<Cost>& model) {
+    const model_traits& traits = model.traits();
+    const bool one_chain =
+        model.line().waits() == waiting::never || model.shop().machine_count() == 1;
+    const bool linear = traits.objective == objective_kind::makespan ||
+                        (traits.idle && traits.degree == 1 && one_chain);
+    return linear ? 256 : 32;
+  }
+
+  // Takes out a few jobs that stand near each other, and puts each back where it costs least.
+  // False if that changed nothing, or if the search must stop.
+  bool rebuild() {
+    random_source& random = context_->random();
+    const std::size_t centre = random.below(jobs_.size());
+    const std::size_t spread = (near_ + 1) / 2;
+    const std::size_t count =
+        std::min(2 + random.below((sum_ ? most_removed : 5) - 1), jobs_.size());
+    removed_.clear();
+    while (removed_.size() < count) {
+      const std::size_t first = std::min(centre - std::min(centre, spread), jobs_.size() - 1);
+      const std::size_t end = std::min(centre + spread, jobs_.size());
+      const auto at = static_cast<std::ptrdiff_t>(first + random.below(end - first));
+      removed_.push_back(*(jobs_.begin() + at));
+      jobs_.erase(jobs_.begin() + at);
+    }
+    for (const job_id job : removed_) {
+      if (context_->should_stop()) return false;
+      insert(job, centre, near_ + spread);
+    }
+    if (sum_ && random.below(5) == 0) kick();
+    return wake_changes();
+  }
+
+  // Throws a block a short way. Single jobs that go back to their best places cannot do that.
+  void kick() {
+    constexpr std::size_t reach = 12;
+    random_source& random = context_->random();
+    const std::size_t from = random.below(jobs_.size());
+    const std::size_t length = 1 + random.below(std::min(most_removed, jobs_.size() - from));
+    const std::size_t first = from - std::min(from, reach);
+    const std::size_t last = std::min(from + reach, jobs_.size() - length);
+    move_block(jobs_, from, length, first + random.below(last - first + 1));
+    cost_ = context_->evaluator().cost(jobs_);
+  }
+
+  // The search starts at a random position and wraps round, so that ties fall anywhere.
+  void insert(job_id job, std::size_t centre, std::size_t radius) {
+    any_evaluator<Cost>& model = context_->evaluator();
+    const std::size_t last = std::min(centre + radius, jobs_.size());
+    const std::size_t first = std::min(centre - std::min(centre, radius), last);
+    const std::size_t split = first + context_->random().below(last - first + 1);
+    placement<Cost> best = model.best_insertion(jobs_, job, {.first = split, .last = last}).value();
+    if (split > first)
+      best = model.best_insertion(jobs_, job, {best.cost, first, split - 1}).value_or(best);
+    jobs_.insert(jobs_.begin() + static_cast<std::ptrdiff_t>(best.position), job);
+    cost_ = best.cost;
+  }
+
+  bool wake_changes() {
+    const auto predecessor = [](sequence_view jobs, std::size_t i) {
+      return jobs[i == 0 ? 0 : i - 1];
+    };
+    for (std::size_t i = 0; i < before_.size(); ++i)
+      predecessors_[before_[i]] = predecessor(before_, i);
+    bool changed = false;
+    for (std::size_t i = 0; i < jobs_.size(); ++i) {
+      if (predecessors_[jobs_[i]] == predecessor(jobs_, i)) continue;
+      descent_.wake(jobs_, i);
+      changed = true;
+    }
+    return changed;
+  }
+
+  search_context<Cost>* context_;
+  bool sum_;
+  std::size_t near_;
+  descent<Cost> descent_;
+  std::vector<job_id> jobs_;
+  std::vector<job_id> before_;
+  std::vector<job_id> predecessors_;
+  std::vector<job_id> removed_;
+  Cost cost_;
+  thermostat thermostat_;
+  bool settled_ = false;  // The first round only descends.
+};
+
+}  // namespace flowshop::detail
