@@ -163,6 +163,20 @@ TEST_CASE("both searches prove one optimum for 20 jobs, and claim no proof when 
   }
 }
 
+TEST_CASE("a start from which every order pauses before the due date is over any budget") {
+  using namespace detail::two_machine;
+  const instance shop(
+      {{.times = {1, 1}, .due = 4}, {.times = {1, 1}, .due = 4}, {.times = {9, 1}, .due = 4}});
+  search_context<std::int64_t> context(make_evaluator(shop, linear_idle), {});
+  const problem jobs(context.evaluator());
+  priced_line<std::int64_t> relaxed(jobs, best_isa(), 10, 12);
+  relaxed.set_prices(std::vector<std::int32_t>(3));
+  node_counter counter(context, no_node_limit);
+  side_search search(relaxed, counter, 2);
+  CHECK(search.least_cost(jobs.all(), 1, 1000) == 1000);
+  CHECK(search.least_cost(jobs.all(), 2, 1000) == 1 + 0 + 8);
+}
+
 TEST_CASE("the common-due-date methods say why they refuse a model") {
   const auto refused = [](const instance& shop, const model_spec& spec, const char* reason) {
     const auto model = make_evaluator(shop, spec);

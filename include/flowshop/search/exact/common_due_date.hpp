@@ -26,7 +26,7 @@ bool common_due_date_applies(const any_evaluator<Cost>& model) {
 /// With a Common Due Date", for any penalties, the same for all jobs or not. It needs one or two
 /// machines, one due date, no release dates, at most 64 jobs, and standard timing, with idle time
 /// if earliness costs. An iteration is a search of both sides of the due date, or a step of the
-/// relaxation. Exponential time, and under 50 MB.
+/// relaxation. Exponential time, and under 60 MB.
 struct common_due_date {
   /// Whether `partition_beam` and `partition_search` give the first incumbents.
   bool heuristic_start = true;
@@ -55,11 +55,11 @@ struct common_due_date {
         relaxation ? priced_line<Cost>::cells(jobs) : std::nullopt;
     // Easy cases are over before better starts and prices could pay.
     if (partition_tree<Cost>(context, jobs, cells ? *cells / 32 : 20'000).run()) return true;
-    if (context.should_stop()) return false;
     if (heuristic_start) {
       std::size_t left = 10 * jobs.size();
       detail::improve_partition(context, [&] { return left-- > 0 && !context.should_stop(); });
     }
+    if (context.should_stop()) return false;
     return cells ? search_priced_line(context, jobs) : partition_tree<Cost>(context, jobs).run();
   }
 };

@@ -5,9 +5,11 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
+#include <flowshop/model/limits.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/common_due_date/problem.hpp>
 #include <flowshop/search/exact/common_due_date/sides.hpp>
@@ -32,7 +34,12 @@ class node_counter {
   }
 
   [[nodiscard]] bool stopped() const { return stopped_; }
-  [[nodiscard]] Cost incumbent() const { return context_.best().cost; }
+
+  /// The cost to beat. Even before there is a schedule, another cost can be added to it.
+  [[nodiscard]] Cost incumbent() const {
+    const Cost best = context_.best().cost;
+    return std::is_integral_v<Cost> ? std::min(best, static_cast<Cost>(limits::cost + 1)) : best;
+  }
 
  private:
   search_context<Cost>& context_;
@@ -126,6 +133,7 @@ class side_search {
       const auto dearer = [&](const child& other) { return other.least() > added.least(); };
       children.insert(std::find_if(children.begin(), children.end(), dearer), added);
     });
+    if (children.empty()) return budget;
     cost_type best = infinite_cost<cost_type>;
     for (const child& each : children) {
       const cost_type limit = std::min(budget, best);
