@@ -75,8 +75,9 @@ void add(const std::string& name, Objective objective, Timing timing, Scalar sca
         const instance shop = make_shop(size.first, size.second);
         std::vector<job_id> rest(size.first);
         for (job_id j = 0; j < rest.size(); ++j) rest[j] = j;
-        std::stable_sort(rest.begin(), rest.end(),
-                         [&](job_id a, job_id b) { return shop.due(a) < shop.due(b); });
+        std::sort(rest.begin(), rest.end(), [&](job_id a, job_id b) {
+          return std::pair(shop.due(a), a) < std::pair(shop.due(b), b);
+        });
         const job_id job = rest[rest.size() / 2];
         std::erase(rest, job);
         evaluator model{shop, objective, timing, set};

@@ -104,8 +104,9 @@ void check_shop(random_source& random, const instance& shop, const model_spec& s
   const bool slow = spec.idle && whole.horizon() * std::ssize(shop.jobs()) > 2000;
   std::vector<job_id> sequence = random_sequence(random, shop.job_count());
   if (random.below(2) == 0) {  // Near a good order, bounds are tight and blocks form.
-    std::stable_sort(sequence.begin(), sequence.end(),
-                     [&](job_id a, job_id b) { return shop.due(a) < shop.due(b); });
+    std::sort(sequence.begin(), sequence.end(), [&](job_id a, job_id b) {
+      return std::pair(shop.due(a), a) < std::pair(shop.due(b), b);
+    });
   }
   for (int round = 0; round < rounds; ++round) {
     check_round(random, evaluators, sequence, [&](sequence_view jobs) {

@@ -28,7 +28,7 @@ class lane_scan {
  public:
   using cost_type = typename Objective::cost_type;
 
-  explicit lane_scan(const model<Objective>& shared)
+  [[gnu::cold]] explicit lane_scan(const model<Objective>& shared)
       : totals_(shared),
         model_(&shared),
         layout_(shared.lanes),
@@ -94,13 +94,13 @@ class lane_scan {
       const auto too_dear = [&](std::size_t l) { return hopeless(l, first + l, 0, filter.below); };
       if (prunes(filter) && all_lanes(lanes, too_dear)) continue;
       const std::size_t joined = std::min(first + lanes, size);
-      const ticks block_last = joined < first + lanes ? last_completion(lanes - 1) : 0;
-      run<ramp::joining>(first, joined);
-      if (!finish(joined, lanes, filter)) continue;
-      if constexpr (!costs_type::is_sum) {
-        if (joined < first + lanes) totals_[lanes - 1] = block_last;  // It takes no step after it.
+      if (!costs_type::is_sum && joined < first + lanes) {
+        // The lane at the very end takes no further step, and so has no part in the last row.
+        totals_.add(lanes - 1, static_cast<cost_type>(last_completion(lanes - 1)));
       }
-      report(first, lanes, filter, visit);
+      run<ramp::joining>(first, joined);
+      if (finish(joined, costs_type::is_sum ? lanes : joined - first, filter))
+        report(first, lanes, filter, visit);
     }
   }
 
@@ -227,7 +227,7 @@ class lane_scan {
     lanes_.take_partners(position, first, lanes, row_of(position));
     last_row_ = row_of(position);
     for (std::size_t l = 0; l < lanes; ++l) {
-      totals_[l] += totals_.job_cost(base()[first + l], last_completion(l));
+      totals_.add(l, totals_.job_cost(base()[first + l], last_completion(l)));
     }
   }
 
@@ -246,7 +246,7 @@ class lane_scan {
     }
     run<ramp::none>(from, size);
     if constexpr (!costs_type::is_sum) {
-      for (std::size_t l = 0; l < lanes; ++l) totals_[l] = last_completion(l);
+      for (std::size_t l = 0; l < lanes; ++l) totals_.add(l, last_completion(l));
     }
     return true;
   }
@@ -255,7 +255,8 @@ class lane_scan {
   void report(std::size_t first, std::size_t lanes, const move_filter<cost_type>& filter,
               const Visit& visit) {
     for (std::size_t l = 0; l < lanes; ++l) {
-      if (totals_[l] < filter.below) visit(first + l, totals_[l], l);
+      const cost_type total = totals_[l];
+      if (total < filter.below) visit(first + l, total, l);
     }
   }
 

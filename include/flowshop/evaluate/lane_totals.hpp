@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include <flowshop/evaluate/kernels/cost_kernel.hpp>
 #include <flowshop/evaluate/kernels/lanes.hpp>
@@ -29,13 +30,18 @@ class lane_totals {
     }
   }
 
-  cost_type& operator[](std::size_t lane) { return totals_[slots_[lane]]; }
+  [[nodiscard]] cost_type operator[](std::size_t lane) const {
+    return totals_[slots_[lane]] + (apart ? start_[lane * stride_] : 0);
+  }
+  void add(std::size_t lane, cost_type cost) { totals_[slots_[lane]] += cost; }
 
-  /// Lane l starts at `start[l * stride]`.
+  /// Lane l starts at `start[l * stride]`, which must stay as it is meanwhile.
   void reset(const cost_type* start, std::size_t stride, std::size_t lanes) {
+    start_ = start;
+    stride_ = stride;
     lanes_ = lanes;
-    totals_.fill(0);
-    for (std::size_t l = 0; l < lanes; ++l) (*this)[l] = start[l * stride];
+    totals_ = {};
+    for (std::size_t l = 0; !apart && l < lanes; ++l) totals_[l] = start[l * stride];
   }
 
   [[nodiscard]] cost_type job_cost(job_id job, ticks completion) const {
@@ -71,7 +77,7 @@ class lane_totals {
     const auto add_rows = lanes.width == 2 ? kernel<std::uint16_t>() : kernel<std::uint32_t>();
     add_rows(model_->cost_table.data(), &work, model_->weighted, totals_.data());
     for (std::size_t l = 0; work.shape == ramp::exchange && l < work.count; ++l) {
-      (*this)[l] += job_cost(work.other, lanes.get(work.rows, (l * lanes.count) + l));
+      add(l, job_cost(work.other, lanes.get(work.rows, (l * lanes.count) + l)));
     }
   }
 
@@ -102,11 +108,15 @@ class lane_totals {
     totals_ = totals;
   }
 
+  // Whole numbers add up in any order, so the start can be added when a total is read.
+  static constexpr bool apart = std::is_integral_v<cost_type>;
   static constexpr std::size_t most_lanes = widest_vector / 2;
 
   alignas(widest_vector) std::array<cost_type, most_lanes> totals_{};
   std::array<std::uint8_t, most_lanes> slots_{};
   const model_type* model_;
+  const cost_type* start_ = nullptr;
+  std::size_t stride_ = 0;
   std::size_t lanes_ = 0;
 };
 

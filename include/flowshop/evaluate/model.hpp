@@ -23,7 +23,8 @@ namespace flowshop::detail {
 /// The timing half of what the copies of an evaluator share and never change.
 struct timing_tables {
   template <class Timing>
-  timing_tables(const instance& shop, const Timing& timing, objective_kind objective, isa set)
+  [[gnu::cold]] timing_tables(const instance& shop, const Timing& timing, objective_kind objective,
+                              isa set)
       : rules(shop, timing), gaps(rules), lanes(set, reach(objective)) {
     if (!is_supported(set)) {
       throw unsupported("this processor cannot run " + std::string(to_string(set)));
@@ -70,7 +71,7 @@ struct model : timing_tables {
       costs_type::is_sum && costs_type::degree != no_degree && std::is_integral_v<cost_type>;
 
   template <class Timing>
-  model(const instance& shop, Objective objective, const Timing& timing, isa set)
+  [[gnu::cold]] model(const instance& shop, Objective objective, const Timing& timing, isa set)
       : timing_tables(shop, timing, Objective::kind, set),
         horizon(latest_completion(inserts_idle<Timing> && !costs_type::regular)),
         costs(shop, std::move(objective),

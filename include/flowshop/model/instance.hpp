@@ -45,16 +45,17 @@ struct machine {
 
 namespace detail {
 
+[[noreturn, gnu::cold]] inline void refuse_value(std::string place, std::int64_t value, bool sign) {
+  place.append(" is ").append(std::to_string(value));
+  if (sign) throw invalid_input(place.append(", and must not be negative"));
+  throw limit_exceeded(place.append(", past the limit of ").append(std::to_string(limits::value)));
+}
+
 /// Throws unless `value` is within the limits, and not negative where that is ruled out.
 template <class Place>
 void check_value(std::int64_t value, const Place& place, bool may_be_negative = false) {
-  if (value < 0 && !may_be_negative) {
-    throw invalid_input(place() + " is " + std::to_string(value) + ", and must not be negative");
-  }
-  if (value > limits::value || value < -limits::value) {
-    throw limit_exceeded(place() + " is " + std::to_string(value) + ", past the limit of " +
-                         std::to_string(limits::value));
-  }
+  const bool sign = value < 0 && !may_be_negative;
+  if (sign || value > limits::value || value < -limits::value) refuse_value(place(), value, sign);
 }
 
 /// Adds a checked value to a sum of times.
@@ -68,7 +69,7 @@ inline void add_time(ticks& total, ticks time) {
 
 /// Numbers the items that have no name, and refuses a name that stands twice.
 template <class Item>
-void settle_names(std::vector<Item>& items, const std::string& kind) {
+[[gnu::cold]] void settle_names(std::vector<Item>& items, const std::string& kind) {
   std::vector<std::string_view> names;
   names.reserve(items.size());
   for (Item& item : items) {
@@ -131,7 +132,7 @@ class instance {
     bool has_releases = false;
   };
 
-  static std::shared_ptr<const data> validate(data shop) {
+  [[gnu::cold]] static std::shared_ptr<const data> validate(data shop) {
     if (shop.jobs.empty()) throw invalid_input("an instance needs at least one job");
     const std::size_t count =
         shop.machines.empty() ? shop.jobs.front().times.size() : shop.machines.size();
@@ -148,7 +149,7 @@ class instance {
     return std::make_shared<const data>(std::move(shop));
   }
 
-  static void validate(const flowshop::job& job, data& shop, ticks& total) {
+  [[gnu::cold]] static void validate(const flowshop::job& job, data& shop, ticks& total) {
     const auto place = [&](const std::string& what) { return "job " + job.name + ": " + what; };
     const std::size_t count = shop.machines.size();
     if (job.times.size() != count) {

@@ -55,7 +55,7 @@ struct earliness_tardiness {
 
   constexpr earliness_tardiness() = default;
   /// One function for both sides.
-  explicit constexpr earliness_tardiness(const Early& both) : early(both), late(both) {}
+  explicit constexpr earliness_tardiness(Early both) : early(both), late(std::move(both)) {}
   constexpr earliness_tardiness(Early when_early, Late when_late)
       : early(std::move(when_early)), late(std::move(when_late)) {}
 

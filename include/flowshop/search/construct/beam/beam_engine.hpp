@@ -24,7 +24,8 @@ namespace flowshop::detail {
 class beam_engine {
  public:
   /// As wide as `bytes` allow, and at least 1.
-  beam_engine(beam_guide& guide, std::size_t jobs, std::size_t bytes, unsigned threads)
+  [[gnu::cold]] beam_engine(beam_guide& guide, std::size_t jobs, std::size_t bytes,
+                            unsigned threads)
       : guide_(&guide),
         jobs_(jobs),
         by_last_job_(guide.last_job_matters()),
