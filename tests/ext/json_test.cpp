@@ -1,10 +1,13 @@
+#include <cstddef>
 #include <string>
+#include <vector>
 
 #include <doctest/doctest.h>
 
 #include <flowshop/ext/json.hpp>
 #include <flowshop/io.hpp>
 
+#include "fuzz/parsers.hpp"
 #include "io/reading.hpp"
 
 using namespace flowshop;
@@ -18,6 +21,16 @@ instance_file read_json(const std::string& text) {
 template <class Error = invalid_input>
 void check_json_refused(const std::string& text, std::initializer_list<std::string_view> parts) {
   support::check_refused<Error>(text, parts, {.json = json_reader});
+}
+
+// Cuts a piece out, repeats one from elsewhere, or puts in something awkward.
+void damage(std::string& text, random_source& random) {
+  const std::size_t at = random.below(text.size() + 1);
+  const std::size_t length = random.below(12);
+  const std::size_t kind = random.below(3);
+  if (kind == 0) text.erase(at, length);
+  if (kind == 1) text.insert(at, text.substr(random.below(text.size() + 1), length));
+  if (kind == 2) text.insert(at, support::awkward_name(random));
 }
 
 }  // namespace
@@ -83,4 +96,24 @@ TEST_CASE("a newer format is named as the cause, wherever the key stands") {
 
 TEST_CASE("deep nesting is refused") {
   check_json_refused<limit_exceeded>("{\"jobs\": " + std::string(100'000, '['), {"limit of 32"});
+}
+
+TEST_CASE("a damaged file is refused, or read as something that can be written and read again") {
+  random_source random(4);
+  const std::vector<std::string> samples{
+      "Plan;;\nJob;X (h);lag;Y (h);Qty;Due\n\"A;1\";1,5;1;2;3;1.009,5\nB;2;;3;4;-1\nTotal;3",
+      "machine\tA\tB\nM1\t1\t2.5\nM2\t3\t4\ndue\t5\t6\n",
+      "job,step,machine,time,lag\nA,2,Y,1,0\nA,1,X,2,1\nB,1,X,3,\n,2,Y,4,\n",
+      "2 2\n0 4 1 8\n0 5 1 9\nReldue\n-1 9 -1 2\n1 8 2 1\nLB 3\n",
+      "2\n1\n9 8 7\n2\n6 2 3\n4 4 5\n",
+      "job,end\nB,1\n\"'=C, \"\"D\"\"\",2\nA,3\n",
+      R"({"machines": ["X", {"ready": 1}], "jobs": [{"name": "A", "times": [4, 0.5], "lags": [2]}]})"};
+  for (std::size_t round = 0; round < 2000; ++round) {
+    std::string text = samples[round % samples.size()];
+    for (std::size_t left = 1 + random.below(4); left > 0; --left) damage(text, random);
+    INFO(text);
+    for (const auto parser : {fuzz::table, fuzz::benchmark, fuzz::json, fuzz::sequence}) {
+      REQUIRE_NOTHROW(parser(text));
+    }
+  }
 }
