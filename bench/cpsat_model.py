@@ -95,9 +95,7 @@ def formulations(instance: Instance, model: Model) -> list[str]:
     if model.counts_earliness and not model.idle:
         return ["positional"]
     jobs = Shop(instance, model).jobs
-    one_weight = not model.counts_earliness or all(
-        j.early_weight == j.late_weight for j in jobs
-    )
+    one_weight = not model.counts_earliness or all(j.early_weight == j.late_weight for j in jobs)
     plain_dates = all(job.due >= 0 and job.release == 0 for job in jobs)
     fits = model.penalty == "linear" and one_weight and plain_dates
     return (["pyjobshop"] if fits else []) + ["pairwise", "positional"]
@@ -121,9 +119,7 @@ def solve(
     solver.parameters.num_workers = workers
     status = solver.solve(build[formulation](Shop(instance, model)))
     if status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):
-        raise RuntimeError(
-            f"CP-SAT calls the {formulation} model {solver.status_name(status)}"
-        )
+        raise RuntimeError(f"CP-SAT calls the {formulation} model {solver.status_name(status)}")
     found = status != cp_model.UNKNOWN
     return Outcome(
         cost=round(solver.objective_value) if found else None,
@@ -150,14 +146,8 @@ def _pyjobshop(shop: Shop) -> cp_model.CpModel:
             )
             stated.add_mode(task, machines[k], job.times[k])
             tasks.append(task)
-        link = (
-            stated.add_end_before_start
-            if timing == "standard"
-            else stated.add_end_at_start
-        )
-        for (before, after), pause in zip(
-            itertools.pairwise(tasks), job.pauses, strict=True
-        ):
+        link = stated.add_end_before_start if timing == "standard" else stated.add_end_at_start
+        for (before, after), pause in zip(itertools.pairwise(tasks), job.pauses, strict=True):
             link(before, after, pause)
     for pair in itertools.pairwise(machines):
         stated.add_same_sequence(*pair)
@@ -168,9 +158,7 @@ def _pyjobshop(shop: Shop) -> cp_model.CpModel:
         "tardy-jobs": ["tardy_jobs"],
         "earliness-tardiness": ["total_earliness", "total_tardiness"],
     }
-    stated.set_objective(
-        **{f"weight_{name}": 1 for name in weights[shop.model.objective]}
-    )
+    stated.set_objective(**{f"weight_{name}": 1 for name in weights[shop.model.objective]})
     built: cp_model.CpModel = CPModel(stated.data()).model
     return built
 
@@ -190,14 +178,10 @@ def _pairwise(shop: Shop) -> cp_model.CpModel:
             sat.add(start[k] >= shop.ready[k])
         ends = [start[k] + job.times[k] for k in shop.machines]
         starts.append(start)
-        leaves.append(
-            start[1:] + ends[-1:] if shop.model.timing == "blocking" else ends
-        )
+        leaves.append(start[1:] + ends[-1:] if shop.model.timing == "blocking" else ends)
     for k in shop.machines:
         rows = zip(starts, shop.jobs, strict=True)
-        sat.add_no_overlap(
-            sat.new_fixed_size_interval_var(s[k], j.times[k], "") for s, j in rows
-        )
+        sat.add_no_overlap(sat.new_fixed_size_interval_var(s[k], j.times[k], "") for s, j in rows)
     for i, j in itertools.combinations(range(len(shop.jobs)), 2):
         first = sat.new_bool_var("")
         for k in shop.machines:
@@ -212,9 +196,7 @@ def _positional(shop: Shop) -> cp_model.CpModel:
     grid = [[sat.new_bool_var("") for _ in shop.jobs] for _ in shop.jobs]
     for line in grid + [list(column) for column in zip(*grid, strict=True)]:
         sat.add_exactly_one(line)
-    completions: list[Expression] = [
-        sat.new_int_var(0, shop.horizon, "") for _ in shop.jobs
-    ]
+    completions: list[Expression] = [sat.new_int_var(0, shop.horizon, "") for _ in shop.jobs]
     front: list[Expression] = list(shop.ready)
     for here in grid:
         front = _place(sat, shop, here, front)
@@ -249,9 +231,7 @@ def _place(
     starts: list[Expression] = []
     if shop.model.timing in WAITING_TIMINGS:
         for k in shop.machines:
-            starts.append(
-                after([starts[-1] + times[k - 1] if k else release, front[k]])
-            )
+            starts.append(after([starts[-1] + times[k - 1] if k else release, front[k]]))
     else:
         offsets = [
             of_job([sum(job.times[:k]) + sum(job.pauses[:k]) for job in shop.jobs])
@@ -288,9 +268,7 @@ def _minimise(sat: cp_model.CpModel, shop: Shop, completions: list[Expression]) 
     terms: list[Expression] = []
     for job, completion in zip(shop.jobs, completions, strict=True):
         target = job.release if model.objective == "flowtime" else job.due
-        terms.append(
-            job.late_weight * penalty(completion - target, shop.horizon - target)
-        )
+        terms.append(job.late_weight * penalty(completion - target, shop.horizon - target))
         if model.counts_earliness:
             terms.append(job.early_weight * penalty(target - completion, target))
     sat.minimize(cp_model.LinearExpr.sum(terms))

@@ -18,7 +18,7 @@ std::vector<option> branch_and_bound_options() {
 branch_and_bound read_branch_and_bound(const arguments& given) {
   branch_and_bound search;
   if (given.text("--order") == "depth-first") search.order = tree_order::depth_first;
-  search.node_limit = given.whole("--nodes");
+  search.node_limit = given.whole("--nodes").value_or(search.node_limit);
   if (const auto megabytes = given.whole("--memory", 0, SIZE_MAX >> 20U)) {
     search.memory_limit = *megabytes << 20U;
   }

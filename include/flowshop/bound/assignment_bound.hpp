@@ -11,6 +11,7 @@
 #include <flowshop/bound/matching.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/scratch.hpp>
 
 namespace flowshop::detail {
 
@@ -39,7 +40,7 @@ class assignment_bound {
       follow_route(model.line(), front, jobs[i],
                    [&](machine_id k, const visit& stay) { visits_[(k * count) + i] = stay; });
     }
-    std::fill_n(ends_.begin(), count * count, 0);
+    std::fill_n(ends_.data(), count * count, 0);
     for (machine_id k = 0; k < front.size(); ++k) queue_at({&visits_[k * count], count});
     const ticks horizon = model.horizon();
     state_.reset(count);
@@ -48,7 +49,7 @@ class assignment_bound {
       for (std::size_t cell = i * count; cell < (i + 1) * count; ++cell) {
         costs_[cell] = scale_.scale(model.job_cost(jobs[i], std::max(ends_[cell], best)));
       }
-      if (!matcher_.assign(state_, costs_, i, fixed_point<Cost>::most)) return ceiling;
+      if (!matcher_.assign(state_, costs_.data(), i, fixed_point<Cost>::most)) return ceiling;
     }
     return scale_.restore(state_.total);
   }
@@ -82,10 +83,10 @@ class assignment_bound {
     }
   }
 
-  std::vector<visit> visits_;  // By machine, then job.
-  std::vector<ticks> queue_;
-  std::vector<ticks> ends_;  // By job, then position.
-  std::vector<std::int64_t> costs_;
+  scratch<visit> visits_;  // By machine, then job.
+  scratch<ticks> queue_;
+  scratch<ticks> ends_;  // By job, then position.
+  scratch<std::int64_t> costs_;
   fixed_point<Cost> scale_{0};
   matching state_;
   matcher matcher_;

@@ -76,8 +76,8 @@ template <class Cost>
   assignment_bound<Cost> assignment(count, rules.shop().machine_count());
   bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));
   const interruption never = [] { return false; };
-  time_indexed_bound<Cost> priced(model, ceiling);
-  if (bound < ceiling) priced.tighten(model, ceiling, effort, never);
+  time_indexed_bound<Cost> priced;
+  if (bound < ceiling) priced.tighten(model, jobs, effort, never);
   if (priced.ready()) bound = std::max(bound, priced.overall());
   if (bound >= ceiling || subset_bound<Cost>::effort(rules.shop()) > effort) return bound;
   subset_bound<Cost> subsets;

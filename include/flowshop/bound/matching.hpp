@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include <flowshop/model/scratch.hpp>
+
 namespace flowshop::detail {
 
 /// The cheapest assignment of some rows of a square matrix to its columns, and prices that prove
@@ -25,7 +27,8 @@ struct matching {
   };
 
   void reset(std::size_t size) {
-    slots.assign(size, {});
+    slots.clear();
+    while (slots.size() < size) slots.emplace_back();
     total = 0;
   }
 
@@ -41,8 +44,8 @@ class matcher {
 
   /// Gives `row` a column in O(size^2) at worst. Returns false, with nothing changed, if that takes
   /// the total to `limit`, which must be at most half of `matching::barred`.
-  [[gnu::noinline]] bool assign(matching& state, std::span<const std::int64_t> costs,
-                                std::uint32_t row, std::int64_t limit) {
+  [[gnu::noinline]] bool assign(matching& state, const std::int64_t* costs, std::uint32_t row,
+                                std::int64_t limit) {
     const std::span<matching::slot> slots = state.slots;
     std::size_t count = 0;
     for (std::uint32_t c = 0; c < slots.size(); ++c) {
@@ -102,7 +105,7 @@ class matcher {
     return nearest;
   }
 
-  std::vector<column> columns_;
+  scratch<column> columns_;
 };
 
 }  // namespace flowshop::detail

@@ -9,6 +9,7 @@
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/simd.hpp>
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/timing/recurrence.hpp>
 
@@ -33,11 +34,11 @@ class position_bound {
         operations_(jobs_ * machines_),
         ranked_(jobs_ * machines_),
         releases_(jobs_),
-        least_gaps_(machines_, far),
+        least_gaps_(machines_),
         children_(stride_),
         queues_((jobs_ + 1) * machines_),
         lane_data_(((3 * machines_) + 1) * stride_),
-        scratch_((machines_ + jobs_) * lanes) {
+        vectors_((machines_ + jobs_) * lanes) {
     const ticks overdue = -std::min<ticks>(*std::min_element(targets.begin(), targets.end()), 0);
     while ((((2 * horizon) + overdue) >> shift_) >= far / static_cast<ticks>(jobs_ + 1)) ++shift_;
     for (job_id j = 0; j < jobs_; ++j) {
@@ -46,7 +47,8 @@ class position_bound {
         operations_[(k * jobs_) + j] = {.gap = down(rules.pause_before(j, k) - rules.setup(j, k)),
                                         .load = down(stay.load),
                                         .due = -down(stay.tail - std::min(targets[j], horizon))};
-        least_gaps_[k] = std::min(least_gaps_[k], operations_[(k * jobs_) + j].gap);
+        const std::int32_t gap = operations_[(k * jobs_) + j].gap;
+        least_gaps_[k] = j == 0 ? gap : std::min(least_gaps_[k], gap);
       });
     }
     rank(&operation::load, &ranks::by_load);
@@ -67,7 +69,7 @@ class position_bound {
 
   /// Bounds the first `count` children. `rest` lists the prefix's two or more missing jobs, and
   /// `missing` is 1 for those. O(jobs x machines) vector steps.
-  void solve(std::size_t count, sequence_view rest, std::span<const std::uint8_t> missing) {
+  void solve(std::size_t count, sequence_view rest, const std::uint8_t* missing) {
     const std::size_t jobs = jobs_;
     for (machine_id k = 0; k < machines_; ++k) {
       const operation* here = &operations_[k * jobs];
@@ -119,7 +121,7 @@ class position_bound {
   // When each machine can turn to the first job after the child.
   template <class V>
   [[gnu::always_inline]] void find_heads(std::size_t lane, sequence_view rest) {
-    std::int32_t* heads = scratch_.data();
+    std::int32_t* heads = vectors_.data();
     const std::size_t machines = machines_;
     const std::size_t stride = stride_;
     const std::size_t jobs = jobs_;
@@ -150,14 +152,14 @@ class position_bound {
   // that is more; and of two neighbouring due dates the later applies once its own is passed.
   template <class V>
   [[gnu::always_inline]] void add_lateness(std::size_t lane, std::size_t positions) {
-    std::int32_t* ends = &scratch_[machines_ * lanes];
+    std::int32_t* ends = &vectors_[machines_ * lanes];
     V bound{};
     V keep, head, own_load, own_due, step, sum, due, next, before;
     fill(keep, adds_up_);
     for (std::size_t i = 0; i < positions; ++i) store(ends + (i * lanes), bound);
     for (machine_id k = 0; k < machines_; ++k) {
       const place* queue = &queues_[k * (jobs_ + 1)];
-      load(head, &scratch_[k * lanes]);
+      load(head, &vectors_[k * lanes]);
       load(own_load, &lane_data_[(((3 * k) + 2) * stride_) + lane]);
       load(own_due, &lane_data_[(((3 * k) + 3) * stride_) + lane]);
       fill(step, queue[0].load + least_gaps_[k]);
@@ -194,7 +196,7 @@ class position_bound {
   [[gnu::cold]] void rank(std::int32_t operation::* key, job_id ranks::* order) {
     std::vector<ticks> keys(jobs_);
     std::vector<job_id> jobs = all_jobs(jobs_);
-    for (std::size_t row = 0; row < operations_.size(); row += jobs_) {
+    for (std::size_t row = 0; row < jobs_ * machines_; row += jobs_) {
       for (job_id j = 0; j < jobs_; ++j) keys[j] = operations_[row + j].*key;
       sort_by_key(jobs, keys);
       for (std::size_t i = 0; i < jobs_; ++i) ranked_[row + i].*order = jobs[i];
@@ -207,14 +209,14 @@ class position_bound {
   std::int32_t adds_up_;  // All ones for a sum; 0 where only the last position counts.
   int shift_ = 0;
   void (*kernel_)(position_bound&, std::size_t, sequence_view);
-  std::vector<operation> operations_;  // By machine, then job.
-  std::vector<ranks> ranked_;
-  std::vector<std::int32_t> releases_;
-  std::vector<std::int32_t> least_gaps_;
-  std::vector<job_id> children_;
-  std::vector<place> queues_;  // By machine: the missing jobs' loads and due dates, each rising.
-  std::vector<std::int32_t> lane_data_;  // The bounds, then per machine fronts, loads, due dates.
-  std::vector<std::int32_t> scratch_;
+  scratch<operation> operations_;  // By machine, then job.
+  scratch<ranks> ranked_;
+  scratch<std::int32_t> releases_;
+  scratch<std::int32_t> least_gaps_;
+  scratch<job_id> children_;
+  scratch<place> queues_;  // By machine: the missing jobs' loads and due dates, each rising.
+  scratch<std::int32_t> lane_data_;  // The bounds, then per machine fronts, loads, due dates.
+  scratch<std::int32_t> vectors_;    // The heads by machine, then the ends by position.
 };
 
 }  // namespace flowshop::detail

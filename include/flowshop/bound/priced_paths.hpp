@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
-#include <vector>
 
 #include <flowshop/bound/relaxation.hpp>
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop::detail {
@@ -37,9 +36,9 @@ class priced_paths {
   /// Whether the machine may stand idle for longer than a gap.
   bool may_idle = true;
   /// By row, then job: the least number of cells from one end to the next.
-  std::vector<std::size_t> gaps;
+  scratch<std::size_t> gaps;
   /// By job, then the cell in which it ends.
-  std::vector<std::int64_t> costs;
+  scratch<std::int64_t> costs;
 
   [[nodiscard]] std::size_t row_of(std::size_t job) const { return rows == 1 ? 0 : job; }
   static std::size_t first_job(std::int64_t way) {
@@ -50,7 +49,7 @@ class priced_paths {
   /// Sets each state's ways on to one job and then a way from `after`. If `after` is `table`
   /// itself, paths have any length, and no gap may be 0. O(rows x cells x jobs); false if
   /// interrupted.
-  [[gnu::noinline]] bool sweep(std::span<const std::int64_t> prices, const ways* after, ways* table,
+  [[gnu::noinline]] bool sweep(const std::int64_t* prices, const ways* after, ways* table,
                                const interruption& interrupted) const {
     const std::int64_t start = after == table ? stop : closed << job_bits;
     const std::size_t count = jobs;
@@ -86,7 +85,7 @@ class priced_paths {
   };
 
   /// The bound that a first job and then a way from `after` give.
-  [[nodiscard]] opening open(std::span<const std::int64_t> prices, const ways* after) const {
+  [[nodiscard]] opening open(const std::int64_t* prices, const ways* after) const {
     opening best;
     std::int64_t total = 0;
     for (std::size_t j = 0; j < jobs; ++j) {
@@ -104,33 +103,34 @@ class priced_paths {
 
   /// Moves `prices` towards those with the highest bound, by at most `steps` deflected subgradient
   /// steps aimed at `goal`. Whole numbers throughout, so that every platform takes the same steps.
-  [[gnu::cold]] void improve(std::vector<std::int64_t>& prices, std::int64_t goal,
-                             std::size_t steps, const interruption& interrupted) const {
+  [[gnu::cold]] void improve(std::int64_t* prices, std::int64_t goal, std::size_t steps,
+                             const interruption& interrupted) const {
     constexpr std::int64_t unit = 256;
     constexpr std::int64_t full_pace = 16 * unit;  // Polyak's step, which aims right at the goal.
-    std::vector<ways> table(rows * cells);
-    std::vector<std::int64_t> trial = prices;
-    std::vector<std::int64_t> direction(jobs);
+    const scratch<ways> table(rows * cells);
+    const scratch<std::int64_t> trial(jobs);
+    const scratch<std::int64_t> direction(jobs);
+    std::copy_n(prices, jobs, trial.data());
     std::int64_t best = -closed;
     std::int64_t pace = full_pace / 2;
     for (int stale = 0; steps-- > 0 && pace > 0;) {
-      if (!sweep(trial, table.data(), table.data(), interrupted)) return;
-      const opening start = open(trial, table.data());
+      if (!sweep(trial.data(), table.data(), table.data(), interrupted)) return;
+      const opening start = open(trial.data(), table.data());
       if (start.bound > best) {
         best = start.bound;
-        prices = trial;
+        std::copy_n(trial.data(), jobs, prices);
         pace = std::min<std::int64_t>(pace * 9 / 8, 4 * full_pace);
         stale = 0;
       } else if (++stale == 3) {
         pace = pace * 2 / 3;
         stale = 0;
-        trial = prices;
+        std::copy_n(prices, jobs, trial.data());
       }
       if (best >= goal) return;
-      for (std::int64_t& each : direction) each = (each * 3 / 4) + unit;
+      for (std::size_t j = 0; j < jobs; ++j) direction[j] = (direction[j] * 3 / 4) + unit;
       trace(start, table.data(), [&](std::size_t j) { direction[j] -= unit; });
       std::int64_t norm = 0;
-      for (const std::int64_t each : direction) norm += each * each;
+      for (std::size_t j = 0; j < jobs; ++j) norm += direction[j] * direction[j];
       if (norm == 0) return;
       for (std::size_t j = 0; j < jobs; ++j) {
         const std::int64_t move = (goal - std::max(best, -goal)) * direction[j] / norm * pace / 16;

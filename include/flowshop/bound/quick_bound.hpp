@@ -72,7 +72,8 @@ template <class Cost>
       while (weights[*due] < level) ++due;
       end += loads[j];
       const auto late = static_cast<Cost>(std::max<ticks>(end - dues[*due++], 0));
-      total += (level - covered) * late * (model.traits().degree == 2 ? late : 1);
+      const Cost cost = (level - covered) * late * (model.traits().degree == 2 ? late : 1);
+      total += std::max<Cost>(cost, 0);  // So that no compiler fuses the product into the sum.
     }
     covered = level;
   }

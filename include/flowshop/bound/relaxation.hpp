@@ -53,7 +53,7 @@ void follow_route(const line& rules, std::span<const ticks> front, job_id j, con
   return stays;
 }
 
-/// Every sequence has a cheapest timetable that ends by then. O(jobs^2 x machines) for rigid jobs,
+/// Every sequence has a cheapest timetable that ends by then. O(jobs^2) for rigid jobs,
 /// for which it is far below the evaluator's horizon.
 template <class Cost>
 [[gnu::cold]] ticks latest_completion(const any_evaluator<Cost>& model) {
@@ -64,8 +64,8 @@ template <class Cost>
   ticks chain = 0;
   for (job_id j = 0; j < count; ++j) {
     opening = std::max({opening, rules.earliest(j), model.traits().idle ? model.target(j) : 0});
-    ticks longest = rules.separation(j, j);
-    for (job_id i = 0; rigid && i < count; ++i) longest = std::max(longest, rules.separation(i, j));
+    ticks longest = model.separation(j, j);
+    for (job_id i = 0; rigid && i < count; ++i) longest = std::max(longest, model.separation(i, j));
     chain += longest;
   }
   return std::min(model.horizon(), std::max(opening + chain, rigid ? 0 : rules.horizon()));

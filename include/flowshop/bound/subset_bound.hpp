@@ -5,11 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <vector>
 
 #include <flowshop/bound/fixed_point.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/scratch.hpp>
 
 namespace flowshop::detail {
 
@@ -35,17 +35,17 @@ class subset_bound {
     const std::size_t jobs = model.shop().job_count();
     scale_ = fixed_point<Cost>(ceiling);
     const grid view = lay_out(model);
-    std::vector<std::uint16_t> table;
-    table.reserve(std::size_t{1} << jobs);
-    std::vector<lane> totals(view.machines * (jobs + 1) * 2);
-    while (table.size() < std::size_t{1} << jobs) {
+    const std::size_t sets = std::size_t{1} << jobs;
+    const scratch<lane> totals(view.machines * (jobs + 1) * 2);
+    table_ = scratch<std::uint16_t>(sets);
+    for (std::size_t first = 0; first < sets; first += batch) {
       if (interrupted()) return;
-      extend(view, table, std::min<std::size_t>(1024, std::size_t{1} << jobs), totals);
+      fill_in(view, first, std::min(first + batch, sets), totals.data());
     }
-    table_ = std::move(table);
+    ready_ = true;
   }
 
-  [[nodiscard]] bool ready() const { return !table_.empty(); }
+  [[nodiscard]] bool ready() const { return ready_; }
 
   /// Bit j of `missing` stands for job j.
   Cost operator()(std::uint64_t missing) const {
@@ -57,17 +57,18 @@ class subset_bound {
 
   static constexpr std::size_t width = 32;  // At least `most_jobs`, and whole vectors.
   static constexpr std::size_t cells = 4096;
-  static constexpr int dropped_bits = 14;
+  static constexpr std::size_t batch = 1024;
+  static constexpr int dropped_bits = 14;  // From a scaled cost to an entry of the table.
 
   // Times are rounded down to fit the lanes, and completions to fit the cells.
   struct grid {
     std::size_t jobs = 0;
     std::size_t machines = 0;
     int cell_shift = 0;
-    std::vector<lane> heads;  // By machine, then job.
-    std::vector<lane> loads;
-    std::vector<lane> spans;           // The load and the tail.
-    std::vector<std::uint16_t> costs;  // By job, then cell.
+    scratch<lane> heads;  // By machine, then job.
+    scratch<lane> loads;
+    scratch<lane> spans;           // The load and the tail.
+    scratch<std::uint16_t> costs;  // By job, then cell.
   };
 
   [[nodiscard, gnu::cold]] grid lay_out(const any_evaluator<Cost>& model) const {
@@ -78,9 +79,10 @@ class subset_bound {
     const int bits = 64 - std::countl_zero(static_cast<std::uint64_t>(rules.horizon()));
     const int shift = std::max(bits - 14, 0);
     view.cell_shift = std::max(bits - shift - std::countr_zero(cells), 0);
-    view.heads.resize(view.machines * width);
-    view.loads = view.spans = view.heads;
-    view.costs.resize(view.jobs * cells);
+    for (scratch<lane>* each : {&view.heads, &view.loads, &view.spans}) {
+      *each = scratch<lane>(view.machines * width);
+    }
+    view.costs = scratch<std::uint16_t>(view.jobs * cells);
     for (job_id j = 0; j < view.jobs; ++j) {
       follow_route(rules, rules.empty_front(), j, [&](machine_id k, const visit& stay) {
         view.heads[(k * width) + j] = static_cast<lane>(stay.head >> shift);
@@ -98,17 +100,16 @@ class subset_bound {
     return view;
   }
 
-  // Adds the next `count` sets to the table. Row i of `totals` holds, per machine, the least head
+  // Works out the sets from `first` to `end`. Row i of `totals` holds, per machine, the least head
   // and the total load of the jobs from i on that are not in the set; counting up changes few rows.
-  [[gnu::noinline]] static void extend(const grid& view, std::vector<std::uint16_t>& table,
-                                       std::size_t count, std::vector<lane>& totals) {
+  [[gnu::noinline]] void fill_in(const grid& view, std::size_t first, std::size_t end,
+                                 lane* totals) {
     constexpr lane never = std::numeric_limits<lane>::max();
     const std::size_t machines = view.machines;
     const std::size_t all = (std::size_t{1} << view.jobs) - 1;
-    const std::size_t first = table.size();
-    table.resize(first + count);
+    std::uint16_t* table = table_.data();
     for (std::size_t k = 0; k < machines; ++k) totals[2 * ((view.jobs * machines) + k)] = never;
-    for (std::size_t set = first; set < first + count; ++set) {
+    for (std::size_t set = first; set < end; ++set) {
       const auto changed =
           set == 0 ? view.jobs : static_cast<std::size_t>(std::countr_zero(set)) + 1;
       for (std::size_t j = changed; j-- > 0;) {
@@ -140,7 +141,8 @@ class subset_bound {
   }
 
   fixed_point<Cost> scale_{0};
-  std::vector<std::uint16_t> table_;
+  scratch<std::uint16_t> table_;
+  bool ready_ = false;
 };
 
 }  // namespace flowshop::detail

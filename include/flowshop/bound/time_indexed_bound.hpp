@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <span>
 #include <vector>
 
 #include <flowshop/bound/fixed_point.hpp>
@@ -11,6 +10,7 @@
 #include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/scratch.hpp>
 
 namespace flowshop::detail {
 
@@ -22,43 +22,38 @@ class time_indexed_bound {
  public:
   static constexpr std::size_t most_jobs = priced_paths::most_jobs;
 
-  /// Bounds reach `ceiling` at most. The machine is the last where that counts more than lateness,
-  /// and otherwise the busiest.
-  [[gnu::cold]] time_indexed_bound(const any_evaluator<Cost>& model, Cost ceiling)
-      : machine_(model.traits().regular && model.line().waits() != waiting::never
-                     ? busiest(machine_totals(model.line()))
-                     : model.shop().machine_count() - 1),
-        scale_(ceiling),
-        prices_(model.shop().job_count()) {}
-
-  /// Improves the prices and rebuilds the table, in about `effort` nanoseconds. `goal` is the cost
-  /// of some schedule. Returns whether more effort could help further.
-  [[gnu::cold]] bool tighten(const any_evaluator<Cost>& model, Cost goal, std::size_t effort,
+  /// Improves the prices and rebuilds the table, in about `effort` nanoseconds. `guide` is a good
+  /// sequence; bounds reach the cost of the first at most. Returns whether more effort could help.
+  [[gnu::cold]] bool tighten(any_evaluator<Cost>& model, sequence_view guide, std::size_t effort,
                              const interruption& interrupted) {
-    const std::size_t jobs = prices_.size();
+    const std::size_t jobs = model.shop().job_count();
     if (jobs < 2 || jobs > most_jobs) return false;
     const std::size_t rows = model.line().waits() == waiting::never ? jobs : 1;
     const std::size_t swept = effort / nanoseconds_per_arc / (rows * jobs);
     const std::size_t finest = std::min(most_cells, most_states / (4 * jobs));
     const std::size_t affordable = std::min(swept, most_states / rows);
     // Any prices give a bound, so they are sought on a grid that is coarser and only rounded.
-    const std::size_t cells = std::min({swept / steps, finest, affordable});
+    const std::size_t cells = std::min({swept / least_steps, finest, affordable});
     if (cells < 2 * jobs) return effort < most_effort;
+    const Cost goal = model.cost(guide);
+    if (prices_.data() == nullptr) begin(model, guide, goal);
     const ticks latest = latest_completion(model);
     lay_out(model, latest, (latest / static_cast<ticks>(cells)) + 1, true);
-    paths_.improve(prices_, scale_.scale(goal), steps, interrupted);
+    paths_.improve(prices_.data(), scale_.scale(goal), swept / paths_.cells, interrupted);
 
     // A table per number of missing jobs is stronger, and the only sound one where a gap is 0.
     shift_ = 0;
     while (static_cast<std::size_t>(latest >> shift_) >= std::min(affordable, finest)) ++shift_;
     lay_out(model, latest, ticks{1} << shift_, false);
     layered_ = paths_.cells * jobs <= affordable;
-    while (!layered_ && std::count(paths_.gaps.begin(), paths_.gaps.end(), 0U) > 0) {
+    while (!layered_ && std::count(&paths_.gaps[0], &paths_.gaps[rows * jobs], 0U) > 0) {
       lay_out(model, latest, ticks{1} << ++shift_, false);
       layered_ = paths_.cells * jobs <= affordable;
     }
+    const Cost before = overall_;
     ready_ = fill_table(interrupted);
-    return effort < most_effort && cells < finest && cells <= static_cast<std::size_t>(latest);
+    const bool coarse = cells < finest && cells <= static_cast<std::size_t>(latest);
+    return effort < most_effort && (coarse || overall_ - before > (goal - before) / 4);
   }
 
   /// Until then, the members below must not be used.
@@ -96,7 +91,7 @@ class time_indexed_bound {
   };
 
  private:
-  static constexpr std::size_t steps = 120;
+  static constexpr std::size_t least_steps = 120;
   static constexpr std::size_t nanoseconds_per_arc = 4;
   static constexpr std::size_t most_effort = 2'000'000'000;
   static constexpr std::size_t most_states = std::size_t{1} << 22;  // 64 MiB.
@@ -106,12 +101,28 @@ class time_indexed_bound {
     return &table_[layered_ ? missing * paths_.rows * paths_.cells : 0];
   }
 
+  // The machine is the last where that counts more than lateness, and otherwise the busiest.
+  // A job's first price is half as much again as the guide would save without it: from 0, prices
+  // can wander for thousands of steps before the bound rises at all.
+  [[gnu::cold]] void begin(any_evaluator<Cost>& model, sequence_view guide, Cost ceiling) {
+    const bool only_lateness = model.traits().regular && model.line().waits() != waiting::never;
+    machine_ =
+        only_lateness ? busiest(machine_totals(model.line())) : model.shop().machine_count() - 1;
+    scale_ = fixed_point<Cost>(ceiling);
+    prices_ = scratch<std::int64_t>(guide.size());
+    std::vector<job_id> others(guide.begin() + 1, guide.end());
+    for (std::size_t i = 0; i < guide.size(); ++i) {
+      if (i > 0) others[i - 1] = guide[i - 1];
+      prices_[guide[i]] = 3 * (scale_.scale(ceiling) - scale_.scale(model.cost(others))) / 2;
+    }
+  }
+
   // Cuts the time up to `latest` into cells of `width` ticks. Unless `rounded`, every schedule is a
   // path that costs no more: gaps are rounded down, and a cell costs its cheapest tick.
   [[gnu::cold]] void lay_out(const any_evaluator<Cost>& model, ticks latest, ticks width,
                              bool rounded) {
     const line& rules = model.line();
-    const std::size_t jobs = prices_.size();
+    const std::size_t jobs = model.shop().job_count();
     const bool rigid = rules.waits() == waiting::never;
     const bool last = machine_ + 1 == rules.shop().machine_count();
     const std::vector<visit> stays = visits_to(rules, machine_);
@@ -120,12 +131,13 @@ class time_indexed_bound {
     paths_.cells = static_cast<std::size_t>(latest / width) + 1;
     paths_.may_idle = model.traits().idle || rules.shop().has_releases() ||
                       (width > 1 && !rounded) || !(rigid || rules.shop().machine_count() == 1);
-    paths_.gaps.resize(paths_.rows * jobs);
-    paths_.costs.assign(jobs * paths_.cells, priced_paths::closed);
+    paths_.gaps = scratch<std::size_t>(paths_.rows * jobs);
+    paths_.costs = scratch<std::int64_t>(jobs * paths_.cells);
+    std::fill_n(paths_.costs.data(), jobs * paths_.cells, priced_paths::closed);
     for (job_id j = 0; j < jobs; ++j) {
       const visit own = stays[j];
       for (job_id row = 0; row < paths_.rows; ++row) {
-        const ticks gap = rigid ? rules.separation(row, j) : own.load;
+        const ticks gap = rigid ? model.separation(row, j) : own.load;
         const ticks cells = rounded ? std::max<ticks>((gap + (width / 2)) / width, 1) : gap / width;
         paths_.gaps[(row * jobs) + j] =
             rigid && row == j ? paths_.cells : static_cast<std::size_t>(cells);
@@ -147,28 +159,27 @@ class time_indexed_bound {
   [[gnu::cold]] bool fill_table(const interruption& interrupted) {
     const std::size_t size = paths_.rows * paths_.cells;
     const std::size_t layers = layered_ ? paths_.jobs : 1;
-    table_.clear();
-    table_.reserve(layers * size);
-    table_.resize(size, {priced_paths::stop, priced_paths::stop});
-    if (!layered_ && !paths_.sweep(prices_, table_.data(), table_.data(), interrupted))
+    table_ = {};
+    table_ = scratch<priced_paths::ways>(layers * size);
+    std::fill_n(table_.data(), size, priced_paths::ways{priced_paths::stop, priced_paths::stop});
+    if (!layered_ && !paths_.sweep(prices_.data(), table_.data(), table_.data(), interrupted))
       return false;
     for (std::size_t count = 1; count < layers; ++count) {
-      table_.resize((count + 1) * size, {});
-      if (!paths_.sweep(prices_, layer(count - 1), &table_[count * size], interrupted))
+      if (!paths_.sweep(prices_.data(), layer(count - 1), &table_[count * size], interrupted))
         return false;
     }
-    overall_ = scale_.restore(paths_.open(prices_, layer(paths_.jobs - 1)).bound);
+    overall_ = scale_.restore(paths_.open(prices_.data(), layer(paths_.jobs - 1)).bound);
     return true;
   }
 
-  machine_id machine_;
-  fixed_point<Cost> scale_;
-  std::vector<std::int64_t> prices_;
+  machine_id machine_ = 0;
+  fixed_point<Cost> scale_{0};
+  scratch<std::int64_t> prices_;
   priced_paths paths_;
   int shift_ = 0;
   bool layered_ = false;
   bool ready_ = false;
-  std::vector<priced_paths::ways> table_;
+  scratch<priced_paths::ways> table_;
   Cost overall_ = 0;
 };
 

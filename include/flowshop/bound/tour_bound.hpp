@@ -28,7 +28,7 @@ struct tour_relaxation {
       }
       distances.push_back(0);
       distances[(from * stops) + from] = matching::barred;
-      solver.assign(cycles, distances, from, matching::barred / 2);
+      solver.assign(cycles, distances.data(), from, matching::barred / 2);
     }
   }
 

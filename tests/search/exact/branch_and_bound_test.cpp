@@ -56,7 +56,8 @@ void check_walk(const any_evaluator<Cost>& model, Cost optimum, random_source& r
   search_context<Cost> context(model, {.start = random_sequence(random, jobs)});
   auto tree = detail::make_tree(model, settings.bounds,
                                 settings.dominance ? settings.memory_limit : 0, never);
-  if (tree->pace().tightens) tree->tighten(context.best().cost, 100'000 << random.below(6), never);
+  if (tree->pace().tightens)
+    tree->tighten(context.best().sequence, 100'000U << random.below(6), never);
   const bool best_first = settings.order == tree_order::best_first;
   detail::explorer<Cost> walk(std::move(tree), jobs, best_first ? settings.memory_limit / 50 : 0);
   Cost highest = 0;
@@ -166,6 +167,19 @@ TEST_CASE("published optima are proved from scratch, on every instruction set al
     CHECK(again.sequence == first.sequence);
     CHECK(again.nodes == first.nodes);
   }
+}
+
+TEST_CASE("weighted tardiness of 40 jobs on one machine is soon bounded closely") {
+  random_source random(55);
+  std::vector<job> jobs(40);
+  for (job& each : jobs) {
+    each.times = {random.between(1, 100)};
+    each.due = random.between(600, 1000);
+    each.tardiness_weight = random.between(1, 10);
+  }
+  const auto best =
+      solve(make_evaluator(instance(jobs), {}), branch_and_bound{.node_limit = 30'000});
+  CHECK(best.lower_bound >= best.cost * 8 / 10);
 }
 
 TEST_CASE("dominance and each bound for sums save nodes and keep the optimum") {

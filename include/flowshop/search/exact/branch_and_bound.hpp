@@ -3,7 +3,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <optional>
 
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/proof.hpp>
@@ -13,17 +12,17 @@
 
 namespace flowshop {
 
-/// The exact search for every penalty and timing. It starts from the best schedule that its context
-/// has, else from a short iterated greedy, and uses all the threads that it is given. An iteration
+/// The exact search for every penalty and timing. It gives the best schedule of its context, if
+/// there is one, a short iterated greedy, and uses all the threads that it is given. An iteration
 /// is 1,000 nodes. Stopped early, it leaves the lowest bound of its open subtrees.
 ///
 /// Past 1,000 jobs, or where jobs^2 x machines exceeds 20 million, it is iterated greedy alone.
 struct branch_and_bound {
   tree_order order = tree_order::best_first;
   /// It returns after this many nodes, and leaves the context running for another search.
-  std::optional<std::uint64_t> node_limit{};  // NOLINT(readability-redundant-member-init)
+  std::uint64_t node_limit = std::numeric_limits<std::uint64_t>::max();
   /// Bytes for open subtrees and remembered prefixes. At the limit it goes on depth-first, and
-  /// stays exact. The tables of the bounds take up to 100 MiB more.
+  /// stays exact. The tables of the bounds take up to 150 MiB more.
   std::size_t memory_limit = std::size_t{1} << 30;
   tree_bounds bounds{};  // NOLINT(readability-redundant-member-init)
   /// Drop a prefix if one of the same jobs that is at least as good has been expanded.
@@ -32,11 +31,11 @@ struct branch_and_bound {
   template <class Cost>
   void run(search_context<Cost>& context) const {
     if (detail::kind_of_tree(context.evaluator(), bounds) == detail::tree_kind::none) {
-      if (!node_limit || context.best().sequence.empty()) iterated_greedy{}.run(context);
+      iterated_greedy{}.run(context);
       return;
     }
     detail::proof<Cost> proof(context, detail::settings_of(*this));
-    if (proof.prepare()) proof.search(std::numeric_limits<std::uint64_t>::max());
+    if (proof.prepare()) proof.search(node_limit);
   }
 };
 

@@ -19,13 +19,10 @@ namespace flowshop::detail {
 /// Decomposition for Weighted CSP"). When the list is full, dives run to their end; with no room at
 /// all, that is depth-first search.
 template <class Cost>
-class explorer {
+class alignas(128) explorer {  // Explorers lie side by side, and must not share cache lines.
  public:
   explorer(std::unique_ptr<search_tree<Cost>> tree, std::size_t jobs, std::size_t list_bytes)
-      : tree_(std::move(tree)), open_(list_bytes) {
-    offspring_.children.resize(jobs + 1);
-    offspring_.found.reserve(jobs);
-  }
+      : tree_(std::move(tree)), open_(list_bytes), offspring_(jobs) {}
 
   [[nodiscard]] search_tree<Cost>& tree() { return *tree_; }
   /// The open subtrees that it holds.
@@ -52,7 +49,10 @@ class explorer {
 
   /// Expands `nodes` nodes, or fewer if it runs out of them, and returns how many.
   std::size_t explore(search_context<Cost>& context, std::size_t nodes) {
-    const std::size_t dive = tree_->pace().dive;
+    // The longer the list, the dearer each visit to it, so dives of more than one node grow with
+    // it.
+    const std::size_t shortest = tree_->pace().dive;
+    const std::size_t dive = shortest + ((shortest - 1) * open_.size() / 16384);
     std::size_t done = 0;
     for (; done < nodes; ++done) {
       const Cost upper = context.best().cost;
@@ -72,22 +72,17 @@ class explorer {
     return done;
   }
 
-  /// Gives away every other one of its most promising subtrees, `most` at most.
-  [[gnu::cold]] std::vector<subtree<Cost>> share(std::size_t most) {
+  /// Gives away about half of its subtrees, good and bad alike, or about `most` if that is less.
+  template <class Give>
+  [[gnu::cold]] void share(std::size_t most, const Give& give) {
     spill(infinite_cost<Cost>);
-    std::vector<subtree<Cost>> kept;
-    std::vector<subtree<Cost>> given;
-    for (; !open_.empty() && given.size() < most; open_.pop()) {
-      (kept.size() > given.size() ? given : kept).push_back(as_subtree(open_.top()));
-    }
-    for (const subtree<Cost>& each : kept) adopt(each);
-    return given;
+    open_.thin_out(most, give);
   }
 
-  [[gnu::cold]] void adopt(const subtree<Cost>& part) {
-    const auto depth = static_cast<std::uint16_t>(part.path.size() - 1);
-    const open_node<Cost> node{part.bound, 0, depth, part.path.back()};
-    open_.add({part.path.data(), depth}, {&node, 1}, infinite_cost<Cost>);
+  void adopt(const subtree<Cost>& part) {
+    const open_node<Cost> node{part.bound, 0, static_cast<std::uint16_t>(part.path.size()),
+                               part.id};
+    open_.add(part.path, {&node, 1}, infinite_cost<Cost>);
   }
 
   /// Calls `each` with every open subtree below `upper`.
@@ -95,7 +90,7 @@ class explorer {
   void for_each(Cost upper, const Each& each) {
     spill(upper);
     for (const open_node<Cost>& node : open_) {
-      if (node.bound < upper) each(as_subtree(node));
+      if (node.bound < upper) each(subtree<Cost>{node.bound, open_.path_to(node), node.id});
     }
   }
 
@@ -129,24 +124,17 @@ class explorer {
 
   void expand(search_context<Cost>& context, Cost floor) {
     offspring_.count = 0;
-    offspring_.found.clear();
+    offspring_.found = false;
     tree_->expand(path_.size(), context.best().cost, offspring_);
-    if (!offspring_.found.empty()) {
+    if (offspring_.found) {
       context.count_nodes(0, 1);
-      context.offer(offspring_.found);
+      context.offer({offspring_.sequence.data(), context.evaluator().shop().job_count()});
     }
     const auto depth = static_cast<std::uint16_t>(path_.size());
     for (std::size_t i = offspring_.count; i-- > 0;) {
       const auto& child = offspring_.children[i];
       stack_.push_back({std::max(child.bound, floor), 0, depth, child.id});
     }
-  }
-
-  [[nodiscard]] subtree<Cost> as_subtree(const open_node<Cost>& node) const {
-    const std::span<const choice> way = open_.path_to(node);
-    subtree<Cost> part{.bound = node.bound, .path = {way.begin(), way.end()}};
-    part.path.push_back(node.id);
-    return part;
   }
 
   std::unique_ptr<search_tree<Cost>> tree_;

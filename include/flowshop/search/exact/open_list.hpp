@@ -63,12 +63,31 @@ class open_list {
     }
   }
 
+  /// Calls `give` with every other subtree, or with fewer, evenly spread, to stay near `most`, and
+  /// drops those. O(size).
+  template <class Give>
+  void thin_out(std::size_t most, const Give& give) {
+    const std::size_t step = 2 + (heap_.size() / most);
+    heap kept;
+    std::size_t count = 0;
+    for (const open_node<Cost>& node : heap_) {
+      if (++count % step == 0) {
+        give(subtree<Cost>{node.bound, path_to(node), node.id});
+      } else {
+        kept.push(node);
+      }
+    }
+    heap_.swap(kept);
+  }
+
   [[gnu::noinline]] void pop() { heap_.pop(); }
   void clear() { heap_.clear(); }
 
  private:
+  using heap = boost::heap::priority_queue<open_node<Cost>>;
+
   std::size_t bytes_;
-  boost::heap::priority_queue<open_node<Cost>> heap_;
+  heap heap_;
   std::vector<choice> paths_;
 };
 

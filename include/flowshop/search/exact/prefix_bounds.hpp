@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <vector>
 
@@ -27,11 +26,13 @@ namespace flowshop::detail {
   return most >= next + (next / 4);
 }
 
-/// Those of the allowed bounds that pay under a model. Copies share the two tables.
+/// Those of the allowed bounds that pay under a model.
 template <class Cost>
 struct prefix_bounds {
   /// An assignment of more jobs than this takes longer than the subtrees that it could save.
   static constexpr std::size_t most_assigned = 32;
+  /// Past this, rigid jobs can be priced only on a grid too coarse to be of use.
+  static constexpr std::size_t most_rigid_priced = 64;
 
   [[gnu::cold]] prefix_bounds(const any_evaluator<Cost>& model, const tree_bounds& allowed) {
     const std::size_t jobs = model.shop().job_count();
@@ -49,7 +50,8 @@ struct prefix_bounds {
     // The time-indexed bound sees one machine. It outdoes the others where that is all there is to
     // see, and adds to them where earliness counts or one machine sets the pace.
     const bool may_price =
-        sum && allowed.time_indexed && jobs <= time_indexed_bound<Cost>::most_jobs;
+        sum && allowed.time_indexed &&
+        jobs <= (rigid ? most_rigid_priced : time_indexed_bound<Cost>::most_jobs);
     const bool prices_suffice = may_price && (rigid || machines == 1);
     wants_prices = prices_suffice || (may_price && !model.traits().regular) ||
                    (may_price && has_bottleneck(model.line()));
@@ -66,24 +68,24 @@ struct prefix_bounds {
   /// Whether `tighten` has anything left to do.
   [[nodiscard]] bool tightens() const { return wants_prices || wants_subsets; }
 
-  [[gnu::cold]] void tighten(const any_evaluator<Cost>& model, Cost upper, std::size_t effort,
+  [[gnu::cold]] void tighten(any_evaluator<Cost>& model, sequence_view best, std::size_t effort,
                              const interruption& interrupted) {
     if (wants_subsets && effort >= subset_bound<Cost>::effort(model.shop())) {
-      subsets = std::make_shared<subset_bound<Cost>>();
-      subsets->build(model, upper, interrupted);
-      if (!subsets->ready()) subsets.reset();
+      own_subsets.build(model, model.cost(best), interrupted);
+      subsets = own_subsets.ready() ? &own_subsets : nullptr;
       wants_subsets = false;
     }
-    if (!wants_prices) return;
-    if (!prices) prices = std::make_shared<time_indexed_bound<Cost>>(model, upper);
-    wants_prices = prices->tighten(model, upper, effort, interrupted);
-    if (!prices->ready()) prices.reset();
+    wants_prices = wants_prices && own_prices.tighten(model, best, effort, interrupted);
+    prices = own_prices.ready() ? &own_prices : nullptr;
   }
 
   std::optional<position_bound> position;
   std::optional<assignment_bound<Cost>> assignment;
-  std::shared_ptr<subset_bound<Cost>> subsets;
-  std::shared_ptr<time_indexed_bound<Cost>> prices;
+  /// Null until they are built. They are the two below, or those of another thread.
+  const subset_bound<Cost>* subsets = nullptr;
+  const time_indexed_bound<Cost>* prices = nullptr;
+  subset_bound<Cost> own_subsets;
+  time_indexed_bound<Cost> own_prices;
   bool wants_subsets = false;
   bool wants_prices = false;
 };

@@ -4,11 +4,11 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/dominance.hpp>
 
 namespace flowshop::detail {
@@ -29,12 +29,13 @@ class prefix_stages {
     const ticks latest = idle_ ? latest_completion(model) : 0;
     tabulated_ = idle_ && latest < std::min(most_ticks, most_cells / static_cast<ticks>(jobs));
     if (tabulated_) width_ = static_cast<std::size_t>(latest) + 1;
-    stages_.resize(jobs + 1);
-    costs_.resize((jobs + 1) * width_);
-    fronts_.resize((jobs + 1) * machines_);
-    std::copy_n(model.line().empty_front().begin(), machines_, fronts_.begin());
-    job_costs_.resize(tabulated_ ? jobs * width_ : 0);
-    for (std::size_t cell = 0; cell < job_costs_.size(); ++cell) {
+    stages_ = scratch<stage>(jobs + 1);
+    std::fill_n(stages_.data(), jobs + 1, stage{});
+    costs_ = scratch<Cost>((jobs + 1) * width_);
+    fronts_ = scratch<ticks>((jobs + 1) * machines_);
+    std::copy_n(model.line().empty_front().begin(), machines_, fronts_.data());
+    job_costs_ = scratch<Cost>(jobs * width_);
+    for (std::size_t cell = 0; tabulated_ && cell < jobs * width_; ++cell) {
       job_costs_[cell] =
           model.job_cost(static_cast<job_id>(cell / width_), static_cast<ticks>(cell % width_));
     }
@@ -54,7 +55,7 @@ class prefix_stages {
   /// A label that is no dearer than the truth. A rigid job's completion stands for its whole front.
   [[nodiscard]] prefix_label<Cost> label(std::size_t depth) const {
     return {.front = front(depth).last(rigid_ ? 1 : machines_),
-            .costs = tabulated_ ? costs(depth) : std::span(&stages_[depth].least, 1)};
+            .costs = tabulated_ ? costs(depth) : std::span<const Cost>(&stages_[depth].least, 1)};
   }
 
   /// Sets the front at `depth` + 1 to that after `job`, started as early as possible.
@@ -133,10 +134,10 @@ class prefix_stages {
   bool idle_;
   bool tabulated_ = false;
   std::size_t width_ = 1;
-  std::vector<stage> stages_;
-  std::vector<ticks> fronts_;
-  std::vector<Cost> costs_;      // By depth, then tick. Untabulated: the cost without idle time.
-  std::vector<Cost> job_costs_;  // By job, then completion.
+  scratch<stage> stages_;
+  scratch<ticks> fronts_;
+  scratch<Cost> costs_;      // By depth, then tick. Untabulated: the cost without idle time.
+  scratch<Cost> job_costs_;  // By job, then completion.
 };
 
 }  // namespace flowshop::detail

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <memory>
 #include <span>
-#include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/dominance.hpp>
 #include <flowshop/search/exact/prefix_bounds.hpp>
 #include <flowshop/search/exact/prefix_stages.hpp>
@@ -26,16 +26,19 @@ class prefix_tree final : public search_tree<Cost> {
         jobs_(model.shop().job_count()),
         horizon_(model.horizon()),
         makespan_(model.traits().objective == objective_kind::makespan),
+        allowed_(bounds),
         stages_(model),
         bounds_(model, bounds),
         sequence_(jobs_),
         rest_(jobs_ + 1),
         missing_(std::max(jobs_, time_indexed_bound<Cost>::most_jobs + 1)),
-        key_((jobs_ / 64) + 1 + (model.line().waits() == waiting::never ? 1 : 0)),
+        key_size_((jobs_ / 64) + (model.line().waits() == waiting::never ? 2 : 1)),
+        key_(key_size_),
         children_(jobs_),
-        slopes_(jobs_) {
-    std::fill_n(missing_.begin(), jobs_, 1);
-    if (dominance_bytes > 0) memory_ = std::make_shared<dominance_memory<Cost>>(dominance_bytes);
+        slopes_(jobs_),
+        own_memory_(dominance_bytes),
+        memory_(dominance_bytes > 0 ? &own_memory_ : nullptr) {
+    std::fill_n(missing_.data(), jobs_, 1);
     const ticks steepest = limits::cost / 2 / static_cast<ticks>(jobs_) / (horizon_ + 1);
     may_shift_ = !makespan_ && model.traits().degree == 1;
     for (job_id j = 0; j < jobs_ && !makespan_ && model.traits().degree == 1; ++j) {
@@ -47,7 +50,11 @@ class prefix_tree final : public search_tree<Cost> {
   }
 
   [[nodiscard, gnu::cold]] std::unique_ptr<search_tree<Cost>> clone() const override {
-    return std::make_unique<prefix_tree>(*this);
+    auto* twin = new prefix_tree(model_, allowed_, 0);
+    twin->bounds_.subsets = bounds_.subsets;
+    twin->bounds_.prices = bounds_.prices;
+    twin->memory_ = memory_;
+    return std::unique_ptr<search_tree<Cost>>(twin);
   }
 
   [[nodiscard, gnu::cold]] tree_pace pace() const override {
@@ -63,7 +70,7 @@ class prefix_tree final : public search_tree<Cost> {
   bool descend(std::size_t depth, choice id, Cost upper) override {
     rewind(depth);
     toggle(sequence_[depth_++] = id);
-    const bool trims = model_.traits().idle && bounds_.prices;
+    const bool trims = model_.traits().idle && bounds_.prices != nullptr;
     const sequel rest = trims ? sequel_of(id, price_of(list_rest())) : sequel();
     return stages_.extend(model_, placed(), 0, rest, upper) < upper;
   }
@@ -73,9 +80,9 @@ class prefix_tree final : public search_tree<Cost> {
     const sequence_view rest = list_rest();
     if (rest.size() == 1) {
       sequence_[depth] = rest[0];
-      const Cost sum = stages_.extend(model_, sequence_, 0, {}, upper);
+      const Cost sum = stages_.extend(model_, {sequence_.data(), jobs_}, 0, {}, upper);
       const Cost cost = makespan_ ? static_cast<Cost>(stages_.front(jobs_).back()) : sum;
-      if (cost < upper) out.found.assign(sequence_.begin(), sequence_.end());
+      if (cost < upper) std::copy_n(sequence_.data(), jobs_, out.offer());
       return;
     }
     if (memory_ && depth > 1 && !admit(rest)) return;
@@ -89,10 +96,10 @@ class prefix_tree final : public search_tree<Cost> {
     }
   }
 
-  [[gnu::cold]] void tighten(Cost upper, std::size_t effort,
+  [[gnu::cold]] void tighten(sequence_view best, std::size_t effort,
                              const interruption& interrupted) override {
     if (memory_) memory_->clear();
-    bounds_.tighten(model_, upper, effort, interrupted);
+    bounds_.tighten(model_, best, effort, interrupted);
   }
 
  private:
@@ -152,8 +159,9 @@ class prefix_tree final : public search_tree<Cost> {
     if (may_shift_) rates = {.later = total.late, .earlier = total.early};
     if (model_.traits().regular || model_.traits().idle) rates.earlier = 0;
     // Rigid prefixes compare only with those that end with the same job.
-    if (model_.line().waits() == waiting::never) key_.back() = sequence_[depth_ - 1];
-    return memory_->admit(key_, stages_.label(depth_), stages_.costs(depth_), rates);
+    if (model_.line().waits() == waiting::never) key_[key_size_ - 1] = sequence_[depth_ - 1];
+    return memory_->admit({key_.data(), key_size_}, stages_.label(depth_), stages_.costs(depth_),
+                          rates);
   }
 
   // The children that the assignment and the tables leave below `upper`, each started at once.
@@ -189,7 +197,7 @@ class prefix_tree final : public search_tree<Cost> {
   }
 
   void bound_by_position(std::span<child> children, sequence_view rest) {
-    bounds_.position->solve(children.size(), rest, missing_);
+    bounds_.position->solve(children.size(), rest, missing_.data());
     Cost weight = makespan_ ? 1 : infinite_cost<Cost>;
     for (const job_id j : makespan_ ? sequence_view() : rest)
       weight = std::min(weight, slopes_[j].late);
@@ -213,17 +221,19 @@ class prefix_tree final : public search_tree<Cost> {
   ticks horizon_;
   bool makespan_;
   bool may_shift_ = false;  // Whether the slopes are constant, and their sums cannot overflow.
+  tree_bounds allowed_;
   prefix_stages<Cost> stages_;
   prefix_bounds<Cost> bounds_;
   std::size_t depth_ = 0;
-  std::vector<job_id> sequence_;
-  std::vector<job_id> rest_;
-  std::vector<std::uint8_t> missing_;
-  std::vector<std::uint64_t>
-      key_;  // The placed jobs, a bit each; if they are rigid, then the last.
-  std::vector<child> children_;
-  std::vector<slope> slopes_;
-  std::shared_ptr<dominance_memory<Cost>> memory_;  // All clones share it.
+  scratch<job_id> sequence_;
+  scratch<job_id> rest_;
+  scratch<std::uint8_t> missing_;
+  std::size_t key_size_;
+  scratch<std::uint64_t> key_;  // The placed jobs, a bit each; if they are rigid, then the last.
+  scratch<child> children_;
+  scratch<slope> slopes_;
+  dominance_memory<Cost> own_memory_;
+  dominance_memory<Cost>* memory_;  // That, another thread's, or none.
 };
 
 }  // namespace flowshop::detail

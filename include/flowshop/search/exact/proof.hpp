@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/explorer.hpp>
 #include <flowshop/search/exact/subtree_exchange.hpp>
@@ -25,13 +25,17 @@ class proof {
   proof(search_context<Cost>& context, const proof_settings& settings)
       : context_(context),
         settings_(settings),
-        nodes_left_(settings.node_limit.value_or(std::numeric_limits<std::uint64_t>::max())) {}
+        nodes_left_(settings.node_limit),
+        prepaid_(context.options().threads) {}
 
   /// Finds a schedule and builds the tree and its bounds, searching a little after each step.
   /// Returns whether there is more to do: `team()[0]` then holds the whole tree.
   [[gnu::cold]] bool prepare() {
     const any_evaluator<Cost>& model = context_.evaluator();
-    if (context_.best().sequence.empty()) improve(first_effort);
+    // The tree of a few jobs is walked sooner than a heuristic would warm up.
+    const std::size_t jobs = model.shop().job_count();
+    if (jobs <= 6) context_.offer(all_jobs(jobs));
+    if (jobs > 6 && !context_.should_stop()) improve(first_effort);
     if (context_.should_stop()) return false;
     const interruption interrupted = [this] { return context_.should_stop(); };
     const std::size_t for_dominance = settings_.dominance ? settings_.memory_limit / 4 * 3 : 0;
@@ -42,7 +46,7 @@ class proof {
     for (std::uint64_t effort = first_effort; team_[0].tree().pace().tightens; effort *= 4) {
       team_[0].start(context_);
       if (!search(1 + (effort / node_effort_))) return false;
-      team_[0].tree().tighten(context_.best().cost, 4 * effort, interrupted);
+      team_[0].tree().tighten(context_.best().sequence, 2 * effort, interrupted);
     }
     team_[0].start(context_);
     while (team_.size() < context_.options().threads) add_explorer(team_[0].tree().clone());
@@ -93,7 +97,6 @@ class proof {
     const std::size_t bytes = settings_.memory_limit / 4 / context_.options().threads;
     team_.emplace_back(std::move(tree), context_.evaluator().shop().job_count(),
                        settings_.order == tree_order::best_first ? bytes : 0);
-    prepaid_.push_back(0);
   }
 
   void run_round(std::uint64_t nodes, std::optional<seconds> until) {
@@ -141,7 +144,9 @@ class proof {
     if (outer.time_limit) {
       options.time_limit = std::max(*outer.time_limit - context_.elapsed(), seconds{});
     }
-    options.iteration_limit = effort / (2 * jobs * insertion);
+    // Its first round scans every job a few times, and each later one about 25 jobs.
+    const std::uint64_t scans = effort / insertion;
+    options.iteration_limit = scans < 2 * jobs ? 0 : 1 + (scans / 25);
     options.target = outer.target;
     options.seed = context_.random().bits();
     options.threads = effort > 50 * slice_effort ? outer.threads : 1;
@@ -160,7 +165,7 @@ class proof {
   std::uint64_t nodes_left_;
   std::uint64_t nodes_used_ = 0;
   std::vector<explorer<Cost>> team_;
-  std::vector<std::size_t> prepaid_;  // Per explorer, the nodes left of its current iteration.
+  scratch<std::size_t> prepaid_;  // Per explorer, the nodes left of its current iteration.
   std::uint64_t node_effort_ = 1;
   std::uint64_t next_heuristic_ = 4 * first_effort;
 };

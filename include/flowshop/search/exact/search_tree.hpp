@@ -3,9 +3,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <vector>
+#include <span>
 
 #include <flowshop/bound/relaxation.hpp>
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop::detail {
@@ -13,13 +14,14 @@ namespace flowshop::detail {
 /// Names one child of a node. What it means is the tree's business.
 using choice = std::uint16_t;
 
-/// An open part of a tree, as a value that can be handed to another thread or process, or stored.
+/// An open part of a tree: child `id` of the node that `path` leads to from the root. That is all
+/// that another thread or process, or a later run, needs to take it over.
 template <class Cost>
 struct subtree {
   /// Nothing in it costs less.
   Cost bound = 0;
-  /// The way from the root.
-  std::vector<choice> path;
+  std::span<const choice> path;
+  choice id = 0;
 };
 
 /// What expanding a node yields. It is empty when a tree receives it.
@@ -30,6 +32,8 @@ struct offspring {
     choice id;
   };
 
+  explicit offspring(std::size_t jobs) : children(jobs + 1), sequence(jobs) {}
+
   /// Keeps the children by rising bound, and equal ones in the order of their arrival.
   void add(Cost bound, std::size_t id) {
     std::size_t at = count++;
@@ -37,11 +41,16 @@ struct offspring {
     children[at] = {bound, static_cast<choice>(id)};
   }
 
-  /// Has room for one child per job, and one more.
-  std::vector<child> children;
+  /// Where to write a sequence of all jobs that may beat the best known.
+  job_id* offer() {
+    found = true;
+    return sequence.data();
+  }
+
+  scratch<child> children;
+  scratch<job_id> sequence;
   std::size_t count = 0;
-  /// A sequence of all jobs that may beat the best known, or nothing.
-  std::vector<job_id> found;
+  bool found = false;
 };
 
 /// How the work on a tree is best cut up. It follows from the model alone, never from a
@@ -61,10 +70,12 @@ template <class Cost>
 class search_tree {
  public:
   search_tree() = default;
+  search_tree(const search_tree&) = delete;
   search_tree& operator=(const search_tree&) = delete;
   virtual ~search_tree() = default;
 
-  /// The same tree for another thread.
+  /// The same tree for another thread. It may share tables with this one, and must not be used once
+  /// this one is tightened or gone.
   [[nodiscard]] virtual std::unique_ptr<search_tree> clone() const = 0;
   [[nodiscard]] virtual tree_pace pace() const = 0;
 
@@ -75,12 +86,10 @@ class search_tree {
   /// Bounds the children of the deepest node, and yields those below `upper`.
   virtual void expand(std::size_t depth, Cost upper, offspring<Cost>& out) = 0;
 
-  /// Spends about `effort` nanoseconds on stronger bounds, and forgets all nodes expanded so far.
-  virtual void tighten(Cost /*upper*/, std::size_t /*effort*/,
+  /// Spends about `effort` nanoseconds on stronger bounds, guided by the best known sequence, and
+  /// forgets all nodes expanded so far.
+  virtual void tighten(sequence_view /*best*/, std::size_t /*effort*/,
                        const interruption& /*interrupted*/) {}
-
- protected:
-  search_tree(const search_tree&) = default;
 };
 
 }  // namespace flowshop::detail

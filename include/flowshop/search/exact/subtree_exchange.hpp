@@ -7,12 +7,13 @@
 #include <mutex>
 #include <vector>
 
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/explorer.hpp>
 
 namespace flowshop::detail {
 
 /// Where the threads of one round meet between slices of work: one that has run dry waits here, and
-/// the next that comes by with subtrees to spare hands it half of its best. Every open subtree is
+/// the next that comes by with subtrees to spare hands it half of its own. Every open subtree is
 /// with exactly one explorer at all times, so the tree is done when all of them wait.
 template <class Cost>
 class subtree_exchange {
@@ -33,19 +34,20 @@ class subtree_exchange {
     explorer<Cost>& mine = team_[index];
     std::unique_lock lock(mutex_);
     nodes_left_ += unused;
-    for (std::size_t i = 0; waiting_ > 0 && mine.size() > 1 && i < seats_.size(); ++i) {
+    for (std::size_t i = 0; waiting_ > 0 && mine.size() > 1 && i < team_.size(); ++i) {
       if (seats_[i].waits) feed(mine, i);
     }
     seats_[index].bound = mine.bound();
     if (mine.size() == 0) {
       seats_[index].waits = true;
-      if (++waiting_ == seats_.size()) close_locked();
+      if (++waiting_ == team_.size()) close_locked();
       while (seats_[index].waits && !closed_) wake_.wait(lock);
     }
     grant given{.nodes = closed_ ? 0 : std::min<std::uint64_t>(wanted, nodes_left_),
                 .bound = infinite_cost<Cost>};
     nodes_left_ -= given.nodes;
-    for (const seat& each : seats_) given.bound = std::min(given.bound, each.bound);
+    for (std::size_t i = 0; i < team_.size(); ++i)
+      given.bound = std::min(given.bound, seats_[i].bound);
     return given;
   }
 
@@ -56,7 +58,7 @@ class subtree_exchange {
   }
 
  private:
-  static constexpr std::size_t most_shared = 64;
+  static constexpr std::size_t most_shared = std::size_t{1} << 20;
 
   struct seat {
     Cost bound = 0;
@@ -65,7 +67,7 @@ class subtree_exchange {
 
   [[gnu::cold]] void feed(explorer<Cost>& giver, std::size_t index) {
     if (closed_) return;
-    for (const subtree<Cost>& part : giver.share(most_shared)) team_[index].adopt(part);
+    giver.share(most_shared, [&](const subtree<Cost>& part) { team_[index].adopt(part); });
     seats_[index] = {.bound = team_[index].bound(), .waits = false};
     --waiting_;
     wake_.notify_all();
@@ -77,7 +79,7 @@ class subtree_exchange {
   }
 
   std::vector<explorer<Cost>>& team_;
-  std::vector<seat> seats_;
+  scratch<seat> seats_;
   std::uint64_t nodes_left_;
   std::size_t waiting_ = 0;
   bool closed_ = false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -7,7 +8,7 @@
 #include <vector>
 
 #include <flowshop/bound/matching.hpp>
-#include <flowshop/bound/tour_bound.hpp>
+#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
 
 namespace flowshop::detail {
@@ -19,20 +20,24 @@ namespace flowshop::detail {
 /// Asymmetric Travelling Salesman Problem"). A child costs one shortest path.
 class tour_tree final : public search_tree<std::int64_t> {
  public:
-  [[gnu::cold]] explicit tour_tree(tour_relaxation root)
-      : stops_(root.stops),
-        distances_(std::move(root.distances)),
-        costs_(distances_),
+  /// Takes the parts of a `tour_relaxation`.
+  [[gnu::cold]] tour_tree(std::size_t stops, const ticks* distances, const matching& root)
+      : stops_(stops),
+        distances_(stops * stops),
+        costs_(stops * stops),
         matcher_(stops_),
         next_(stops_),
         cycle_of_(stops_),
         levels_(1) {
-    levels_[0].cycles = std::move(root.cycles);
+    std::copy_n(distances, stops * stops, distances_.data());
+    std::copy_n(distances, stops * stops, costs_.data());
+    levels_[0].cycles = root;
     pick_cycle(levels_[0]);
   }
 
   [[nodiscard, gnu::cold]] std::unique_ptr<search_tree> clone() const override {
-    return std::make_unique<tour_tree>(*this);
+    return std::unique_ptr<search_tree>(
+        new tour_tree(stops_, distances_.data(), levels_[0].cycles));
   }
 
   [[nodiscard]] tree_pace pace() const override {
@@ -55,7 +60,7 @@ class tour_tree final : public search_tree<std::int64_t> {
   void expand(std::size_t depth, std::int64_t upper, offspring<std::int64_t>& out) override {
     rewind(depth);
     const level& node = levels_[depth];
-    upper = patch(node.cycles, upper, out.found);
+    upper = patch(node.cycles, upper, out);
     for (std::size_t i = 0; i < node.free_rows.size() && node.cycles.total < upper; ++i) {
       if (branch(node, i, trial_, upper)) out.add(trial_.cycles.total, i);
     }
@@ -83,7 +88,7 @@ class tour_tree final : public search_tree<std::int64_t> {
     slots[column].row = matching::none;
     child.barred = (row * stops_) + column;
     costs_[child.barred] = matching::barred;
-    const bool below = matcher_.assign(child.cycles, costs_, row, upper);
+    const bool below = matcher_.assign(child.cycles, costs_.data(), row, upper);
     costs_[child.barred] = distances_[child.barred];
     return below;
   }
@@ -130,7 +135,7 @@ class tour_tree final : public search_tree<std::int64_t> {
 
   // Joins the cycles into a tour, each by its cheapest exchange of two successors (Karp, "A
   // Patching Algorithm for the Nonsymmetric Traveling-Salesman Problem"). Returns the new `upper`.
-  std::int64_t patch(const matching& cycles, std::int64_t upper, std::vector<job_id>& found) {
+  std::int64_t patch(const matching& cycles, std::int64_t upper, offspring<std::int64_t>& out) {
     label_cycles(cycles);
     const auto distance = [&](std::size_t from, std::size_t to) {
       return distances_[(from * stops_) + to];
@@ -155,16 +160,17 @@ class tour_tree final : public search_tree<std::int64_t> {
       length += least;
     }
     if (length >= upper) return upper;
-    for (job_id job = next_.back(); job != stops_ - 1; job = next_[job]) found.push_back(job);
+    job_id* to = out.offer();
+    for (job_id job = next_[stops_ - 1]; job != stops_ - 1; job = next_[job]) *to++ = job;
     return length;
   }
 
   std::size_t stops_;
-  std::vector<ticks> distances_;
-  std::vector<ticks> costs_;  // The distances, less the arcs that the path bars.
+  scratch<ticks> distances_;
+  scratch<ticks> costs_;  // The distances, less the arcs that the path bars.
   matcher matcher_;
-  std::vector<std::uint32_t> next_;
-  std::vector<std::uint32_t> cycle_of_;
+  scratch<std::uint32_t> next_;
+  scratch<std::uint32_t> cycle_of_;
   std::vector<level> levels_;
   std::size_t depth_ = 0;
   level trial_;

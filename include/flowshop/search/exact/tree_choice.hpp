@@ -5,8 +5,8 @@
 #include <limits>
 #include <memory>
 #include <type_traits>
-#include <utility>
 
+#include <flowshop/bound/tour_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/exact/prefix_tree.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
@@ -50,15 +50,12 @@ template <class Cost>
   if constexpr (std::is_integral_v<Cost>) {
     const line& rules = model.line();
     if (kind == tree_kind::tour) {
-      tour_relaxation root(rules, interrupted);
-      return pointer(interrupted() ? nullptr : new tour_tree(std::move(root)));
-    }
-    if (kind == tree_kind::two_ended &&
-        rules.horizon() <= std::numeric_limits<std::uint16_t>::max()) {
-      return pointer(new two_ended_tree<std::uint16_t>(rules, model.instruction_set()));
+      const tour_relaxation root(rules, interrupted);
+      return pointer(interrupted() ? nullptr
+                                   : new tour_tree(root.stops, root.distances.data(), root.cycles));
     }
     if (kind == tree_kind::two_ended) {
-      return pointer(new two_ended_tree<std::uint32_t>(rules, model.instruction_set()));
+      return pointer(new two_ended_tree(rules, model.instruction_set()));
     }
   }
   return nullptr;
@@ -74,7 +71,7 @@ bool proof_in_reach(const any_evaluator<Cost>& model) {
     case tree_kind::none:
       return false;
     case tree_kind::tour:
-      return jobs <= 200;
+      return jobs <= 500;
     case tree_kind::two_ended:
       return jobs <= 20 || machines <= 10;
     case tree_kind::prefix:
@@ -82,10 +79,9 @@ bool proof_in_reach(const any_evaluator<Cost>& model) {
   }
   const bool rigid = model.line().waits() == waiting::never;
   if (traits.objective == objective_kind::makespan) return jobs <= (rigid ? 20 : 16);
-  if (machines == 1) return jobs <= 50;
+  if (machines == 1) return jobs <= (traits.regular ? 30 : 50);
   if (rigid) return jobs <= 25;
-  if (!traits.regular && !traits.idle) return jobs <= 14;
-  return jobs <= (machines <= 5 ? 20 : 16);
+  return jobs <= (traits.regular && machines <= 5 ? 18 : 16);
 }
 
 }  // namespace flowshop::detail

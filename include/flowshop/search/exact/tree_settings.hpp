@@ -2,7 +2,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 
 namespace flowshop {
 
@@ -34,7 +33,7 @@ namespace detail {
 /// The settings of `branch_and_bound`, which describes them.
 struct proof_settings {
   tree_order order;
-  std::optional<std::uint64_t> node_limit;
+  std::uint64_t node_limit;
   std::size_t memory_limit;
   tree_bounds bounds;
   bool dominance;
