@@ -2,6 +2,8 @@
 
 #include <flowshop/io/positional_milp.hpp>
 #include <flowshop/io/text.hpp>
+#include <flowshop/io/write_csv.hpp>
+#include <flowshop/io/write_json.hpp>
 #include <flowshop/io/write_milp.hpp>
 
 #include "papers.hpp"
@@ -11,12 +13,21 @@
 namespace flowshop::cli {
 namespace {
 
-void run_export(const arguments& given) {
-  const std::string path = given.text("--output").value();
-  const std::string name = detail::lower(path);
-  if (!name.ends_with(".lp") && !name.ends_with(".mps") && name != "-") {
-    throw invalid_input("--output is " + path + ", and must end in .lp or .mps");
+void export_instance(const arguments& given, const std::string& path, bool as_csv) {
+  for (const char* flag : {"--objective", "--penalty", "--timing", "--idle"}) {
+    if (given.has(flag)) throw invalid_input(path + " holds no model; leave out " + flag);
   }
+  if (same_file(path, given.text("FILE").value())) {
+    throw invalid_input("--output would overwrite FILE, " + path + "; choose another name");
+  }
+  const instance_file file = load_file(given);
+  for (const std::string& note : file.notes) inform(note);
+  for (const std::string& warning : file.warnings) warn(warning);
+  write_file(path,
+             as_csv ? instance_csv(file.shop, file.units) : instance_json(file.shop, file.units));
+}
+
+void export_milp(const arguments& given, const std::string& path, bool as_mps) {
   const problem task = load_problem(given);
   milp_model model = positional_milp(task.evaluator);
   const double scale = cost_scale(task);
@@ -25,7 +36,19 @@ void run_export(const arguments& given) {
       model.notes.begin(),
       {task.model.flags(),
        "done_p_k: when position p ends on machine k, in units of " + task.file.units.time(1)});
-  write_file(path, name.ends_with(".mps") ? to_mps(model) : to_lp(model));
+  write_file(path, as_mps ? to_mps(model) : to_lp(model));
+}
+
+void run_export(const arguments& given) {
+  const std::string path = given.text("--output").value();
+  const std::string name = detail::lower(path);
+  if (name.ends_with(".json") || name.ends_with(".csv")) {
+    export_instance(given, path, name.ends_with(".csv"));
+  } else if (name.ends_with(".lp") || name.ends_with(".mps") || name == "-") {
+    export_milp(given, path, name.ends_with(".mps"));
+  } else {
+    throw invalid_input("--output is " + path + ", and must end in .lp, .mps, .json or .csv");
+  }
 }
 
 }  // namespace
@@ -33,14 +56,17 @@ void run_export(const arguments& given) {
 command export_command() {
   const option output{.name = "--output",
                       .value = "F",
-                      .help = "F.lp or F.mps; - writes LP to standard output.",
+                      .help =
+                          "F.lp or F.mps for the MILP, F.json or F.csv for the instance as it was "
+                          "read; - writes LP to standard output.",
                       .required = true};
   return {.name = "export",
-          .summary = "Write the problem as an LP or MPS file.",
+          .summary = "Write the problem as LP or MPS, or the instance as JSON or CSV.",
           .options = joined({problem_options(), {output}}),
           .footer = R"(Examples:
   flowshop export jobs.csv --output jobs.lp
-  flowshop export jobs.csv --objective earliness-tardiness --idle --output jobs.mps)",
+  flowshop export jobs.csv --objective earliness-tardiness --idle --output jobs.mps
+  flowshop export tai20_5.txt --index 3 --output ta003.json)",
           .run = run_export};
 }
 

@@ -53,6 +53,17 @@ class Papers(Session):
         self.refused("export jobs.csv --output jobs.txt", ".lp", ".mps")
         self.refused("export jobs.csv --penalty quadratic --output jobs.lp", "linear")
 
+    def test_export_converts_an_instance_and_keeps_its_units(self) -> None:
+        self.write("tenths.csv", DECIMAL_TABLE)
+        self.call("export", "tenths.csv", "--output", "a.json")
+        self.call("export", "a.json", "--output", "b.csv")
+        self.call("export", "b.csv", "--output", "c.json")
+        text = (self.folder / "a.json").read_text()
+        self.assertEqual(json.loads(text)["jobs"][0]["times"], [0.4, 0.3])
+        self.assertEqual((self.folder / "c.json").read_text(), text)
+        self.refused("export b.csv --output b.csv", "overwrite")
+        self.refused("export b.csv --idle --output d.json", "--idle")
+
     def test_generate_gives_the_first_of_taillards_instances(self) -> None:
         shop = json.loads(self.call("generate", "taillard", "--seed", "873654221").stdout)
         self.assertEqual((len(shop["jobs"]), shop["jobs"][0]["times"]), (20, [54, 79, 16, 66, 58]))
