@@ -88,6 +88,32 @@ TEST_CASE("idle insertion equals the reference on long chains") {
   }
 }
 
+TEST_CASE("convex idle insertion past 500 jobs equals the reference, in moves too") {
+  random_source random(3);
+  for (const model_spec& spec : all_models()) {
+    if (!spec.idle ||
+        (spec.penalty != penalty_kind::quadratic && spec.penalty != penalty_kind::bowl))
+      continue;
+    INFO(describe(spec));
+    const instance shop = random_shop(random, {501, 2, 3});
+    auto model = make_evaluator(shop, spec);
+    std::vector<job_id> order = random_sequence(random, 501);
+    for (const std::size_t length : {0U, 1U, 2U, 7U, 30U, 100U}) {
+      const sequence_view part = sequence_view(order).subspan(length, length);
+      CHECK(model.cost(part) == reference_cost(shop, spec, part));
+    }
+    const placement move = model.best_move(order, 250, 2, {.first = 245, .last = 255}).value();
+    detail::move_block(order, 250, 2, move.position);
+    CHECK(move.cost == reference_cost(shop, spec, order));
+    const schedule table = model.timetable(order);
+    CHECK(find_fault(model.line(), table) == std::nullopt);
+    std::int64_t cost = 0;
+    for (const scheduled_job& row : table)
+      cost += reference_job_cost(shop, spec, row.job, row.end.back());
+    CHECK(cost == move.cost);
+  }
+}
+
 TEST_CASE("of equally cheap timetables, idle insertion takes the earliest") {
   const instance shop({{.times = {2}, .due = 20}, {.times = {6}, .due = 20}});
   const auto first_end = [&](penalty_kind penalty) {

@@ -143,7 +143,7 @@ class idle_scan {
       if constexpr (joins) mirrored.low = -model_->horizon - 1;
       behind_.push(mirrored);
       gap = links_[i + 1].gap;
-      suffixes_[i] = behind_.cost();
+      suffixes_[i] = behind_.bound();
       if constexpr (joins) marks_[i] = behind_.mark();
     }
   }
@@ -180,7 +180,7 @@ class idle_scan {
     ahead_.save();
     chain_link last = links_[move.from];
     std::size_t i = move.from;
-    for (; i < move.size && !exceeds(ahead_.cost() + std::max(move.late, suffix_at(i)), below);
+    for (; i < move.size && !exceeds(ahead_.bound() + std::max(move.late, suffix_at(i)), below);
          ++i) {
       last = model_->follow(last, i, job_at(i), scan.earliest(i, move.lane));
       ahead_.push(last);

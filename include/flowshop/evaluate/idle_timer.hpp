@@ -10,6 +10,7 @@
 #include <flowshop/timing/idle/convex_chain.hpp>
 #include <flowshop/timing/idle/linear_chain.hpp>
 #include <flowshop/timing/idle/table_chain.hpp>
+#include <flowshop/timing/idle/threshold_chain.hpp>
 
 namespace flowshop::detail {
 
@@ -20,7 +21,10 @@ class idle_timer {
 
  public:
   explicit idle_timer(const model<Objective>& shared) {
-    if (shared.traits.convex) {
+    constexpr std::size_t most_pooled = 500;
+    if (shared.traits.convex && shared.costs.terms().size() > most_pooled) {
+      long_.emplace(shared, shared.costs);
+    } else if (shared.traits.convex) {
       convex_.emplace(shared, shared.costs);
     } else if constexpr (Degree != 2) {
       ticks slack = 0;
@@ -37,7 +41,8 @@ class idle_timer {
     if constexpr (Degree != 2) {
       if (table_) return f(*table_);
     }
-    return f(*convex_);  // NOLINT(bugprone-unchecked-optional-access): one of the two is set.
+    if (long_) return f(*long_);
+    return f(*convex_);
   }
 
   /// Calls `f` with a chain for whole sequences.
@@ -48,6 +53,7 @@ class idle_timer {
 
  private:
   std::optional<idle_scan<Objective, convex_chain<costs_type>>> convex_;
+  std::optional<idle_scan<Objective, threshold_chain<costs_type>>> long_;
   std::optional<idle_scan<Objective, table_chain<costs_type>>> table_;
 };
 

@@ -7,6 +7,7 @@
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam_search.hpp>
 #include <flowshop/search/construct/dispatch_rules.hpp>
+#include <flowshop/search/construct/johnson.hpp>
 #include <flowshop/search/construct/neh.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
@@ -47,6 +48,11 @@ class heuristic_plan {
   }
 
  private:
+  template <class... Rules>
+  void run_each(const Rules&... rules) {
+    ((context_.should_stop() ? void() : rules.run(context_)), ...);
+  }
+
   void start() {
     any_evaluator<Cost>& model = context_.evaluator();
     const model_traits& traits = model.traits();
@@ -55,9 +61,13 @@ class heuristic_plan {
       with_share(context_, 0.4, [&] { beam_->pass(1); });
     }
     with_share(context_, 0.8, [&] {
-      if (traits.objective == objective_kind::tardiness || !traits.regular) mdd{}.run(context_);
-      if (!traits.regular && !context_.should_stop()) lin1{}.run(context_);
-      if (!traits.regular && !context_.should_stop()) lin2{}.run(context_);
+      if (traits.objective == objective_kind::makespan) {
+        run_each(cds{.problems = 20});
+      } else if (traits.objective == objective_kind::tardiness) {
+        run_each(mdd{}, lin1{});
+      } else if (!traits.regular) {
+        run_each(lin2{}, lin1{}, mdd{}, slkp{}, slk{});
+      }
     });
     with_share(context_, 0.03, [&] {
       neh{}.run(context_);
@@ -109,6 +119,10 @@ struct automatic {
     const seconds time = provable && likely ? seconds{10} : detail::default_time(model.shop());
     detail::with_default_limit(context, time, [&] {
       context.offer(detail::priority_order(context.evaluator()));
+      if (model.traits().objective == objective_kind::makespan &&
+          model.shop().machine_count() == 2) {
+        johnson{}.run(context);
+      }
       if (provable) detail::with_share(context, likely ? 0.85 : 0.05, prove);
       const bool again = provable && !likely;
       detail::with_share(context, again ? 0.7 : 1, improve);

@@ -54,6 +54,7 @@ class convex_chain {
   }
 
   [[nodiscard]] cost_type cost() const { return blocks_[length_].total; }
+  [[nodiscard]] cost_type bound() const { return cost(); }
 
   void completions(std::span<ticks> out) const {
     for (std::size_t end = length_; end > 0; end = blocks_[end].first) {

@@ -55,6 +55,7 @@ class linear_chain {
   }
 
   [[nodiscard]] Cost cost() const { return now_.cost; }
+  [[nodiscard]] Cost bound() const { return cost(); }
 
   void completions(std::span<ticks> out) const {
     ticks latest = infinite_cost<ticks>;

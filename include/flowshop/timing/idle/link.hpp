@@ -11,6 +11,7 @@
 //   clear(direction)    an empty chain
 //   push(link)          appends a job
 //   cost()              the optimum so far
+//   bound()             the same or less, in O(1)
 //   completions(out)    the earliest optimal completions of a forward chain that was never restored
 //   save(), restore()   try further jobs, and take them back
 

@@ -69,6 +69,7 @@ class table_chain {
   }
 
   [[nodiscard]] cost_type cost() const { return rows_[(now_.row * width_) + now_.last]; }
+  [[nodiscard]] cost_type bound() const { return cost(); }
 
   void completions(std::span<ticks> out) const {
     ticks latest = infinite_cost<ticks>;
