@@ -51,9 +51,12 @@ def peer_trace(binary: Path, instance: Json, row: Row, seconds: float) -> Trace:
         for search in ("tree-search-pfss", "local-search-pfss"):
             name = search + "-makespan" * (objective == "makespan")
             words = ["-i", given, "-f", "json", "-a", name, "-t", str(seconds), "-o", found, "-e"]
-            subprocess.run(
-                [str(word) for word in [binary, *words]], check=True, capture_output=True
-            )
+            done = subprocess.run([str(word) for word in [binary, *words]], capture_output=True)
+            if (
+                done.returncode != 0
+            ):  # Its local search aborts if time is up before its first result.
+                print(f"  {name} ended with code {done.returncode} and no schedule")
+                continue
             for step in json.loads(found.read_text()).get("IntermediaryOutputs", []):
                 if step["Solution"]["NumberOfOperations"] == len(jobs) * len(machines):
                     trace.append((step["Time"], step["Value"]))

@@ -69,12 +69,9 @@ class Program:
 
     def call(self, command: str, row: Row, *flags: str) -> str:
         words = [str(self.binary), command, str(self.data / row["file"]), *flags]
-        for column in ("objective", "timing", "index", "due_factor"):
+        for column in ("index", "due_factor"):
             if row[column]:
                 words += ["--" + column.replace("_", "-"), row[column]]
-        if row["penalty"] != "linear":
-            words += ["--penalty", row["penalty"]]
-        words += ["--idle"] * (row["idle"] == "1")
         return subprocess.run(words, capture_output=True, text=True, check=True).stdout
 
     def instance(self, row: Row) -> Json:
@@ -85,7 +82,10 @@ class Program:
         return instance
 
     def checked(self, command: str, row: Row, *flags: str) -> Json:
-        result: Json = json.loads(self.call(command, row, "--json", *flags))
+        model = ["--objective", row["objective"], "--timing", row["timing"]]
+        model += ["--penalty", row["penalty"]] * (row["penalty"] != "linear")
+        model += ["--idle"] * (row["idle"] == "1")
+        result: Json = json.loads(self.call(command, row, "--json", *model, *flags))
         if checked_cost(self.instance(row), row, result) != result["cost"]:
             raise ValueError(f"{row['file']}: the timetable does not cost {result['cost']}")
         return result
