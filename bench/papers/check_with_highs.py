@@ -72,6 +72,7 @@ def optimum_by_highs(path: Path) -> float | None:
     solver = highspy.Highs()  # type: ignore[no-untyped-call,unused-ignore]
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("mip_rel_gap", 0.0)
+    solver.setOptionValue("threads", 1)
     if solver.readModel(str(path)) != highspy.HighsStatus.kOk:
         return None
     solver.run()
