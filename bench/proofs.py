@@ -30,11 +30,9 @@ class Problem:
     objective: str
     timing: str
     idle: bool
-    # CP-SAT's fastest formulation on smaller instances of this problem.
-    formulation: str
-    # The sizes that `largest` tries, and its setting, which is among the hardest.
+    # The sizes that `largest` tries, and its setting.
     ladder: list[int]
-    hard_setting: str
+    ladder_setting: str
     search: str = "branch-and-bound"
 
 
@@ -48,15 +46,15 @@ COMMON = [f"--due-factor {factor}" for factor in (0, 0.1, 0.25, 0.5, 0.75, 1)]
 BOTH = "earliness-tardiness"
 # fmt: off
 PROBLEMS = [
-    Problem("lags-10", "exact-lags", 15, 10, LAGS, BOTH, "exact-lags", True, "pairwise",
-            [20, 25, 30, 35, 40], LAGS[3]),
-    Problem("lags-5", "exact-lags", 20, 5, LAGS, BOTH, "exact-lags", True, "pairwise",
-            [25, 30, 35, 40], LAGS[3]),
-    Problem("common", "common-due-date", 20, 2, COMMON, BOTH, "standard", True, "pairwise",
-            [25, 30, 35, 40], COMMON[4], "common-due-date"),
-    Problem("idle", "just-in-time", 15, 5, JIT, BOTH, "standard", True, "pairwise",
-            [18, 20, 22, 24], JIT[7]),
-    Problem("tardiness", "just-in-time", 20, 5, JIT, "tardiness", "standard", False, "pairwise",
+    Problem("lags-10", "exact-lags", 15, 10, LAGS, BOTH, "exact-lags", True,
+            [30, 40, 50], LAGS[3]),
+    Problem("lags-5", "exact-lags", 20, 5, LAGS, BOTH, "exact-lags", True,
+            [30, 40, 50], LAGS[3]),
+    Problem("common", "common-due-date", 20, 2, COMMON, BOTH, "standard", True,
+            [30, 40, 50], COMMON[4], "common-due-date"),
+    Problem("idle", "just-in-time", 15, 5, JIT, BOTH, "standard", True,
+            [20, 22, 24], JIT[7]),
+    Problem("tardiness", "just-in-time", 20, 5, JIT, "tardiness", "standard", False,
             [22, 24, 25], JIT[7]),
 ]
 # fmt: on
@@ -115,7 +113,7 @@ def cpsat(given: argparse.Namespace, problem: Problem) -> None:
     import cpsat_model  # Only this comparison needs OR-Tools.
 
     model = cpsat_model.Model(problem.objective, "linear", problem.timing, problem.idle)
-    formulation = given.formulation or problem.formulation
+    formulation = given.formulation
     ours_all, ratios, agreed = [], [], 0
     for setting, instance in instances(given, problem):
         ours = prove(given.flowshop, problem, instance, given.cap)
@@ -141,7 +139,7 @@ def cpsat(given: argparse.Namespace, problem: Problem) -> None:
 
 def largest(given: argparse.Namespace, problem: Problem) -> None:
     for jobs in [given.jobs] if given.jobs else problem.ladder:
-        instance = generate(given.flowshop, problem, problem.hard_setting, jobs, 1)
+        instance = generate(given.flowshop, problem, problem.ladder_setting, jobs, 1)
         result = prove(given.flowshop, problem, instance, given.cap)
         proved = result["status"] == "optimal"
         took = shown(result["seconds"], proved)
@@ -163,7 +161,9 @@ def main() -> None:
     parser.add_argument("--cap", type=float, default=60, help="most seconds for any run")
     parser.add_argument("--least", type=float, default=2, help="CP-SAT gets at least these seconds")
     parser.add_argument("--factor", type=float, default=20, help="and this many times ours")
-    parser.add_argument("--formulation", choices=["pyjobshop", "pairwise", "positional"])
+    parser.add_argument(
+        "--formulation", choices=["pyjobshop", "pairwise", "positional"], default="pairwise"
+    )
     given = parser.parse_args()
     for problem in PROBLEMS:
         if not given.only or problem.name in given.only:

@@ -1,0 +1,165 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <system_error>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/ext/mpi/bytes.hpp>
+#include <flowshop/model/sequence.hpp>
+#include <flowshop/search/exact/tree_choice.hpp>
+
+namespace flowshop::detail {
+
+/// Stands for the instance and the model. A penalty is known only by its values: at every tick, or
+/// where that would be millions, at samples that are densest round the job's target.
+template <class Cost>
+std::uint64_t fingerprint(const any_evaluator<Cost>& model) {
+  const line& rules = model.line();
+  const instance& shop = rules.shop();
+  const ticks horizon = model.horizon();
+  digest hash;
+  for (const std::size_t trait :
+       {shop.job_count(), shop.machine_count(), static_cast<std::size_t>(rules.waits()),
+        static_cast<std::size_t>(model.traits().objective), std::size_t{model.traits().idle},
+        std::size_t{std::is_integral_v<Cost>}}) {
+    hash.add(std::uint64_t{trait});
+  }
+  for (const ticks ready : rules.empty_front()) hash.add(ready);
+  const ticks step = 1 + (horizon / (4'000'000 / static_cast<ticks>(shop.job_count())));
+  for (job_id j = 0; j < shop.job_count(); ++j) {
+    hash.add(shop.release(j));
+    for (machine_id k = 0; k < shop.machine_count(); ++k) {
+      for (const ticks time : {shop.time(j, k), rules.pause_before(j, k), rules.setup(j, k)}) {
+        hash.add(time);
+      }
+    }
+    for (ticks time = 0; time <= horizon; time += step) hash.add(model.job_cost(j, time));
+    for (ticks away = 1; away < step; away *= 2) {
+      for (const ticks time : {model.target(j) - away, model.target(j) + away}) {
+        hash.add(model.job_cost(j, std::clamp<ticks>(time, 0, horizon)));
+      }
+    }
+  }
+  return hash.value();
+}
+
+/// What a run leaves for the next.
+template <class Cost>
+struct checkpoint {
+  std::vector<job_id> sequence;
+  Cost lower_bound = 0;
+  /// Unless `none`, every sequence better than the one here is in `subtrees` of such a tree.
+  tree_kind tree = tree_kind::none;
+  std::string subtrees;
+};
+
+/// The file that holds the checkpoints of one model.
+template <class Cost>
+class checkpoint_file {
+ public:
+  checkpoint_file(std::string path, instance shop, std::uint64_t model)
+      : path_(std::move(path)), shop_(shop), model_(model) {}
+
+  /// Nothing if there is no such file. Throws `invalid_input` for one that does not fit.
+  [[nodiscard]] std::optional<checkpoint<Cost>> load() const {
+    const handle file(std::fopen(path_.c_str(), "rb"));
+    if (!file && errno == ENOENT) return std::nullopt;
+    if (!file) fail("read");
+    std::string bytes;
+    std::string block(std::size_t{1} << 16, '\0');
+    while (const std::size_t got = std::fread(block.data(), 1, block.size(), file.get())) {
+      bytes.append(block, 0, got);
+      if (!bytes.starts_with(magic)) break;
+    }
+    if (std::ferror(file.get()) != 0) fail("read");
+    try {
+      return decode(bytes);
+    } catch (const invalid_input& fault) {
+      throw invalid_input(path_ + " cannot be resumed: " + fault.what() +
+                          "; name another checkpoint, or delete it to start afresh");
+    }
+  }
+
+  /// Replaces the file in one step, so that a crash leaves the old checkpoint or the new one.
+  void save(const checkpoint<Cost>& state) const {
+    std::string body;
+    put_number(body, model_);
+    put_list(body, state.sequence);
+    put_cost(body, state.lower_bound);
+    put_number(body, static_cast<std::uint64_t>(state.tree));
+    body += state.subtrees;
+    std::string head(magic);
+    put_number(head, digest::of(body));
+    const std::string draft = path_ + ".part";
+    handle file(std::fopen(draft.c_str(), "wb"));
+    const auto write = [&](const std::string& bytes) {
+      return std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size();
+    };
+    if (!file || !write(head) || !write(body) || std::fflush(file.get()) != 0 ||
+        ::fsync(::fileno(file.get())) != 0 || std::fclose(file.release()) != 0 ||
+        std::rename(draft.c_str(), path_.c_str()) != 0) {
+      const int cause = errno;
+      static_cast<void>(std::remove(draft.c_str()));
+      errno = cause;
+      fail("write");
+    }
+  }
+
+ private:
+  // The paths of subtrees are part of the format: a tree that branches differently needs a new one.
+  static constexpr std::string_view magic = "flowshop-checkpoint/1\n";
+
+  struct closer {
+    void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
+  };
+  using handle = std::unique_ptr<std::FILE, closer>;
+
+  [[noreturn]] void fail(const char* verb) const {
+    const std::string cause = std::generic_category().message(errno);
+    throw error(std::string("cannot ") + verb + " the checkpoint " + path_ + ": " + cause);
+  }
+
+  [[nodiscard]] checkpoint<Cost> decode(std::string_view bytes) const {
+    if (!bytes.starts_with(magic)) throw invalid_input("it is not a checkpoint of this version");
+    bytes.remove_prefix(magic.size());
+    const std::uint64_t expected = take_number(bytes);
+    if (digest::of(bytes) != expected) throw invalid_input("it is damaged or cut off");
+    if (take_number(bytes) != model_) throw invalid_input("it is of another instance or model");
+    checkpoint<Cost> state;
+    state.sequence = take_list<job_id>(bytes);
+    state.lower_bound = take_cost<Cost>(bytes);
+    state.tree = static_cast<tree_kind>(take_number(bytes, static_cast<unsigned>(tree_kind::tour)));
+    state.subtrees = bytes;
+    sequence_guard guard(shop_);
+    if (!state.sequence.empty()) guard.check_complete(state.sequence);
+    for_each_subtree<Cost>(bytes, [&](const subtree<Cost>& part) {
+      const std::size_t deepest = state.tree == tree_kind::tour ? 0xffff : shop_.job_count() - 1;
+      if (part.path.size() >= deepest) throw invalid_input("it is damaged");
+      if (state.tree == tree_kind::tour) return;
+      std::vector<job_id> jobs(part.path.begin(), part.path.end());
+      jobs.push_back(part.id);
+      for (job_id& job : jobs) job /= state.tree == tree_kind::two_ended ? 2 : 1;
+      guard.check(jobs);
+    });
+    return state;
+  }
+
+  std::string path_;
+  instance shop_;
+  std::uint64_t model_;
+};
+
+}  // namespace flowshop::detail

@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# A run that is killed midway resumes on another number of ranks, and proves the published optimum.
+#   program_test.sh FLOWSHOP_MPI FLOWSHOP_MPI_TESTS
+set -euo pipefail
+
+program=$1 tests=$2
+here=$(dirname "$(realpath "$0")")
+work=$(mktemp -d)
+trap 'rm -r "$work"' EXIT
+cd "$work"
+
+ranks() { bash "$here/local_ranks.sh" "$@"; }
+
+# expect CODE TEXT COMMAND...: the command exits with CODE, and says TEXT once.
+expect() {
+  local code=0
+  "${@:3}" > output 2>&1 || code=$?
+  if [[ $code != "$1" || $(grep -cF -- "$2" output) != 1 ]]; then
+    echo "expected exit $1 and '$2' from ${*:3}, got exit $code and:"
+    cat output
+    exit 1
+  fi
+}
+
+# This writes ta011.json, and kills one of its ranks once proof.state holds many open subtrees.
+expect 137 "Killed" ranks 2 "$tests" --no-skip --test-case="a rank is killed midway"
+
+prove=(solve ta011.json --search branch-and-bound --checkpoint proof.state --json)
+expect 2 "another instance or model" ranks 2 "$program" "${prove[@]}" --timing blocking
+expect 0 '"status": "feasible"' ranks 2 "$program" "${prove[@]}" --nodes 10
+expect 0 '"status": "optimal", "cost": 1582' ranks 3 "$program" "${prove[@]}"
+expect 0 '"stopped_by": "iteration-limit"' \
+  ranks 2 "$program" solve ta011.json --search iterated-greedy --iterations 20 --json
+expect 2 "missing.json" ranks 2 "$program" solve missing.json
