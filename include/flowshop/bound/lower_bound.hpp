@@ -85,19 +85,21 @@ template <class Cost>
   return std::max(bound, subsets((std::uint64_t{1} << count) - 1));
 }
 
+template <class Cost>
+Cost best_bound(const any_evaluator<Cost>& model) {
+  const Cost strong = model.traits().objective == objective_kind::makespan
+                          ? static_cast<Cost>(makespan_bound(model.line()))
+                          : below_rounding(sum_bound(model), model.shop().job_count());
+  return std::max(strong, quick_lower_bound(model));
+}
+
 }  // namespace detail
 
 /// A cost that no sequence beats under an `evaluator` or `any_evaluator`: the best of the bounds
 /// that need no search. It leaves out those that would take more than about a second at this size.
 template <class Evaluator>
 [[nodiscard]] typename Evaluator::cost_type lower_bound(const Evaluator& model) {
-  using cost_type = typename Evaluator::cost_type;
-  const any_evaluator<cost_type> erased(model);
-  const cost_type strong =
-      erased.traits().objective == objective_kind::makespan
-          ? static_cast<cost_type>(detail::makespan_bound(erased.line()))
-          : detail::below_rounding(detail::sum_bound(erased), erased.shop().job_count());
-  return std::max(strong, detail::quick_lower_bound(erased));
+  return detail::best_bound<typename Evaluator::cost_type>(model);
 }
 
 }  // namespace flowshop
