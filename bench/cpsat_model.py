@@ -14,14 +14,14 @@ from __future__ import annotations
 import itertools
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
-import pyjobshop
+import pyjobshop  # type: ignore[import-untyped]
 from ortools.sat.python import cp_model
-from pyjobshop.solvers.ortools.CPModel import CPModel
+from pyjobshop.solvers.ortools.CPModel import CPModel  # type: ignore[import-untyped]
 
 Instance = dict[str, Any]
-Expression = cp_model.LinearExprT
+Expression: TypeAlias = cp_model.LinearExpr | int
 WAITING_TIMINGS = ("standard", "blocking")
 
 

@@ -27,8 +27,8 @@ LOCAL_RANKS = Path(__file__).parent.parent / "tests" / "mpi" / "local_ranks.sh"
 def prove(given: argparse.Namespace, number: int, *flags: str, ranks: int = 0) -> dict[str, Any]:
     """The result, with what the program said on standard error under "remarks"."""
     size, index = divmod(number - 1, 10)
-    program = ["bash", LOCAL_RANKS, str(ranks), given.mpi] if ranks else [given.flowshop]
-    command = [*program, "solve", Path(given.data) / f"tai{SIZES[size]}.txt"]
+    program = ["bash", str(LOCAL_RANKS), str(ranks), given.mpi] if ranks else [given.flowshop]
+    command = [*program, "solve", f"{given.data}/tai{SIZES[size]}.txt"]
     command += ["--index", str(index + 1), "--search", "branch-and-bound", "--json"]
     command += ["--time-limit", "60", *flags]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
@@ -40,7 +40,7 @@ def prove(given: argparse.Namespace, number: int, *flags: str, ranks: int = 0) -
 
 def run_pbb(given: argparse.Namespace, number: int) -> tuple[float, int | None]:
     """Its own search time and optimum, or the cap and None."""
-    command = [Path(given.binary).resolve(), "-f", Path(given.config).resolve()]
+    command = [str(Path(given.binary).resolve()), "-f", str(Path(given.config).resolve())]
     command += ["-z", f"p=fsp,i=ta{number}", "-t", "1"]
     with tempfile.TemporaryDirectory() as folder:  # It writes a log where it runs.
         try:
