@@ -21,8 +21,7 @@ namespace flowshop::detail {
 /// The price is shared among the machines, with more for those that have more work left. A waiting
 /// job adds its prospect (see `time_prices`) and the price of its own times, so that a child pays
 /// for the idle time that it causes and not for its work. For flowtime that comes close to the idle
-/// time guide of Libralesso, Focke, Secardin and Jost; weighing idle time against the urgency of
-/// the waiting jobs is from Fernandez-Viagas, Valente and Framinan's beam search for tardiness.
+/// time guide of Libralesso, Focke, Secardin and Jost.
 template <class Cost>
 class price_guide final : public beam_guide {
  public:
