@@ -76,10 +76,7 @@ class beam_engine {
     const std::size_t parts =
         std::min(level_.size, width) >= 64 * parts_.size() ? parts_.size() : 1;
     crew_.run(parts, [&](std::size_t index) {
-      part& own = parts_[index];
-      own.list.reset(width / parts);
-      for (std::size_t node = index; node < level_.size; node += parts) expand(node, own);
-      own.chosen = own.list.finish();
+      select(index, parts, width / parts, parts_[index]);
     });
     const std::span<const beam_child> children = gather(std::span(parts_).first(parts), !last);
     const beam_paths::path first = paths_.reserve(children.size());
@@ -135,6 +132,22 @@ class beam_engine {
     return std::min(width, paths_.room() - to_come);
   }
 
+  // Expands the nodes from `first` on at `stride`. An eighth of them go first and set a threshold,
+  // with a little to spare, so that few children are listed only to be dropped again.
+  void select(std::size_t first, std::size_t stride, std::size_t width, part& own) const {
+    const std::size_t sample = level_.size >= 128 * stride && width >= 128 ? 8 : 1;
+    own.list.reset(sample == 1 ? width : width / 6);
+    for (std::size_t offset = 0; offset < sample; ++offset) {
+      for (std::size_t node = first + (offset * stride); node < level_.size; node += sample * stride) {
+        expand(node, own);
+      }
+      if (offset > 0) continue;
+      own.list.finish();
+      own.list.widen(width);
+    }
+    own.chosen = own.list.finish();
+  }
+
   void expand(std::size_t node, part& own) const {
     guide_->expand(level_, node, own.list.threshold(), own.children);
     for (std::size_t first = 0; first * group_size < columns_.size(); first += groups_per_call) {
@@ -153,11 +166,10 @@ class beam_engine {
   }
 
   void consider(std::size_t node, std::size_t column, part& own) const {
-    if (column >= columns_.size() || level_.holds(node, columns_[column])) return;
-    if (own.children.guides[column] < own.list.threshold()) {
-      own.list.add(
-          {own.children.guides[column], static_cast<std::uint32_t>(node), columns_[column]});
-    }
+    if (column >= columns_.size()) return;
+    const job_id job = columns_[column];
+    own.list.consider({own.children.guides[column], static_cast<std::uint32_t>(node), job},
+                      !level_.holds(node, job));
   }
 
   // To merge is to keep the best of the children with the same jobs. Otherwise the orders of one

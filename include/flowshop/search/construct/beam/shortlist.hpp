@@ -30,11 +30,16 @@ class shortlist {
     threshold_ = std::numeric_limits<float>::max();
   }
 
+  /// Keeps the threshold, and makes room for more.
+  void widen(std::size_t width) { width_ = width; }
+
   /// Only children below it are of use.
   [[nodiscard]] float threshold() const { return threshold_; }
 
-  void add(const beam_child& child) {
-    children_[size_++] = child;
+  /// Takes the child if it is `open` and below the threshold, without a branch on either.
+  void consider(const beam_child& child, bool open) {
+    children_[size_] = child;
+    size_ += static_cast<std::size_t>(open) & static_cast<std::size_t>(child.guide < threshold_);
     if (size_ >= 2 * width_) trim();
   }
 
