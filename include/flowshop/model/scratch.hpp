@@ -8,9 +8,9 @@
 
 namespace flowshop::detail {
 
-/// A zeroed array on a cache line boundary. The system maps large ones page by page as they are
+/// An array on a cache line boundary. The system maps large ones page by page as they are
 /// used, so room for the worst case costs neither time nor memory until that case comes.
-template <class T>
+template <class T, bool Zeroed = true>
 class scratch {
   static_assert(std::is_trivially_copyable_v<T>);
 
@@ -19,7 +19,7 @@ class scratch {
   explicit scratch(std::size_t count) {
     constexpr std::size_t cache_line = 64;
     std::size_t bytes = (count * sizeof(T)) + cache_line;
-    block_.reset(std::calloc(bytes, 1));  // NOLINT(cppcoreguidelines-no-malloc)
+    block_.reset(Zeroed ? std::calloc(bytes, 1) : std::malloc(bytes));
     if (!block_) throw std::bad_alloc();
     void* start = block_.get();
     data_ = static_cast<T*>(std::align(cache_line, count * sizeof(T), start, bytes));
@@ -30,11 +30,15 @@ class scratch {
 
  private:
   struct release {
-    void operator()(void* block) const { std::free(block); }  // NOLINT(cppcoreguidelines-no-malloc)
+    void operator()(void* block) const { std::free(block); }
   };
 
   std::unique_ptr<void, release> block_;
   T* data_ = nullptr;
 };
+
+/// Not zeroed, for large arrays: memory that is handed out again would be cleared in full.
+template <class T>
+using raw_scratch = scratch<T, false>;
 
 }  // namespace flowshop::detail

@@ -20,9 +20,9 @@ namespace flowshop {
 
 /// Above every cost that an evaluator can return.
 template <class Cost>
-inline constexpr Cost infinite_cost = std::numeric_limits<Cost>::has_infinity
-                                          ? std::numeric_limits<Cost>::infinity()
-                                          : std::numeric_limits<Cost>::max();
+inline constexpr Cost infinite_cost =
+    std::numeric_limits<Cost>::has_infinity ? std::numeric_limits<Cost>::infinity()
+                                            : std::numeric_limits<Cost>::max();
 
 namespace detail {
 
@@ -173,7 +173,8 @@ class job_costs {
   }
 
   [[noreturn]] static void refuse_overflow(const job& data) {
-    throw limit_exceeded("job " + data.name + ": with its penalty the cost could pass the limit of " +
+    throw limit_exceeded("job " + data.name +
+                         ": with its penalty the cost could pass the limit of " +
                          (std::is_integral_v<cost_type> ? "2^62" : "1e300") +
                          "; use a coarser unit of time or smaller weights");
   }

@@ -82,7 +82,12 @@ class heuristic_plan {
       const Cost to_beat = context_.best().cost;
       Cost reached = infinite_cost<Cost>;
       with_share(context_, 0.06, [&] { reached = beam_->widest_pass(); });
-      if (reached <= to_beat) with_share(context_, 0.7, [&] { beam_->widest_pass(); });
+      // Under due dates a beam's schedule gains more from the search after it.
+      const objective_kind objective = context_.evaluator().traits().objective;
+      const bool dated =
+          objective != objective_kind::makespan && objective != objective_kind::flowtime;
+      if (reached <= to_beat)
+        with_share(context_, dated ? 0.5 : 0.7, [&] { beam_->widest_pass(); });
     }
     improve();
   }

@@ -21,7 +21,8 @@ enum class waiting : std::uint8_t {
 ///   static constexpr waiting waits = waiting::in_buffer;
 ///   ticks pause(const instance&, job_id, machine_id) const;  the job's way to the next machine:
 ///                                                            a minimum, or exact if it never waits
-///   ticks setup(const instance&, job_id, machine_id) const;  the machine's preparation for the job,
+///   ticks setup(const instance&, job_id, machine_id) const;  the machine's preparation for the
+///   job,
 ///                                                            which may run before the job arrives
 ///
 /// Each delay is asked for once, when an evaluator is built.
@@ -70,10 +71,12 @@ constexpr bool require_timing() {
                 "flowshop: a timing model needs `static constexpr flowshop::waiting waits`");
   static_assert(
       has_pause<T> || !requires { &T::pause; },
-      "flowshop: a timing model's pause must be (const instance&, job_id, machine_id) const -> ticks");
+      "flowshop: a timing model's pause must be (const instance&, job_id, machine_id) const -> "
+      "ticks");
   static_assert(
       has_setup<T> || !requires { &T::setup; },
-      "flowshop: a timing model's setup must be (const instance&, job_id, machine_id) const -> ticks");
+      "flowshop: a timing model's setup must be (const instance&, job_id, machine_id) const -> "
+      "ticks");
   return true;
 }
 

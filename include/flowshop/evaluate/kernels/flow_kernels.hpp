@@ -192,7 +192,7 @@ struct flow_kernel {
   template <std::size_t Jobs, class V>
   [[gnu::always_inline]] static void pass(const cell_table& table, std::byte* fronts,
                                           const steps& work, std::size_t first) {
-    lane_access<Rule, T, Ramp, Jobs, V> access;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    lane_access<Rule, T, Ramp, Jobs, V> access;
     access.other = table.of<T>(work.other);
     access.fronts = fronts;
     access.rows = static_cast<std::byte*>(work.rows) + (first * sizeof(V));

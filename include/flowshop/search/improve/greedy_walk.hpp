@@ -23,7 +23,8 @@ class greedy_walk {
         descent_(context, near_, std::max(near_, positions / 2)),
         jobs_(context.best().sequence),
         before_(jobs_),
-        predecessors_(jobs_.size()),
+        grafted_(jobs_),
+        by_job_(jobs_.size()),
         cost_(context.best().cost) {
     removed_.reserve(most_removed);
     for (std::size_t position = 0; position < jobs_.size(); ++position)
@@ -49,6 +50,8 @@ class greedy_walk {
     if (!thermostat_.accepts(static_cast<double>(cost_ - cost_before), heat, context_->random())) {
       std::swap(jobs_, before_);
       cost_ = cost_before;
+    } else if (sum_ && cost_ != cost_before && cost_ > context_->best().cost) {
+      graft();
     }
   }
 
@@ -115,15 +118,44 @@ class greedy_walk {
     cost_ = best.cost;
   }
 
+  // A hot walk is worse than the best schedule on the whole, but often better somewhere. Between
+  // two positions up to which both have placed the same jobs, its order fits into the best one.
+  // This tries that for the stretches that the round has changed.
+  void graft() {
+    const std::vector<job_id>& best = context_->best().sequence;
+    std::vector<job_id>& positions = by_job_;
+    for (std::size_t i = 0; i < best.size(); ++i) positions[best[i]] = static_cast<job_id>(i);
+    std::size_t first = 0;
+    std::size_t reach = 0;
+    bool changed = false;
+    for (std::size_t i = 0; i < jobs_.size(); ++i) {
+      reach = std::max<std::size_t>(reach, positions[jobs_[i]]);
+      changed = changed || jobs_[i] != before_[i];
+      if (reach > i) continue;
+      if (changed && i > first) {
+        grafted_ = best;
+        std::copy(&jobs_[first], &jobs_[i] + 1, &grafted_[first]);
+        if (context_->evaluator().cost(grafted_) < context_->best().cost) {
+          context_->offer(grafted_);
+          return;
+        }
+        if (context_->elapsed() >= context_->limits().time) return;
+      }
+      first = i + 1;
+      changed = false;
+    }
+  }
+
   bool wake_changes() {
+    std::vector<job_id>& predecessors = by_job_;
     const auto predecessor = [](sequence_view jobs, std::size_t i) {
       return jobs[i == 0 ? 0 : i - 1];
     };
     for (std::size_t i = 0; i < before_.size(); ++i)
-      predecessors_[before_[i]] = predecessor(before_, i);
+      predecessors[before_[i]] = predecessor(before_, i);
     bool changed = false;
     for (std::size_t i = 0; i < jobs_.size(); ++i) {
-      if (predecessors_[jobs_[i]] == predecessor(jobs_, i)) continue;
+      if (predecessors[jobs_[i]] == predecessor(jobs_, i)) continue;
       descent_.wake(jobs_, i);
       changed = true;
     }
@@ -136,7 +168,8 @@ class greedy_walk {
   descent<Cost> descent_;
   std::vector<job_id> jobs_;
   std::vector<job_id> before_;
-  std::vector<job_id> predecessors_;
+  std::vector<job_id> grafted_;
+  std::vector<job_id> by_job_;
   std::vector<job_id> removed_;
   Cost cost_;
   thermostat thermostat_;

@@ -15,8 +15,8 @@ namespace detail {
 /// too, unless the start was too good to find again and polishing still paid.
 template <class Cost>
 void walk_in_spells(search_context<Cost>& context, greedy_walk<Cost>& walk, const pace& progress) {
-  const double hot = context.evaluator().traits().objective == objective_kind::makespan ? 0.3 : 0.7;
-  const double cool = hot / 5;
+  const double hot = context.evaluator().traits().objective == objective_kind::makespan ? 0.3 : 1.0;
+  const double cool = hot / 7;
   // Returns whether the second half of the spell found a better schedule.
   const auto spell = [&](double from, double to, double heat) {
     walk.go_to_best();

@@ -108,8 +108,8 @@ class table_chain {
   const Costs* costs_;
   std::size_t width_;
   std::size_t words_;
-  scratch<cost_type> rows_;
-  scratch<std::uint64_t> improves_;  // Per job and tick: cheaper than every earlier completion.
+  raw_scratch<cost_type> rows_;
+  raw_scratch<std::uint64_t> improves_;  // Per job and tick: cheaper than every earlier completion.
   std::vector<chain_link> links_;
   state now_;
   state saved_;

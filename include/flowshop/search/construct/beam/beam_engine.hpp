@@ -75,9 +75,8 @@ class beam_engine {
     // Each part takes nodes at a stride, so their children are equally good on the whole.
     const std::size_t parts =
         std::min(level_.size, width) >= 64 * parts_.size() ? parts_.size() : 1;
-    crew_.run(parts, [&](std::size_t index) {
-      select(index, parts, width / parts, parts_[index]);
-    });
+    crew_.run(parts,
+              [&](std::size_t index) { select(index, parts, width / parts, parts_[index]); });
     const std::span<const beam_child> children = gather(std::span(parts_).first(parts), !last);
     const beam_paths::path first = paths_.reserve(children.size());
     crew_.run(parts, [&](std::size_t index) {
@@ -138,7 +137,8 @@ class beam_engine {
     const std::size_t sample = level_.size >= 128 * stride && width >= 128 ? 8 : 1;
     own.list.reset(sample == 1 ? width : width / 6);
     for (std::size_t offset = 0; offset < sample; ++offset) {
-      for (std::size_t node = first + (offset * stride); node < level_.size; node += sample * stride) {
+      for (std::size_t node = first + (offset * stride); node < level_.size;
+           node += sample * stride) {
         expand(node, own);
       }
       if (offset > 0) continue;
@@ -238,9 +238,9 @@ class beam_engine {
   beam_level level_;
   beam_level next_;
   beam_paths paths_;
-  scratch<beam_child> children_;
-  scratch<std::uint32_t> seen_;
-  scratch<std::uint64_t> keys_;
+  raw_scratch<beam_child> children_;
+  raw_scratch<std::uint32_t> seen_;
+  raw_scratch<std::uint64_t> keys_;
   std::vector<std::uint64_t> job_keys_;
   std::vector<job_id> columns_;
   std::vector<part> parts_;

@@ -33,11 +33,11 @@ struct beam_level {
   std::size_t size = 0;
   std::size_t words;
   std::size_t stride;
-  scratch<std::uint64_t> sets;  ///< The jobs that are placed.
-  scratch<std::int32_t> times;  ///< The front, and whatever else the guide keeps by machine.
-  scratch<double> values;       ///< The guide's own.
-  scratch<std::uint64_t> hashes;
-  scratch<beam_paths::path> paths;
+  raw_scratch<std::uint64_t> sets;  ///< The jobs that are placed.
+  raw_scratch<std::int32_t> times;  ///< The front, and whatever else the guide keeps by machine.
+  raw_scratch<double> values;       ///< The guide's own.
+  raw_scratch<std::uint64_t> hashes;
+  raw_scratch<beam_paths::path> paths;
 };
 
 }  // namespace flowshop::detail

@@ -69,8 +69,8 @@ class beam_paths {
     std::uint32_t move;  // Twice the job, plus 1 if it went to the back.
   };
 
-  scratch<step> steps_;
-  scratch<path> renamed_;
+  raw_scratch<step> steps_;
+  raw_scratch<path> renamed_;
   std::size_t capacity_;
   std::size_t size_ = 1;
 };

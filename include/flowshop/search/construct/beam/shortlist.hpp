@@ -52,7 +52,7 @@ class shortlist {
  private:
   void trim() {
     constexpr std::size_t most_samples = 256;
-    std::array<float, most_samples> sample;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<float, most_samples> sample;
     const std::size_t stride = (size_ + most_samples - 1) / most_samples;
     const std::size_t count = size_ / stride;
     for (std::size_t i = 0; i < count; ++i) sample[i] = children_[i * stride].guide;
@@ -76,7 +76,7 @@ class shortlist {
     size_ = std::min(kept, size_ - 1);
   }
 
-  scratch<beam_child> children_;
+  raw_scratch<beam_child> children_;
   std::size_t width_ = 1;
   std::size_t size_ = 0;
   float threshold_ = std::numeric_limits<float>::max();
