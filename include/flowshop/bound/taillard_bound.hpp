@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include <flowshop/model/job_set.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/timing/line.hpp>
@@ -76,7 +77,7 @@ class remaining_work {
   }
 
   instance shop_;
-  std::vector<bool> scheduled_;
+  job_set scheduled_;
   std::vector<ticks> loads_;
   std::vector<spans> heads_;
   std::vector<spans> tails_;

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include <flowshop/model/job_set.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/timing/line.hpp>
 
@@ -34,7 +35,7 @@ class prefix {
   friend class evaluator;
 
   std::vector<job_id> jobs_;
-  std::vector<bool> placed_;
+  detail::job_set placed_;
   std::vector<ticks> front_;
   std::size_t size_ = 0;
   Cost cost_ = 0;

@@ -117,7 +117,7 @@ struct automatic {
       if (partition) {
         common_due_date{}.run(context);
       } else {
-        branch_and_bound{.node_limit = UINT64_MAX}.run(context);
+        branch_and_bound{}.run(context);
       }
     };
     const auto improve = [&] { detail::heuristic_plan<Cost>(context).run(); };

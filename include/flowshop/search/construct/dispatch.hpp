@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <flowshop/bound/taillard_bound.hpp>
+#include <flowshop/model/job_set.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/search/construct/waiting_jobs.hpp>
@@ -51,7 +52,7 @@ std::vector<job_id> jobs_by(const std::vector<Key>& keys) {
 /// Completes a sequence with the jobs that it lacks, by due date.
 inline void append_missing(std::vector<job_id>& sequence, const instance& shop) {
   if (sequence.size() == shop.job_count()) return;
-  std::vector<bool> placed(shop.job_count());
+  job_set placed(shop.job_count());
   for (const job_id j : sequence) placed[j] = true;
   for (const job_id j : jobs_by(due_dates(shop))) {
     if (!placed[j]) sequence.push_back(j);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/job_set.hpp>
 #include <flowshop/model/limits.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/construct/dispatch.hpp>
@@ -103,7 +104,7 @@ class dictionary_walk {
   search_context<Cost>& context_;
   const any_evaluator<Cost>& model_;
   Cost tolerance_;
-  std::vector<bool> placed_;
+  job_set placed_;
   std::vector<job_id> sequence_;
   std::vector<level> levels_;
 };
