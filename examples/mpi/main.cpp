@@ -72,7 +72,7 @@ mpi::result<cost> search(const arguments& given, const problem& task) {
   return name == "auto" ? run(automatic{}) : run(iterated_greedy{});
 }
 
-void run_solve(const arguments& given) {
+void run_on_ranks(const arguments& given) {
   std::optional<problem> task;
   together([&] {
     if (own_rank() == 0) check_report_options(given);
@@ -107,7 +107,7 @@ command mpi_solve_command() {
           .footer = R"(Examples:
   mpirun -n 4 flowshop_mpi solve jobs.csv --time-limit 60
   mpirun -n 4 flowshop_mpi solve jobs.csv --search branch-and-bound --checkpoint jobs.state)",
-          .run = run_solve};
+          .run = run_on_ranks};
 }
 
 // Only rank 0 speaks, and heeds Ctrl-C. It hears of every failure, and the others of its stop.

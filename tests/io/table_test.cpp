@@ -187,7 +187,8 @@ TEST_CASE("decimals are scaled exactly, and only as far as needed") {
 TEST_CASE("what is ambiguous is refused with its place, its value and the remedy") {
   const std::string head = "job,Cut,Weld,due\nA,1,2,9\n";
   for (const std::string date : {"2027-03-01", "1.3.2027", "3/1/27 14:00", "1-Mar"}) {
-    check_refused(head + ("B,1,2," + date), {"row 3, column 4 (due)", date, "calendar date"});
+    check_refused(std::string(head).append("B,1,2,").append(date),
+                  {"row 3, column 4 (due)", date, "calendar date"});
   }
   for (const std::string time : {"5 min", "1.5h", "5m", "1:30"}) {
     check_refused("job,Cut,Weld\nA,1," + time, {"row 2, column 3 (Weld)", time, "unit"});

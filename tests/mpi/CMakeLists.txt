@@ -4,6 +4,7 @@ if(NOT TARGET flowshop::mpi)
 endif()
 
 add_executable(flowshop_mpi_tests mpi_test.cpp)
+set_source_files_properties(mpi_test.cpp PROPERTIES COMPILE_DEFINITIONS DOCTEST_CONFIG_IMPLEMENT)
 target_link_libraries(flowshop_mpi_tests PRIVATE flowshop::mpi doctest::doctest)
 
 foreach(ranks IN ITEMS 1 2 4)

@@ -1,6 +1,5 @@
 // Every rank runs every test. CHECK, never REQUIRE: a rank that left a test would block the others.
 
-#define DOCTEST_CONFIG_IMPLEMENT
 #include <doctest/doctest.h>
 #include <mpi.h>
 #include <unistd.h>

@@ -35,7 +35,7 @@ inline bool can_assign_all(const instance& shop) {
   return jobs * jobs * (jobs + shop.machine_count()) <= 150'000'000;
 }
 
-[[gnu::cold]] inline ticks makespan_bound(const line& rules) {
+inline ticks makespan_bound(const line& rules) {
   const std::vector<visit> totals = machine_totals(rules);
   const std::vector<machine_id> machines = busiest_machines(totals, rules.shop().job_count());
   std::vector<std::vector<visit>> stays;
@@ -55,7 +55,7 @@ inline bool can_assign_all(const instance& shop) {
 }
 
 template <class Cost>
-[[gnu::cold]] Cost sum_bound(any_evaluator<Cost> model) {
+Cost sum_bound(any_evaluator<Cost> model) {
   constexpr std::size_t effort = 300'000'000;
   const line& rules = model.line();
   const std::size_t count = rules.shop().job_count();

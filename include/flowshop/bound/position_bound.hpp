@@ -24,8 +24,8 @@ class position_bound {
  public:
   /// `targets` are the jobs' due dates, all 0 for the makespan, and nothing completes after
   /// `horizon`. O(jobs x machines x log jobs).
-  [[gnu::cold]] position_bound(const line& rules, std::span<const ticks> targets, ticks horizon,
-                               bool makespan, isa set)
+  position_bound(const line& rules, std::span<const ticks> targets, ticks horizon, bool makespan,
+                 isa set)
       : jobs_(targets.size()),
         machines_(rules.shop().machine_count()),
         stride_(jobs_ + lanes),
@@ -193,7 +193,7 @@ class position_bound {
     return static_cast<std::int32_t>(time >> shift_);
   }
 
-  [[gnu::cold]] void rank(std::int32_t operation::* key, job_id ranks::* order) {
+  void rank(std::int32_t operation::* key, job_id ranks::* order) {
     std::vector<ticks> keys(jobs_);
     std::vector<job_id> jobs = all_jobs(jobs_);
     for (std::size_t row = 0; row < jobs_ * machines_; row += jobs_) {

@@ -103,8 +103,8 @@ class priced_paths {
 
   /// Moves `prices` towards those with the highest bound, by at most `steps` deflected subgradient
   /// steps aimed at `goal`. Whole numbers throughout, so that every platform takes the same steps.
-  [[gnu::cold]] void improve(std::int64_t* prices, std::int64_t goal, std::size_t steps,
-                             const interruption& interrupted) const {
+  void improve(std::int64_t* prices, std::int64_t goal, std::size_t steps,
+               const interruption& interrupted) const {
     constexpr std::int64_t unit = 256;
     constexpr std::int64_t full_pace = 16 * unit;  // Polyak's step, which aims right at the goal.
     const scratch<ways> table(rows * cells);

@@ -12,7 +12,7 @@
 namespace flowshop::detail {
 
 /// Per machine, the least head, the total load and the least tail. O(jobs x machines).
-[[gnu::cold]] inline std::vector<visit> machine_totals(const line& rules) {
+inline std::vector<visit> machine_totals(const line& rules) {
   constexpr ticks never = std::numeric_limits<ticks>::max();
   std::vector<visit> totals(rules.shop().machine_count(), {.head = never, .tail = never});
   for (job_id j = 0; j < rules.shop().job_count(); ++j) {
@@ -41,7 +41,7 @@ inline machine_id busiest(const std::vector<visit>& totals) {
 /// that it has the i-th earliest due date. Weights are cut into layers, each of which counts only
 /// the jobs that weigh at least as much. O(jobs x machines + jobs log jobs).
 template <class Cost>
-[[gnu::cold]] Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks head) {
+Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks head) {
   constexpr int layers = 8;
   const std::vector<visit> stays = visits_to(model.line(), machine);
   const std::size_t count = stays.size();
@@ -83,7 +83,7 @@ template <class Cost>
 /// A valid bound for every model in O(jobs x machines + jobs log jobs): each job on its own, and
 /// the queue at the busiest machine.
 template <class Cost>
-[[gnu::cold]] Cost quick_lower_bound(const any_evaluator<Cost>& model) {
+Cost quick_lower_bound(const any_evaluator<Cost>& model) {
   const line& rules = model.line();
   const std::size_t count = rules.shop().job_count();
   const std::vector<visit> totals = machine_totals(rules);

@@ -44,7 +44,7 @@ void follow_route(const line& rules, std::span<const ticks> front, job_id j, con
 }
 
 /// Each job's stay on `machine` if it goes first. O(jobs x machines).
-[[gnu::cold]] inline std::vector<visit> visits_to(const line& rules, machine_id machine) {
+inline std::vector<visit> visits_to(const line& rules, machine_id machine) {
   std::vector<visit> stays(rules.shop().job_count());
   for (job_id j = 0; j < stays.size(); ++j) {
     follow_route(rules, rules.empty_front().first(machine + 1), j,
@@ -56,7 +56,7 @@ void follow_route(const line& rules, std::span<const ticks> front, job_id j, con
 /// Every sequence has a cheapest timetable that ends by then. O(jobs^2) for rigid jobs,
 /// for which it is far below the evaluator's horizon.
 template <class Cost>
-[[gnu::cold]] ticks latest_completion(const any_evaluator<Cost>& model) {
+ticks latest_completion(const any_evaluator<Cost>& model) {
   const line& rules = model.line();
   const std::size_t count = rules.shop().job_count();
   const bool rigid = rules.waits() == waiting::never;

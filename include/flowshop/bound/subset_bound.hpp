@@ -30,8 +30,7 @@ class subset_bound {
   }
 
   /// Bounds reach `ceiling` at most. If it is interrupted, the bound stays unready.
-  [[gnu::cold]] void build(const any_evaluator<Cost>& model, Cost ceiling,
-                           const interruption& interrupted) {
+  void build(const any_evaluator<Cost>& model, Cost ceiling, const interruption& interrupted) {
     const std::size_t jobs = model.shop().job_count();
     scale_ = fixed_point<Cost>(ceiling);
     const grid view = lay_out(model);
@@ -71,7 +70,7 @@ class subset_bound {
     scratch<std::uint16_t> costs;  // By job, then cell.
   };
 
-  [[nodiscard, gnu::cold]] grid lay_out(const any_evaluator<Cost>& model) const {
+  [[nodiscard]] grid lay_out(const any_evaluator<Cost>& model) const {
     const line& rules = model.line();
     grid view;
     view.jobs = rules.shop().job_count();

@@ -24,8 +24,8 @@ class time_indexed_bound {
 
   /// Improves the prices and rebuilds the table, in about `effort` nanoseconds. `guide` is a good
   /// sequence; bounds reach the cost of the first at most. Returns whether more effort could help.
-  [[gnu::cold]] bool tighten(any_evaluator<Cost>& model, sequence_view guide, std::size_t effort,
-                             const interruption& interrupted) {
+  bool tighten(any_evaluator<Cost>& model, sequence_view guide, std::size_t effort,
+               const interruption& interrupted) {
     const std::size_t jobs = model.shop().job_count();
     if (jobs < 2 || jobs > most_jobs) return false;
     const std::size_t rows = model.line().waits() == waiting::never ? jobs : 1;
@@ -104,7 +104,7 @@ class time_indexed_bound {
   // The machine is the last where that counts more than lateness, and otherwise the busiest.
   // A job's first price is half as much again as the guide would save without it: from 0, prices
   // can wander for thousands of steps before the bound rises at all.
-  [[gnu::cold]] void begin(any_evaluator<Cost>& model, sequence_view guide, Cost ceiling) {
+  void begin(any_evaluator<Cost>& model, sequence_view guide, Cost ceiling) {
     const bool only_lateness = model.traits().regular && model.line().waits() != waiting::never;
     machine_ =
         only_lateness ? busiest(machine_totals(model.line())) : model.shop().machine_count() - 1;
@@ -119,8 +119,7 @@ class time_indexed_bound {
 
   // Cuts the time up to `latest` into cells of `width` ticks. Unless `rounded`, every schedule is a
   // path that costs no more: gaps are rounded down, and a cell costs its cheapest tick.
-  [[gnu::cold]] void lay_out(const any_evaluator<Cost>& model, ticks latest, ticks width,
-                             bool rounded) {
+  void lay_out(const any_evaluator<Cost>& model, ticks latest, ticks width, bool rounded) {
     const line& rules = model.line();
     const std::size_t jobs = model.shop().job_count();
     const bool rigid = rules.waits() == waiting::never;
@@ -156,7 +155,7 @@ class time_indexed_bound {
     }
   }
 
-  [[gnu::cold]] bool fill_table(const interruption& interrupted) {
+  bool fill_table(const interruption& interrupted) {
     const std::size_t size = paths_.rows * paths_.cells;
     const std::size_t layers = layered_ ? paths_.jobs : 1;
     table_ = {};

@@ -15,7 +15,7 @@ namespace flowshop::detail {
 /// that makes one tour, is an assignment problem.
 struct tour_relaxation {
   /// O(jobs^2 x (jobs + machines)). If it is interrupted, `cycles.total` is still a bound.
-  [[gnu::cold]] tour_relaxation(const line& rules, const interruption& interrupted)
+  tour_relaxation(const line& rules, const interruption& interrupted)
       : stops(rules.shop().job_count() + 1) {
     const auto depot = static_cast<job_id>(stops - 1);
     cycles.reset(stops);

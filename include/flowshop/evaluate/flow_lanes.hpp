@@ -18,7 +18,7 @@ namespace flowshop::detail {
 template <class Rule>
 class flow_lanes {
  public:
-  [[gnu::cold]] explicit flow_lanes(const timing_tables& tables)
+  explicit flow_lanes(const timing_tables& tables)
       : tables_(&tables),
         layout_(tables.lanes),
         machines_(tables.rules.shop().machine_count()),

@@ -27,7 +27,7 @@ class idle_scan {
 
  public:
   template <class... Args>
-  [[gnu::cold]] explicit idle_scan(const model<Objective>& shared, const Args&... chain_arguments)
+  explicit idle_scan(const model<Objective>& shared, const Args&... chain_arguments)
       : model_(&shared),
         ahead_(chain_arguments...),
         behind_(chain_arguments...),

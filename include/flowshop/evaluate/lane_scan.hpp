@@ -28,7 +28,7 @@ class lane_scan {
  public:
   using cost_type = typename Objective::cost_type;
 
-  [[gnu::cold]] explicit lane_scan(const model<Objective>& shared)
+  explicit lane_scan(const model<Objective>& shared)
       : totals_(shared),
         model_(&shared),
         layout_(shared.lanes),

@@ -23,8 +23,7 @@ namespace flowshop::detail {
 /// The timing half of what the copies of an evaluator share and never change.
 struct timing_tables {
   template <class Timing>
-  [[gnu::cold]] timing_tables(const instance& shop, const Timing& timing, objective_kind objective,
-                              isa set)
+  timing_tables(const instance& shop, const Timing& timing, objective_kind objective, isa set)
       : rules(shop, timing), gaps(rules), lanes(set, reach(objective)) {
     if (!is_supported(set)) {
       throw unsupported("this processor cannot run " + std::string(to_string(set)));
@@ -71,7 +70,7 @@ struct model : timing_tables {
       costs_type::is_sum && costs_type::degree != no_degree && std::is_integral_v<cost_type>;
 
   template <class Timing>
-  [[gnu::cold]] model(const instance& shop, Objective objective, const Timing& timing, isa set)
+  model(const instance& shop, Objective objective, const Timing& timing, isa set)
       : timing_tables(shop, timing, Objective::kind, set),
         horizon(latest_completion(inserts_idle<Timing> && !costs_type::regular)),
         costs(shop, std::move(objective),

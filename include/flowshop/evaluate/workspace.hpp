@@ -54,7 +54,7 @@ class workspace {
   using filter_type = move_filter<cost_type>;
 
  public:
-  [[gnu::cold]] explicit workspace(const model<Objective>& shared)
+  explicit workspace(const model<Objective>& shared)
       : scan_(shared),
         model_(&shared),
         guard_(shared.rules.shop()),

@@ -69,7 +69,7 @@ inline void add_time(ticks& total, ticks time) {
 
 /// Numbers the items that have no name, and refuses a name that stands twice.
 template <class Item>
-[[gnu::cold]] void settle_names(std::vector<Item>& items, const std::string& kind) {
+void settle_names(std::vector<Item>& items, const std::string& kind) {
   std::vector<std::string_view> names;
   names.reserve(items.size());
   for (Item& item : items) {
@@ -132,7 +132,7 @@ class instance {
     bool has_releases = false;
   };
 
-  [[gnu::cold]] static std::shared_ptr<const data> validate(data shop) {
+  static std::shared_ptr<const data> validate(data shop) {
     if (shop.jobs.empty()) throw invalid_input("an instance needs at least one job");
     const std::size_t count =
         shop.machines.empty() ? shop.jobs.front().times.size() : shop.machines.size();
@@ -149,7 +149,7 @@ class instance {
     return std::make_shared<const data>(std::move(shop));
   }
 
-  [[gnu::cold]] static void validate(const flowshop::job& job, data& shop, ticks& total) {
+  static void validate(const flowshop::job& job, data& shop, ticks& total) {
     const auto place = [&](const std::string& what) { return "job " + job.name + ": " + what; };
     const std::size_t count = shop.machines.size();
     if (job.times.size() != count) {

@@ -38,7 +38,7 @@ template <class Cost>
 class search_context {
  public:
   /// Starts the clock and takes the start sequence. Throws `invalid_input` for a bad option.
-  [[gnu::cold]] search_context(any_evaluator<Cost> model, solve_options<Cost> given)
+  search_context(any_evaluator<Cost> model, solve_options<Cost> given)
       : evaluator_(std::move(model)),
         options_(std::move(given)),
         random_(options_.seed),
@@ -144,7 +144,7 @@ class search_context {
   /// returned. Each worker is a context with its own evaluator and random draws. They share the
   /// limits, and see each other's best schedule and bound after `should_stop`. If one throws, all
   /// are told to stop, and the exception is rethrown here. Do not use this context meanwhile.
-  [[gnu::cold]] void in_parallel(const std::function<void(search_context&, unsigned)>& work) {
+  void in_parallel(const std::function<void(search_context&, unsigned)>& work) {
     if (options_.threads == 1) {
       work(*this, 0);
       return;

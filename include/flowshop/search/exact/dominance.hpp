@@ -128,7 +128,7 @@ class dominance_memory {
     }
   }
 
-  [[gnu::cold]] static void grow_slots(shard& part, std::size_t key_size) {
+  static void grow_slots(shard& part, std::size_t key_size) {
     std::vector<std::uint32_t> old(std::max<std::size_t>(2 * part.slots.size(), 4));
     old.swap(part.slots);
     for (const std::uint32_t slot : old) {
@@ -138,7 +138,7 @@ class dominance_memory {
     }
   }
 
-  [[gnu::cold]] static void forget(shard& part) {
+  static void forget(shard& part) {
     part.slots.clear();
     part.words.clear();
     part.buckets = 0;

@@ -74,7 +74,7 @@ class alignas(128) explorer {  // Explorers lie side by side, and must not share
 
   /// Gives away about half of its subtrees, good and bad alike, or about `most` if that is less.
   template <class Give>
-  [[gnu::cold]] void share(std::size_t most, const Give& give) {
+  void share(std::size_t most, const Give& give) {
     spill(infinite_cost<Cost>);
     open_.thin_out(most, give);
   }

@@ -16,7 +16,7 @@
 namespace flowshop::detail {
 
 /// Whether one machine has a quarter more load than any other.
-[[gnu::cold]] inline bool has_bottleneck(const line& rules) {
+inline bool has_bottleneck(const line& rules) {
   ticks most = 0;
   ticks next = 0;
   for (const visit& total : machine_totals(rules)) {
@@ -34,7 +34,7 @@ struct prefix_bounds {
   /// Past this, rigid jobs can be priced only on a grid too coarse to be of use.
   static constexpr std::size_t most_rigid_priced = 64;
 
-  [[gnu::cold]] prefix_bounds(const any_evaluator<Cost>& model, const tree_bounds& allowed) {
+  prefix_bounds(const any_evaluator<Cost>& model, const tree_bounds& allowed) {
     const std::size_t jobs = model.shop().job_count();
     const std::size_t machines = model.shop().machine_count();
     const bool sum = model.traits().objective != objective_kind::makespan;
@@ -68,8 +68,8 @@ struct prefix_bounds {
   /// Whether `tighten` has anything left to do.
   [[nodiscard]] bool tightens() const { return wants_prices || wants_subsets; }
 
-  [[gnu::cold]] void tighten(any_evaluator<Cost>& model, sequence_view best, std::size_t effort,
-                             const interruption& interrupted) {
+  void tighten(any_evaluator<Cost>& model, sequence_view best, std::size_t effort,
+               const interruption& interrupted) {
     if (wants_subsets && effort >= subset_bound<Cost>::effort(model.shop())) {
       own_subsets.build(model, model.cost(best), interrupted);
       subsets = own_subsets.ready() ? &own_subsets : nullptr;

@@ -21,7 +21,7 @@ class prefix_stages {
  public:
   using sequel = std::optional<typename time_indexed_bound<Cost>::sequel>;
 
-  [[gnu::cold]] explicit prefix_stages(const any_evaluator<Cost>& model)
+  explicit prefix_stages(const any_evaluator<Cost>& model)
       : machines_(model.shop().machine_count()),
         rigid_(model.line().waits() == waiting::never),
         idle_(model.traits().idle) {

@@ -20,8 +20,8 @@ template <class Cost>
 class prefix_tree final : public search_tree<Cost> {
  public:
   /// Without `dominance_bytes`, no prefix is dominated.
-  [[gnu::cold]] prefix_tree(const any_evaluator<Cost>& model, const tree_bounds& bounds,
-                            std::size_t dominance_bytes)
+  prefix_tree(const any_evaluator<Cost>& model, const tree_bounds& bounds,
+              std::size_t dominance_bytes)
       : model_(model),
         jobs_(model.shop().job_count()),
         horizon_(model.horizon()),
@@ -49,7 +49,7 @@ class prefix_tree final : public search_tree<Cost> {
     }
   }
 
-  [[nodiscard, gnu::cold]] std::unique_ptr<search_tree<Cost>> clone() const override {
+  [[nodiscard]] std::unique_ptr<search_tree<Cost>> clone() const override {
     auto* twin = new prefix_tree(model_, allowed_, 0);
     twin->bounds_.subsets = bounds_.subsets;
     twin->bounds_.prices = bounds_.prices;
@@ -57,7 +57,7 @@ class prefix_tree final : public search_tree<Cost> {
     return std::unique_ptr<search_tree<Cost>>(twin);
   }
 
-  [[nodiscard, gnu::cold]] tree_pace pace() const override {
+  [[nodiscard]] tree_pace pace() const override {
     const std::size_t machines = model_.shop().machine_count();
     const std::size_t assigned = bounds_.assignment ? std::min(jobs_, bounds_.most_assigned) : 0;
     const std::size_t timing = model_.traits().idle ? std::max(stages_.width() / 16, 4 * jobs_) : 0;
@@ -96,8 +96,7 @@ class prefix_tree final : public search_tree<Cost> {
     }
   }
 
-  [[gnu::cold]] void tighten(sequence_view best, std::size_t effort,
-                             const interruption& interrupted) override {
+  void tighten(sequence_view best, std::size_t effort, const interruption& interrupted) override {
     if (memory_) memory_->clear();
     bounds_.tighten(model_, best, effort, interrupted);
   }

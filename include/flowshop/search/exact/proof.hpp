@@ -30,7 +30,7 @@ class proof {
 
   /// Finds a schedule and builds the tree and its bounds, searching a little after each step.
   /// Returns whether there is more to do: `team()[0]` then holds the whole tree.
-  [[gnu::cold]] bool prepare() {
+  bool prepare() {
     const any_evaluator<Cost>& model = context_.evaluator();
     // The tree of a few jobs is walked sooner than a heuristic would warm up.
     const std::size_t jobs = model.shop().job_count();
@@ -54,7 +54,7 @@ class proof {
   }
 
   /// Expands up to `nodes` nodes of the whole tree. Returns whether it could go on.
-  [[gnu::cold]] bool search(std::uint64_t nodes) {
+  bool search(std::uint64_t nodes) {
     const std::uint64_t end = nodes_used_ + std::min(nodes, nodes_left_);
     while (nodes_used_ < end && !context_.should_stop() && bound() < context_.best().cost) {
       improve_if_due(nodes_used_);
@@ -132,7 +132,7 @@ class proof {
   };
 
   // Iterated greedy in a context of its own, so that its iterations are not counted as ours.
-  [[gnu::cold]] void improve(std::uint64_t effort) {
+  void improve(std::uint64_t effort) {
     const any_evaluator<Cost>& model = context_.evaluator();
     const std::size_t jobs = model.shop().job_count();
     const std::size_t machines = model.shop().machine_count();

@@ -65,7 +65,7 @@ class subtree_exchange {
     bool waits = false;
   };
 
-  [[gnu::cold]] void feed(explorer<Cost>& giver, std::size_t index) {
+  void feed(explorer<Cost>& giver, std::size_t index) {
     if (closed_) return;
     giver.share(most_shared, [&](const subtree<Cost>& part) { team_[index].adopt(part); });
     seats_[index] = {.bound = team_[index].bound(), .waits = false};

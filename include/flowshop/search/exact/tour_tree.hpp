@@ -21,7 +21,7 @@ namespace flowshop::detail {
 class tour_tree final : public search_tree<std::int64_t> {
  public:
   /// Takes the parts of a `tour_relaxation`.
-  [[gnu::cold]] tour_tree(std::size_t stops, const ticks* distances, const matching& root)
+  tour_tree(std::size_t stops, const ticks* distances, const matching& root)
       : stops_(stops),
         distances_(stops * stops),
         costs_(stops * stops),
@@ -35,7 +35,7 @@ class tour_tree final : public search_tree<std::int64_t> {
     pick_cycle(levels_[0]);
   }
 
-  [[nodiscard, gnu::cold]] std::unique_ptr<search_tree> clone() const override {
+  [[nodiscard]] std::unique_ptr<search_tree> clone() const override {
     return std::unique_ptr<search_tree>(
         new tour_tree(stops_, distances_.data(), levels_[0].cycles));
   }

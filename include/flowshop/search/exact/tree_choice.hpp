@@ -40,10 +40,9 @@ tree_kind kind_of_tree(const any_evaluator<Cost>& model, const tree_bounds& boun
 
 /// Builds that tree; nothing if there is none, or if interrupted.
 template <class Cost>
-[[gnu::cold]] std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
-                                                           const tree_bounds& bounds,
-                                                           std::size_t dominance_bytes,
-                                                           const interruption& interrupted) {
+std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
+                                             const tree_bounds& bounds, std::size_t dominance_bytes,
+                                             const interruption& interrupted) {
   using pointer = std::unique_ptr<search_tree<Cost>>;
   const tree_kind kind = kind_of_tree(model, bounds);
   if (kind == tree_kind::prefix) return pointer(new prefix_tree(model, bounds, dominance_bytes));

@@ -25,7 +25,7 @@ namespace flowshop::detail {
 class two_ended_tree final : public search_tree<std::int64_t> {
  public:
   /// The horizon must fit 32 bits, and `rules` must outlive the tree.
-  [[gnu::cold]] two_ended_tree(const line& rules, isa set)
+  two_ended_tree(const line& rules, isa set)
       : rules_(rules),
         set_(set),
         jobs_(rules.shop().job_count()),
@@ -54,7 +54,7 @@ class two_ended_tree final : public search_tree<std::int64_t> {
     for (const visit& total : machine_totals(rules)) *root++ = {total.head, total.load, total.tail};
   }
 
-  [[nodiscard, gnu::cold]] std::unique_ptr<search_tree> clone() const override {
+  [[nodiscard]] std::unique_ptr<search_tree> clone() const override {
     return std::unique_ptr<search_tree>(new two_ended_tree(rules_, set_));
   }
 
@@ -184,7 +184,7 @@ class two_ended_tree final : public search_tree<std::int64_t> {
     }
   }
 
-  [[gnu::cold]] void complete(job_id* sequence) const {
+  void complete(job_id* sequence) const {
     std::size_t front = 0;
     std::size_t back = jobs_;
     for (std::size_t i = 0; i + 1 < jobs_; ++i) {

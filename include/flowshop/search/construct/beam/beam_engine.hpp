@@ -24,8 +24,7 @@ namespace flowshop::detail {
 class beam_engine {
  public:
   /// As wide as `bytes` allow, and at least 1.
-  [[gnu::cold]] beam_engine(beam_guide& guide, std::size_t jobs, std::size_t bytes,
-                            unsigned threads)
+  beam_engine(beam_guide& guide, std::size_t jobs, std::size_t bytes, unsigned threads)
       : guide_(&guide),
         jobs_(jobs),
         by_last_job_(guide.last_job_matters()),

@@ -25,7 +25,7 @@ namespace flowshop::detail {
 template <class Cost>
 class price_guide final : public beam_guide {
  public:
-  [[gnu::cold]] explicit price_guide(any_evaluator<Cost>& model)
+  explicit price_guide(any_evaluator<Cost>& model)
       : model_(&model),
         machines_(model.shop().machine_count()),
         times_(model.line(), model.horizon(), false),

@@ -24,7 +24,7 @@ namespace flowshop::detail {
 /// estimate. The guide is the product of the slacks, which puts idle time where it does least harm.
 class slack_guide final : public beam_guide {
  public:
-  [[gnu::cold]] slack_guide(const line& rules, isa set)
+  slack_guide(const line& rules, isa set)
       : rules_(&rules),
         machines_(rules.shop().machine_count()),
         ends_{beam_times(rules, rules.horizon(), false), beam_times(rules, rules.horizon(), true)},
