@@ -89,8 +89,8 @@ std::vector<option> limit_options() {
            "End after S seconds, reading and writing included. Without a limit each search has an "
            "end of its own. Ctrl-C also gives the best schedule so far."},
           {"--iterations", "N", "End after N iterations of the search."},
-          {"--seed", "N", "With --iterations and --threads 1, one seed always gives one result."},
-          {"--threads", "N", "By default, all cores."},
+          {"--seed", "N", "With --iterations as the only limit, one seed gives one result."},
+          {"--threads", "N", "By default all cores, or one if --iterations is the only limit."},
           {"--start-from", "A,B,C|F",
            "Start from this sequence, or from the one in a file that --output wrote."}};
 }
@@ -100,8 +100,10 @@ solve_options<cost> read_limits(const arguments& given, const problem& task) {
   solve_options<cost> options;
   options.iteration_limit = given.whole("--iterations");
   options.seed = given.whole("--seed").value_or(0);
-  options.threads =
-      static_cast<unsigned>(given.whole("--threads", 1, 1024).value_or(available_cores()));
+  // Who counts iterations instead of seconds wants the same result again, which takes one thread.
+  const bool reproducible = given.has("--iterations") && !given.has("--time-limit");
+  options.threads = static_cast<unsigned>(
+      given.whole("--threads", 1, limits::threads).value_or(reproducible ? 1 : available_cores()));
   if (given.has("--start-from")) options.start = load_sequence(given, "--start-from", shop);
   if (const auto limit = given.number("--time-limit")) {
     constexpr seconds writing_an_operation{450e-9};
