@@ -24,7 +24,7 @@ namespace {
 // Any policy, so that `solve` and the passes are compiled once.
 struct any_search {
   template <class Search>
-  static any_search of(Search search) {
+  static any_search of(const Search& search) {
     return {[search](search_context<cost>& context) { search.run(context); }};
   }
 
