@@ -106,9 +106,11 @@ solve_options<cost> read_limits(const arguments& given, const problem& task) {
       given.whole("--threads", 1, limits::threads).value_or(reproducible ? 1 : available_cores()));
   if (given.has("--start-from")) options.start = load_sequence(given, "--start-from", shop);
   if (const auto limit = given.number("--time-limit")) {
-    constexpr seconds writing_an_operation{450e-9};
     const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 8 : 0);
     const auto operations = static_cast<double>(shop.job_count() * (shop.machine_count() + 2));
+    // The time that reading took tells how fast this machine is, unless it waited for a pipe.
+    const seconds writing_an_operation =
+        std::clamp(0.7 * program_time() / operations, seconds(450e-9), seconds(1.3e-6));
     const seconds left =
         seconds(*limit) - program_time() - writing_an_operation * operations * texts;
     options.time_limit = std::max(left, seconds(0));
