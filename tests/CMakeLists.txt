@@ -5,6 +5,7 @@ if(NOT doctest_FOUND)
 endif()
 
 add_library(flowshop_test_main OBJECT main.cpp)
+target_compile_options(flowshop_test_main PRIVATE -O0) # doctest's own code needs no speed.
 target_include_directories(flowshop_test_main PUBLIC .)
 target_link_libraries(flowshop_test_main PUBLIC doctest::doctest flowshop::flowshop)
 
@@ -48,7 +49,10 @@ endif()
 
 add_executable(flowshop_tests ${support} ${tests})
 target_link_libraries(flowshop_tests PRIVATE ${libraries})
-add_test(NAME suite COMMAND flowshop_tests)
+# Two halves, for two cores.
+set(half "*/evaluate/*,*/timing/*,*/heuristics_test.cpp")
+add_test(NAME suite.evaluation COMMAND flowshop_tests --source-file=${half})
+add_test(NAME suite.rest COMMAND flowshop_tests --source-file-exclude=${half})
 
 # For ThreadSanitizer: only the files with threaded tests.
 add_executable(flowshop_thread_tests EXCLUDE_FROM_ALL ${support} ${thread_tests})
