@@ -5,10 +5,11 @@ set -euo pipefail
 cd "$1"
 preprocess=("${@:2}" -E -P -xc++ -)
 
-if grep -rnE '^\s*#\s*define' flowshop; then
-  echo "These macros would leak into the including project"
+while IFS=': ' read -r header _ macro _; do
+  grep -qF "#pragma pop_macro(\"$macro\")" "$header" && continue
+  echo "$macro would leak from $header into the including project"
   exit 1
-fi
+done < <(grep -rE '^\s*#\s*define' flowshop)
 
 # The headers that users include are those that no other header does, and flowshop.hpp.
 status=0

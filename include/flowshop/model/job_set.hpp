@@ -1,6 +1,14 @@
 #pragma once
 
+#include <boost/config.hpp>
+
+// Older Boost derives from std::unary_function unless told that it is gone, as it is from libc++.
+#pragma push_macro("BOOST_NO_CXX98_FUNCTION_BASE")
+#if defined(_LIBCPP_VERSION) && !defined(BOOST_NO_CXX98_FUNCTION_BASE)
+#define BOOST_NO_CXX98_FUNCTION_BASE
+#endif
 #include <boost/dynamic_bitset/dynamic_bitset.hpp>
+#pragma pop_macro("BOOST_NO_CXX98_FUNCTION_BASE")
 
 namespace flowshop::detail {
 
