@@ -15,7 +15,7 @@ trap 'rm base_*' EXIT
 
 status=0
 while read -r header; do
-  included=$("${compile[@]}" -nostdinc -MM -MG -w "$header")
+  included=$("$2" -I"$1" -nostdinc -MM -MG -w -xc++-header "$header")
   start=()
   for base in "${bases[@]}"; do
     if [[ $included == *"/$base.hpp"* ]]; then

@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <vector>
 
+#include <flowshop/evaluate/base_sequence.hpp>
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/lane_totals.hpp>
 #include <flowshop/evaluate/model.hpp>
