@@ -1,7 +1,6 @@
 #include <string>
 
 #include <flowshop/io/positional_milp.hpp>
-#include <flowshop/io/text.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 #include <flowshop/io/write_milp.hpp>
@@ -41,11 +40,11 @@ void export_milp(const arguments& given, const std::string& path, bool as_mps) {
 
 void run_export(const arguments& given) {
   const std::string path = given.text("--output").value();
-  const std::string name = detail::lower(path);
-  if (name.ends_with(".json") || name.ends_with(".csv")) {
-    export_instance(given, path, name.ends_with(".csv"));
-  } else if (name.ends_with(".lp") || name.ends_with(".mps") || name == "-") {
-    export_milp(given, path, name.ends_with(".mps"));
+  const std::string kind = extension(path);
+  if (kind == ".json" || kind == ".csv") {
+    export_instance(given, path, kind == ".csv");
+  } else if (kind == ".lp" || kind == ".mps" || path == "-") {
+    export_milp(given, path, kind == ".mps");
   } else {
     throw invalid_input("--output is " + path + ", and must end in .lp, .mps, .json or .csv");
   }

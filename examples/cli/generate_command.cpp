@@ -5,7 +5,6 @@
 
 #include <flowshop/io/generators.hpp>
 #include <flowshop/io/taillard_generator.hpp>
-#include <flowshop/io/text.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 
@@ -77,12 +76,12 @@ instance draw(const arguments& given) {
 
 void run_generate(const arguments& given) {
   const std::string path = given.text("--output").value_or("-");
-  const std::string name = detail::lower(path);
-  if (!name.ends_with(".json") && !name.ends_with(".csv") && name != "-") {
+  const std::string kind = extension(path);
+  if (kind != ".json" && kind != ".csv" && path != "-") {
     throw invalid_input("--output is " + path + ", and must end in .json or .csv");
   }
   const instance shop = draw(given);
-  write_file(path, name.ends_with(".csv") ? instance_csv(shop) : instance_json(shop));
+  write_file(path, kind == ".csv" ? instance_csv(shop) : instance_json(shop));
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "report.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <stdexcept>
 
 #include <flowshop/io/gantt.hpp>
@@ -13,11 +12,6 @@
 
 namespace flowshop::cli {
 namespace {
-
-std::string extension(std::string path) {
-  for (char& c : path) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return path.substr(std::min(path.rfind('.'), path.size()));
-}
 
 // The timetable, checked against the rules and costed again from its own times.
 schedule verified_timetable(problem& task, const result<cost>& best) {

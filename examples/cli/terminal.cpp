@@ -4,6 +4,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <cctype>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -90,6 +92,12 @@ bool is_replaceable(const std::string& path) {
   if (path == "-" || path == "/dev/stdout" || path == "/dev/stderr") return false;
   const std::optional<file_status> status = status_of(path);
   return !status || S_ISREG(status->st_mode);
+}
+
+std::string extension(const std::string& path) {
+  std::string ending = path.substr(std::min(path.rfind('.'), path.size()));
+  for (char& c : ending) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return ending;
 }
 
 bool file_exists(const std::string& path) {

@@ -22,6 +22,9 @@ void write_file(const std::string& path, std::string_view content);
 /// Whether `write_file` replaces the file at `path`, and does not add to a pipe or a device.
 bool is_replaceable(const std::string& path);
 
+/// From the last point on, in lower case: ".csv".
+std::string extension(const std::string& path);
+
 bool file_exists(const std::string& path);
 bool same_file(const std::string& a, const std::string& b);
 

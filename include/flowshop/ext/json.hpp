@@ -1,7 +1,6 @@
 #pragma once
 
-// Reading JSON, with nlohmann-json 3.9 or later. Writing it needs no library: see
-// io/write_json.hpp.
+// Reading JSON, with nlohmann-json 3.9 or later. Writing it (io/write_json.hpp) needs no library.
 
 #pragma push_macro("min")
 #pragma push_macro("max")
@@ -16,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-#include <flowshop/ext/json_walk.hpp>
+#include <flowshop/ext/json/walk.hpp>
 #include <flowshop/io/decimal.hpp>
 #include <flowshop/io/encoding.hpp>
 #include <flowshop/io/instance_builder.hpp>

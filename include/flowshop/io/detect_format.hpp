@@ -100,8 +100,8 @@ inline file_format detect_by_shape(number_lines lines) {
     lines.next_line();
     return rectangular ? file_format::csv : vallada_or_sch(lines, size);
   }
-  if (rectangular) {  // A table without a header, unless its first row happens to describe the
-                      // rest.
+  // A table without a header, unless its first row happens to describe the rest.
+  if (rectangular) {
     const std::size_t rows = count_rows(lines, width);
     const bool described = (size.jobs == width && size.machines == rows) ||
                            (width == 2 && size.jobs == rows && size.machines <= 2);

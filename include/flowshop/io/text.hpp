@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -107,6 +109,12 @@ constexpr bool is_control(char32_t code) {
 inline void append_escape(std::string& text, char32_t code) {
   text += "\\u";
   for (const unsigned shift : {12U, 8U, 4U, 0U}) text += hex_digits[(code >> shift) & 0xFU];
+}
+
+/// The shortest text that reads back as the same number, in any locale.
+inline std::string exact_text(double number) {
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr};
 }
 
 /// "1 job", "2 jobs".

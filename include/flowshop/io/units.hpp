@@ -1,14 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cstddef>
 #include <cstdint>
 #include <string>
 #include <type_traits>
 
 #include <flowshop/evaluate/model_traits.hpp>
+#include <flowshop/io/text.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop {
@@ -48,8 +47,7 @@ struct units {
       return decimal_text(value, cost_decimals(model));
     } else {
       for (int i = 0; i < cost_decimals(model); ++i) value /= 10;
-      std::array<char, 32> text{};
-      return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+      return detail::exact_text(value);
     }
   }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <charconv>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -12,12 +11,6 @@
 
 namespace flowshop {
 namespace detail {
-
-/// The shortest text that reads back as the same number, in any locale.
-inline std::string exact_text(double number) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr};
-}
 
 /// A comment ends with its line, and readers cut long lines, so each note is kept to one short one.
 inline std::string comment_lines(const milp_model& model, char mark) {

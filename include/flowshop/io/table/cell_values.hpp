@@ -116,8 +116,7 @@ inline const char* remedy_for(std::string_view cell) {
              "as a number in the unit of the other times";
     case cell_kind::with_unit:
       return " has a unit or a clock time inside the cell; write plain numbers, all in one unit, "
-             "and name the unit "
-             "in the header";
+             "and name the unit in the header";
     case cell_kind::formula:
       return " is a formula or its error; mend it, and save the values";
     default:

@@ -45,15 +45,14 @@ inline constexpr std::array<role_words, 7> other_words{{
     {column_role::tardiness_weight,
      "weight|weights|w|wj|wi|wt|tw|tardinessweight|weighttardiness|tardyweight|lateweight|"
      "weightlate|latenessweight|tardinesspenalty|latepenalty|latenesspenalty|tardinesscost|"
-     "latecost|"
-     "penalty|priority|prio|importance|beta|gewicht|gewichtung|priorität|poids|peso"},
+     "latecost|penalty|priority|prio|importance|beta|gewicht|gewichtung|priorität|poids|peso"},
     {column_role::earliness_weight,
      "earlinessweight|weightearliness|earlyweight|weightearly|earlinesspenalty|earlypenalty|"
      "earlinesscost|earlycost|holdingcost|ew|we|alpha"},
     {column_role::machine,
      "machine|machines|machineid|machinename|machineno|machinenumber|stage|stages|stageid|"
-     "stagename|"
-     "station|stationid|workstation|workcenter|workcentre|resource|maschine|máquina|maquina"},
+     "stagename|station|stationid|workstation|workcenter|workcentre|resource|maschine|máquina|"
+     "maquina"},
     {column_role::step,
      "step|stepno|stepid|operation|operationid|operationno|op|opno|seq|sequence|process"},
     {column_role::ignore,
@@ -65,11 +64,9 @@ inline constexpr std::array<role_words, 7> other_words{{
 inline constexpr std::string_view never_a_machine =
     "quantity|qty|amount|count|pieces|pcs|units|price|cost|costs|value|revenue|profit|margin|"
     "discount|total|totals|sum|average|avg|mean|size|length|width|height|depth|thickness|volume|"
-    "mass|"
-    "customer|client|note|notes|comment|comments|remark|remarks|description|status|colour|color|"
-    "category|type|family|setup|changeover|lead|zip|phone|id|code|menge|anzahl|stück|stückzahl|"
-    "preis|"
-    "summe|kunde|bemerkung|quantité|prix|cantidad|precio";
+    "mass|customer|client|note|notes|comment|comments|remark|remarks|description|status|colour|"
+    "color|category|type|family|setup|changeover|lead|zip|phone|id|code|menge|anzahl|stück|"
+    "stückzahl|preis|summe|kunde|bemerkung|quantité|prix|cantidad|precio";
 
 inline constexpr std::string_view lag_words = "lag|lags|timelag|wait|waiting|delay|pause|wartezeit";
 
@@ -132,7 +129,6 @@ struct header {
     if (job_rank() < job_words.size()) return column_role::job;
     if (is_corner("machine")) return column_role::machine;
     if (is_one_of(joined, time_words)) return column_role::time;
-
     for (const role_words& each : other_words) {
       if (is_one_of(joined, each.words)) return each.role;
     }

@@ -28,7 +28,11 @@ class job_rows {
     place_lags();
     doubt_machines();
     for (std::size_t row = 0; row < rows; ++row) {
-      names_&& is_ready_row(row) ? read_ready_times(row) : read_job(row);
+      if (names_ && is_ready_row(row)) {
+        read_ready_times(row);
+      } else {
+        read_job(row);
+      }
     }
     if (unweighted_) {
       in_.shop.warnings.push_back(*unweighted_ + ": weights that are not given count as 1");
