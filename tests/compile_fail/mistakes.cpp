@@ -21,6 +21,18 @@ void mistakes([[maybe_unused]] const instance& shop,
   evaluator wrong{shop, earliness_tardiness{linear{}, counting}, standard{}};
 #endif
 
+#ifdef PENALTY_IN_REVERSE  // a penalty takes the job_id first
+  evaluator wrong{shop, tardiness{[](ticks late, job_id) { return late; }}, standard{}};
+#endif
+
+#ifdef WEIGHTED_AT_RUN_TIME  // a penalty's `weighted` must be
+  struct fee {
+    bool weighted = true;
+    ticks operator()(job_id, ticks late) const { return late; }
+  };
+  evaluator wrong{shop, tardiness{fee{}}, standard{}};
+#endif
+
 #ifdef PENALTY_AS_OBJECTIVE  // the objective must be
   evaluator wrong{shop, linear{}, standard{}};
 #endif

@@ -1,4 +1,4 @@
-# Built on request only: docs/formats.md has the commands.
+# Built on request only: docs/contributing.md has the commands.
 if(NOT TARGET flowshop::json OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   return()
 endif()

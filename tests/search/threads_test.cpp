@@ -16,6 +16,14 @@
 using namespace flowshop;
 using namespace support;
 
+namespace {
+
+void count_index(search_context<std::int64_t>& worker, unsigned index) {
+  worker.count_nodes(index);
+}
+
+}  // namespace
+
 TEST_SUITE("threads") {
   TEST_CASE("threads share one iteration limit and one best schedule") {
     const model_spec spec{objective_kind::flowtime};
@@ -44,6 +52,13 @@ TEST_SUITE("threads") {
       CHECK(split.cost == reference_cost(model.shop(), {objective}, split.sequence));
       CHECK(split.cost <= solve(model, beam).cost * 102 / 100);
     }
+  }
+
+  TEST_CASE("the work of a policy may be a plain function") {
+    search_context<std::int64_t> context(
+        make_evaluator(taillard_instance(3, 2, 1), {objective_kind::flowtime}), {.threads = 3});
+    context.in_parallel(count_index);
+    CHECK(context.best().nodes == 0 + 1 + 2);
   }
 
   TEST_CASE("what a penalty or the observer throws in another thread reaches the caller") {

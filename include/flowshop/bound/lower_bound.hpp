@@ -12,7 +12,8 @@
 #include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/bound/tour_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/evaluate/spot_check.hpp>
+#include <flowshop/model/order.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -21,11 +22,12 @@ namespace detail {
 inline std::vector<machine_id> busiest_machines(std::vector<visit> totals, std::size_t jobs) {
   const std::size_t affordable = std::clamp<std::size_t>(200'000 / jobs / totals.size(), 2, 60);
   std::vector<machine_id> chosen;
-  while (chosen.size() < std::min(affordable, totals.size())) {
-    chosen.push_back(busiest(totals));
-    totals[chosen.back()] = {.head = -1};
+  for (std::size_t left = std::min(affordable, totals.size()); left > 0; --left) {
+    totals[busiest(totals)] = {.head = -1};
   }
-  std::sort(chosen.begin(), chosen.end());
+  for (machine_id k = 0; k < totals.size(); ++k) {
+    if (totals[k].head < 0) chosen.push_back(k);
+  }
   return chosen;
 }
 
@@ -35,7 +37,9 @@ inline bool can_assign_all(const instance& shop) {
   return jobs * jobs * (jobs + shop.machine_count()) <= 150'000'000;
 }
 
-inline ticks makespan_bound(const line& rules) {
+template <class Cost>
+ticks makespan_bound(const any_evaluator<Cost>& model) {
+  const line& rules = model.line();
   const std::vector<visit> totals = machine_totals(rules);
   const std::vector<machine_id> machines = busiest_machines(totals, rules.shop().job_count());
   std::vector<std::vector<visit>> stays;
@@ -70,12 +74,11 @@ Cost sum_bound(any_evaluator<Cost> model) {
   // The other bounds take their scale from the cost of some sequence.
   std::vector<ticks> keys(count);
   for (job_id j = 0; j < count; ++j) keys[j] = std::max(model.target(j), rules.earliest(j));
-  std::vector<job_id> jobs = all_jobs(count);
-  sort_by_key(jobs, keys);
+  const std::vector<job_id> jobs = jobs_by(keys);
   const Cost ceiling = model.cost(jobs);
   assignment_bound<Cost> assignment(count, rules.shop().machine_count());
   bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));
-  const interruption never = [] { return false; };
+  const auto never = [] { return false; };
   time_indexed_bound<Cost> priced;
   if (bound < ceiling) priced.tighten(model, jobs, effort, never);
   if (priced.ready()) bound = std::max(bound, priced.overall());
@@ -87,8 +90,9 @@ Cost sum_bound(any_evaluator<Cost> model) {
 
 template <class Cost>
 Cost best_bound(const any_evaluator<Cost>& model) {
+  spot_check_penalties(model, [] { return true; });
   const Cost strong = model.traits().objective == objective_kind::makespan
-                          ? static_cast<Cost>(makespan_bound(model.line()))
+                          ? static_cast<Cost>(makespan_bound(model))
                           : below_rounding(sum_bound(model), model.shop().job_count());
   return std::max(strong, quick_lower_bound(model));
 }

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <limits>
-#include <utility>
 #include <vector>
 
 #include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/order.hpp>
 
 namespace flowshop::detail {
 
@@ -17,11 +16,9 @@ namespace flowshop::detail {
 inline ticks late_arrivals_bound(const std::vector<visit>& stays) {
   std::vector<ticks> keys(stays.size());
   for (job_id j = 0; j < stays.size(); ++j) keys[j] = -stays[j].head;
-  std::vector<job_id> jobs = all_jobs(stays.size());
-  sort_by_key(jobs, keys);
   ticks bound = 0;
   visit total{.tail = std::numeric_limits<ticks>::max()};
-  for (const job_id j : jobs) {
+  for (const job_id j : jobs_by(keys)) {
     total = {stays[j].head, total.load + stays[j].load, std::min(total.tail, stays[j].tail)};
     bound = std::max(bound, total_span(total));
   }
@@ -40,11 +37,9 @@ inline ticks two_machine_span(const std::vector<visit>& first, const std::vector
     const ticks shorter = std::min(first[j].load, second[j].load) + delay(j);
     keys[j] = first[j].load < second[j].load ? shorter - far : far - shorter;
   }
-  std::vector<job_id> jobs = all_jobs(first.size());
-  sort_by_key(jobs, keys);
   ticks first_end = 0;
   ticks second_end = -far;
-  for (const job_id j : jobs) {
+  for (const job_id j : jobs_by(keys)) {
     first_end += first[j].load;
     second_end = std::max(second_end, first_end + delay(j)) + second[j].load;
   }

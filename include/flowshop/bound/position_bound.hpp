@@ -9,8 +9,8 @@
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/simd.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/scratch.hpp>
-#include <flowshop/model/sequence.hpp>
 #include <flowshop/timing/recurrence.hpp>
 
 namespace flowshop::detail {
@@ -20,6 +20,7 @@ namespace flowshop::detail {
 /// allow, nor than the i-th left the machine before, and at best it has the i-th earliest due date.
 ///
 /// Lanes are 32 bits wide. Longer times are rounded, always in the schedule's favour.
+template <class = void>
 class position_bound {
  public:
   /// `targets` are the jobs' due dates, all 0 for the makespan, and nothing completes after
@@ -112,8 +113,8 @@ class position_bound {
                                            sequence_view rest) {
       using V = vec<std::int32_t, Bytes>;
       for (std::size_t lane = 0; lane < count; lane += Bytes / sizeof(std::int32_t)) {
-        self.find_heads<V>(lane, rest);
-        self.add_lateness<V>(lane, rest.size() - 1);
+        self.template find_heads<V>(lane, rest);
+        self.template add_lateness<V>(lane, rest.size() - 1);
       }
     }
   };
@@ -195,10 +196,9 @@ class position_bound {
 
   void rank(std::int32_t operation::* key, job_id ranks::* order) {
     std::vector<ticks> keys(jobs_);
-    std::vector<job_id> jobs = all_jobs(jobs_);
     for (std::size_t row = 0; row < jobs_ * machines_; row += jobs_) {
       for (job_id j = 0; j < jobs_; ++j) keys[j] = operations_[row + j].*key;
-      sort_by_key(jobs, keys);
+      const std::vector<job_id> jobs = jobs_by(keys);
       for (std::size_t i = 0; i < jobs_; ++i) ranked_[row + i].*order = jobs[i];
     }
   }

@@ -7,7 +7,7 @@
 
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/order.hpp>
 
 namespace flowshop::detail {
 
@@ -53,10 +53,8 @@ Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks hea
     dues[j] = model.target(j) - stays[j].tail;
     weights[j] = late_weight(model, j);
   }
-  std::vector<job_id> by_load = all_jobs(count);
-  std::vector<job_id> by_due = by_load;
-  sort_by_key(by_load, loads);
-  sort_by_key(by_due, dues);
+  const std::vector<job_id> by_load = jobs_by(loads);
+  const std::vector<job_id> by_due = jobs_by(dues);
   const Cost thickness = *std::max_element(weights.begin(), weights.end()) / layers;
   Cost total = 0;
   Cost covered = 0;

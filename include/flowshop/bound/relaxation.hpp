@@ -2,13 +2,13 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
 #include <limits>
 #include <span>
 #include <type_traits>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/callback.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/recurrence.hpp>
@@ -18,7 +18,7 @@
 namespace flowshop::detail {
 
 /// Asked now and then by work that can take long, which ends early once it returns true.
-using interruption = std::function<bool()>;
+using interruption = callback<bool()>;
 
 /// A job's stay on one machine, under the loosest timing: one with buffers.
 struct visit {

@@ -5,7 +5,8 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/message.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/timing/line.hpp>
 
@@ -28,11 +29,11 @@ inline std::vector<ticks> completions_by_sorted_times(const line& rules) {
       times[j] = shop.time(j, k);
       pause = std::min(pause, rules.pause_before(j, k));
     }
-    std::sort(times.begin(), times.end());
-    passage += pause + times[0];
+    const std::vector<job_id> shortest = jobs_by(times);
+    passage += pause + times[shortest[0]];
     ticks queue = 0;
     for (std::size_t place = 1; place < times.size(); ++place) {
-      surplus[place] = std::max(surplus[place], queue += times[place]);
+      surplus[place] = std::max(surplus[place], queue += times[shortest[place]]);
     }
   }
   for (ticks& completion : surplus) completion += passage;
@@ -44,9 +45,7 @@ template <class Evaluator>
 std::vector<job_id> jobs_by_target(const Evaluator& model) {
   std::vector<ticks> targets(model.shop().job_count());
   for (job_id j = 0; j < targets.size(); ++j) targets[j] = model.target(j);
-  std::vector<job_id> jobs = all_jobs(targets.size());
-  sort_by_key(jobs, targets);
-  return jobs;
+  return jobs_by(targets);
 }
 
 }  // namespace detail
@@ -59,9 +58,10 @@ template <class Evaluator>
   using cost_type = typename Evaluator::cost_type;
   if (model.traits().objective == objective_kind::makespan ||
       model.traits().degree.value_or(0) == 0) {
-    throw unsupported(
-        "the sorted tardiness bound needs a sum of linear or of quadratic penalties: under others, "
-        "due dates in rising order need not be the cheapest");
+    detail::fail<unsupported>(
+        {"the sorted tardiness bound needs a sum of linear or of quadratic penalties: under "
+         "others, "
+         "due dates in rising order need not be the cheapest"});
   }
   const std::vector<job_id> jobs = detail::jobs_by_target(model);
   const std::vector<ticks> ends = detail::completions_by_sorted_times(model.line());
@@ -82,7 +82,7 @@ template <class Evaluator>
 template <class Evaluator>
 [[nodiscard]] typename Evaluator::cost_type earliness_estimate(const Evaluator& model) {
   if (model.traits().regular) {
-    throw unsupported("the earliness estimate needs the earliness-tardiness objective");
+    detail::fail<unsupported>({"the earliness estimate needs the earliness-tardiness objective"});
   }
   std::vector<ticks> earliness(model.shop().job_count());
   ticks start = 0;

@@ -4,7 +4,6 @@
 #include <memory>
 #include <optional>
 #include <span>
-#include <string>
 #include <utility>
 
 #include <flowshop/evaluate/isa.hpp>
@@ -14,6 +13,7 @@
 #include <flowshop/evaluate/prefix.hpp>
 #include <flowshop/evaluate/workspace.hpp>
 #include <flowshop/model/instance.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/penalty/objectives.hpp>
 #include <flowshop/timing/line.hpp>
@@ -158,7 +158,7 @@ class evaluator {
 
   void check(const prefix<cost_type>& start) const {
     if (start.jobs_.size() != shop().job_count() || start.front_.size() != shop().machine_count()) {
-      throw invalid_input("the prefix belongs to an instance of another size");
+      detail::fail<invalid_input>({"the prefix belongs to an instance of another size"});
     }
   }
 

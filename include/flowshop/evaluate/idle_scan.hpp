@@ -138,8 +138,7 @@ class idle_scan {
     ticks gap = 0;
     for (std::size_t i = base.size(); i-- > first;) {
       chain_link mirrored = links_[i + 1].mirrored(gap);
-      // A block may push the suffix later than the base would ever go, so a join needs it
-      // unbounded.
+      // A block may push the suffix later than the base ever goes, so a join needs it unbounded.
       if constexpr (joins) mirrored.low = -model_->horizon - 1;
       behind_.push(mirrored);
       gap = links_[i + 1].gap;

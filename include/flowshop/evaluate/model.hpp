@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -13,6 +12,7 @@
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/model_traits.hpp>
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/timing/idle/link.hpp>
 #include <flowshop/timing/line.hpp>
@@ -26,7 +26,7 @@ struct timing_tables {
   timing_tables(const instance& shop, const Timing& timing, objective_kind objective, isa set)
       : rules(shop, timing), gaps(rules), lanes(set, reach(objective)) {
     if (!is_supported(set)) {
-      throw unsupported("this processor cannot run " + std::string(to_string(set)));
+      fail<unsupported>({"this processor cannot run ", to_string(set)});
     }
     if (rules.waits() == waiting::never) return;
     using base = std::remove_cvref_t<decltype(base_timing(timing))>;
@@ -73,8 +73,8 @@ struct model : timing_tables {
   model(const instance& shop, Objective objective, const Timing& timing, isa set)
       : timing_tables(shop, timing, Objective::kind, set),
         horizon(latest_completion(inserts_idle<Timing> && !costs_type::regular)),
-        costs(shop, std::move(objective),
-              horizon + 1) {  // One more, to take slopes at the horizon.
+        // One tick more, to take slopes at the horizon.
+        costs(shop, std::move(objective), horizon + 1) {
     traits.objective = Objective::kind;
     traits.regular = costs_type::regular;
     traits.convex = costs.convex();

@@ -4,7 +4,6 @@
 #include <limits>
 #include <optional>
 #include <span>
-#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -14,6 +13,7 @@
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/evaluate/moves.hpp>
 #include <flowshop/evaluate/rigid_lanes.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/timing/models.hpp>
 #include <flowshop/timing/recurrence.hpp>
@@ -128,7 +128,7 @@ class workspace {
 
   std::optional<placement<cost_type>> best_move(sequence_view sequence, const segment& moved,
                                                 const filter_type& filter) {
-    if (moved.length == 0) throw invalid_input("the block to move is empty");
+    if (moved.length == 0) fail<invalid_input>({"the block to move is empty"});
     if (moved.position >= sequence.size() || moved.length > sequence.size() - moved.position) {
       refuse_position(std::max(moved.position, sequence.size()), sequence.size());
     }
@@ -175,7 +175,7 @@ class workspace {
       sink.take(at, cost);
     };
     if (Swaps && position >= sequence.size()) refuse_position(position, sequence.size());
-    if (!Swaps && block.empty()) throw invalid_input("the block to insert is empty");
+    if (!Swaps && block.empty()) fail<invalid_input>({"the block to insert is empty"});
     rebase(sequence, block);
     if (filter.first > std::min(filter.last, sequence.size())) return;
     if constexpr (Idle && Swaps) {
@@ -190,8 +190,7 @@ class workspace {
   }
 
   [[noreturn]] static void refuse_position(std::size_t position, std::size_t size) {
-    throw invalid_input("position " + std::to_string(position) + " is not in a sequence of " +
-                        std::to_string(size) + " jobs");
+    fail<invalid_input>({"position ", position, " is not in a sequence of ", size, " jobs"});
   }
 
   lane_scan<Objective, Lanes, Idle> scan_;

@@ -18,8 +18,8 @@
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/model/instance.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/random.hpp>
-#include <flowshop/model/sequence.hpp>
 #include <flowshop/timing/models.hpp>
 
 namespace flowshop {

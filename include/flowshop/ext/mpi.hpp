@@ -13,7 +13,6 @@
 #include <optional>
 #include <utility>
 
-#include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/ext/mpi/islands.hpp>
 #include <flowshop/ext/mpi/options.hpp>
 #include <flowshop/ext/mpi/shared_proof.hpp>
@@ -33,9 +32,7 @@ result<typename Evaluator::cost_type> solve(
     MPI_Comm communicator, const Evaluator& model, const Search& search,
     solve_options<typename Evaluator::cost_type> options = {}, checkpointing checkpoint = {}) {
   using cost_type = typename Evaluator::cost_type;
-  static_assert(search_policy<Search, cost_type>,
-                "flowshop: a search needs `template <class Cost> void "
-                "run(flowshop::search_context<Cost>&) const`");
+  static_assert(detail::require_search<Search, cost_type>());
   detail::rank_group group(communicator);
   detail::meetings<cost_type> ranks(group, std::move(checkpoint));
   std::optional<detail::islands<cost_type>> islands;
@@ -52,7 +49,7 @@ result<typename Evaluator::cost_type> solve(
     }
     if (group.rank() > 0) options.seed = random_source(options.seed + group.rank()).bits();
     context.emplace(std::move(erased), std::move(options));
-    context->raise_bound(detail::quick_lower_bound(context->evaluator()));
+    detail::begin_run(*context);
   });
   ranks.open(context ? &*context : nullptr, islands.has_value());
   if (islands) {

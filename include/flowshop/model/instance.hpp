@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -11,8 +10,11 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/model/callback.hpp>
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/limits.hpp>
+#include <flowshop/model/message.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop {
@@ -45,10 +47,10 @@ struct machine {
 
 namespace detail {
 
-[[noreturn, gnu::cold]] inline void refuse_value(std::string place, std::int64_t value, bool sign) {
-  place.append(" is ").append(std::to_string(value));
-  if (sign) throw invalid_input(place.append(", and must not be negative"));
-  throw limit_exceeded(place.append(", past the limit of ").append(std::to_string(limits::value)));
+[[noreturn, gnu::cold]] inline void refuse_value(const std::string& place, std::int64_t value,
+                                                 bool sign) {
+  if (sign) fail<invalid_input>({place, " is ", value, ", and must not be negative"});
+  fail<limit_exceeded>({place, " is ", value, ", past the limit of ", limits::value});
 }
 
 /// Throws unless `value` is within the limits, and not negative where that is ruled out.
@@ -62,24 +64,24 @@ void check_value(std::int64_t value, const Place& place, bool may_be_negative = 
 inline void add_time(ticks& total, ticks time) {
   total += time;
   if (total > limits::total_time) {
-    throw limit_exceeded("the times add up to more than the limit of " +
-                         std::to_string(limits::total_time) + "; use a coarser unit of time");
+    fail<limit_exceeded>({"the times add up to more than the limit of ", limits::total_time,
+                          "; use a coarser unit of time"});
   }
 }
 
-/// Numbers the items that have no name, and refuses a name that stands twice.
-template <class Item>
-void settle_names(std::vector<Item>& items, const std::string& kind) {
-  std::vector<std::string_view> names;
-  names.reserve(items.size());
-  for (Item& item : items) {
-    if (item.name.empty()) item.name = std::to_string(names.size() + 1);
-    names.emplace_back(item.name);
+/// Numbers the names that are empty, and refuses one that stands twice.
+[[gnu::noinline]] inline void settle_names(std::size_t count,
+                                           callback<std::string&(std::size_t)> name_of,
+                                           const char* kind) {
+  for (std::size_t i = 0; i < count; ++i) {
+    if (name_of(i).empty()) name_of(i) = message({i + 1});
   }
-  std::sort(names.begin(), names.end());
-  const auto twice = std::adjacent_find(names.begin(), names.end());
-  if (twice != names.end()) {
-    throw invalid_input("two " + kind + " are named \"" + std::string(*twice) + "\"");
+  const std::vector<job_id> sorted =
+      ordered_by(count, [&](job_id a, job_id b) { return name_of(a) < name_of(b); });
+  for (std::size_t i = 1; i < count; ++i) {
+    const std::string& name = name_of(sorted[i]);
+    if (name == name_of(sorted[i - 1]))
+      fail<invalid_input>({"two ", kind, " are named \"", name, "\""});
   }
 }
 
@@ -133,16 +135,19 @@ class instance {
   };
 
   static std::shared_ptr<const data> validate(data shop) {
-    if (shop.jobs.empty()) throw invalid_input("an instance needs at least one job");
+    if (shop.jobs.empty()) detail::fail<invalid_input>({"an instance needs at least one job"});
     const std::size_t count =
         shop.machines.empty() ? shop.jobs.front().times.size() : shop.machines.size();
-    if (count == 0) throw invalid_input("an instance needs at least one machine");
+    if (count == 0) detail::fail<invalid_input>({"an instance needs at least one machine"});
     detail::check_size(shop.jobs.size(), count);
     shop.machines.resize(count);
-    detail::settle_names(shop.jobs, "jobs");
-    detail::settle_names(shop.machines, "machines");
+    detail::settle_names(
+        shop.jobs.size(), [&](std::size_t j) -> auto& { return shop.jobs[j].name; }, "jobs");
+    detail::settle_names(
+        count, [&](std::size_t k) -> auto& { return shop.machines[k].name; }, "machines");
     for (const flowshop::machine& each : shop.machines) {
-      detail::check_value(each.ready, [&] { return "machine " + each.name + ": the ready time"; });
+      detail::check_value(
+          each.ready, [&] { return detail::message({"machine ", each.name, ": the ready time"}); });
     }
     ticks total = 0;
     for (const flowshop::job& each : shop.jobs) validate(each, shop, total);
@@ -150,20 +155,21 @@ class instance {
   }
 
   static void validate(const flowshop::job& job, data& shop, ticks& total) {
-    const auto place = [&](const std::string& what) { return "job " + job.name + ": " + what; };
+    const auto place = [&](const char* what, std::string_view where = {}) {
+      return detail::message({"job ", job.name, ": ", what, where});
+    };
     const std::size_t count = shop.machines.size();
     if (job.times.size() != count) {
-      throw invalid_input(place(std::to_string(job.times.size()) + " times for " +
-                                std::to_string(count) + " machines"));
+      detail::fail<invalid_input>(
+          {"job ", job.name, ": ", job.times.size(), " times for ", count, " machines"});
     }
     if (!job.lags.empty() && job.lags.size() != count - 1) {
-      throw invalid_input(place(std::to_string(job.lags.size()) + " lags, where " +
-                                std::to_string(count) + " machines need " +
-                                std::to_string(count - 1)));
+      detail::fail<invalid_input>({"job ", job.name, ": ", job.lags.size(), " lags, where ", count,
+                                   " machines need ", count - 1});
     }
     const auto add_all = [&](const std::vector<ticks>& values, const char* what) {
       for (machine_id k = 0; k < values.size(); ++k) {
-        detail::check_value(values[k], [&] { return place(what + shop.machines[k].name); });
+        detail::check_value(values[k], [&] { return place(what, shop.machines[k].name); });
         detail::add_time(total, values[k]);
       }
     };

@@ -2,9 +2,9 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <string>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop {
@@ -35,8 +35,7 @@ namespace detail {
 inline void check_size(std::uint64_t jobs, std::uint64_t machines) {
   const auto check = [](std::uint64_t count, std::uint64_t limit, const char* what) {
     if (count > limit) {
-      throw limit_exceeded(std::to_string(count) + " " + what + " exceed the limit of " +
-                           std::to_string(limit));
+      fail<limit_exceeded>({count, " ", what, " exceed the limit of ", limit});
     }
   };
   check(jobs, limits::jobs, "jobs");

@@ -3,40 +3,21 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <numeric>
-#include <string>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop::detail {
 
-/// 0, 1, ..., count - 1.
-inline std::vector<job_id> all_jobs(std::size_t count) {
-  std::vector<job_id> jobs(count);
-  std::iota(jobs.begin(), jobs.end(), job_id{0});
-  return jobs;
-}
-
-/// Sorts jobs by rising `keys[job]`, and equal keys by id, alike on every standard library.
-template <class Key>
-void sort_by_key(std::vector<job_id>& jobs, const std::vector<Key>& keys) {
-  std::sort(jobs.begin(), jobs.end(), [&](job_id a, job_id b) {
-    return keys[a] < keys[b] || (!(keys[b] < keys[a]) && a < b);
-  });
-}
-
 /// Moves the `length` jobs at `from`, so that they begin at `to`.
-inline void move_block(std::vector<job_id>& jobs, std::size_t from, std::size_t length,
-                       std::size_t to) {
+[[gnu::noinline]] inline void move_block(std::vector<job_id>& jobs, std::size_t from,
+                                         std::size_t length, std::size_t to) {
   job_id* data = jobs.data();
-  if (to < from) {
-    std::rotate(data + to, data + from, data + from + length);
-  } else {
-    std::rotate(data + from, data + from + length, data + to + length);
-  }
+  std::rotate(data + std::min(from, to), data + (to < from ? from : from + length),
+              data + std::max(from, to) + length);
 }
 
 /// Finds unknown and repeated jobs in O(length), without allocating.
@@ -61,7 +42,7 @@ class sequence_guard {
     check(sequence);
     for (job_id j = 0; j < seen_in_.size(); ++j) {
       if (seen_in_[j] != round_) {
-        throw invalid_input("the sequence leaves out job " + shop_.jobs()[j].name);
+        fail<invalid_input>({"the sequence leaves out job ", shop_.jobs()[j].name});
       }
     }
   }
@@ -69,10 +50,10 @@ class sequence_guard {
  private:
   [[noreturn]] void refuse(job_id j) const {
     if (j < shop_.job_count()) {
-      throw invalid_input("the sequence holds job " + shop_.jobs()[j].name + " twice");
+      fail<invalid_input>({"the sequence holds job ", shop_.jobs()[j].name, " twice"});
     }
-    throw invalid_input("the sequence holds job id " + std::to_string(j) +
-                        ", but ids run from 0 to " + std::to_string(shop_.job_count() - 1));
+    fail<invalid_input>(
+        {"the sequence holds job id ", j, ", but ids run from 0 to ", shop_.job_count() - 1});
   }
 
   instance shop_;

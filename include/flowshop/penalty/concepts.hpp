@@ -37,8 +37,19 @@ constexpr auto penalty_cost_sample() {
 template <class F>
 using penalty_cost = decltype(penalty_cost_sample<F>());
 
+// Whole numbers convert both ways, so the concept cannot see a penalty that takes them in reverse.
+template <class Result>
+void reversed(Result (*)(ticks, job_id));
+template <class Result, class Owner>
+void reversed(Result (Owner::*)(ticks, job_id) const);
+
+template <class F>
+concept takes_job_last =
+    requires(F function) { reversed(function); } || requires { reversed(&F::operator()); };
+
 template <class F>
 constexpr bool require_penalty() {
+  static_assert(!takes_job_last<F>, "flowshop: a penalty takes the job_id first, then the ticks");
   static_assert(penalty_function<F>,
                 "flowshop: a penalty must be a copyable callable (job_id, ticks) const -> number");
   return true;
@@ -46,9 +57,12 @@ constexpr bool require_penalty() {
 
 template <class F>
 constexpr bool is_weighted() {
-  if constexpr (requires { F::weighted; }) {
+  if constexpr (requires { std::bool_constant<F::weighted>{}; }) {
     return F::weighted;
   } else {
+    static_assert(
+        !requires { &F::weighted; },
+        "flowshop: a penalty's `weighted` must be a `static constexpr bool`");
     return false;
   }
 }
@@ -57,10 +71,13 @@ inline constexpr int no_degree = -1;
 
 template <class F>
 constexpr int degree_of() {
-  if constexpr (requires { F::degree; }) {
+  if constexpr (requires { std::integral_constant<int, F::degree>{}; }) {
     static_assert(F::degree >= 0 && F::degree <= 2, "flowshop: a penalty's degree is 0, 1 or 2");
     return F::degree;
   } else {
+    static_assert(
+        !requires { &F::degree; },
+        "flowshop: a penalty's `degree` must be a `static constexpr int`");
     return no_degree;
   }
 }
@@ -69,8 +86,8 @@ template <class F>
 constexpr bool is_convex([[maybe_unused]] const F& penalty) {
   if constexpr (requires { penalty.convex(); }) {
     return penalty.convex();
-  } else if constexpr (requires { bool{F::convex}; }) {
-    return F::convex;
+  } else if constexpr (requires { bool{penalty.convex}; }) {
+    return penalty.convex;
   } else {
     return degree_of<F>() >= 1;
   }

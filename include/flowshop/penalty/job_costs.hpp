@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -13,6 +12,7 @@
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/limits.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/penalty/concepts.hpp>
 #include <flowshop/penalty/objectives.hpp>
 
@@ -152,9 +152,9 @@ class job_costs {
     const auto least = static_cast<cost_type>(penalty(at.id, 0));
     const auto most = static_cast<cost_type>(penalty(at.id, power == no_degree ? reach : 1));
     if (!(least >= 0 && most >= least)) {
-      throw invalid_input("job " + at.data.name + ": its penalty gives " + std::to_string(least) +
-                          " at deviation 0 and " + std::to_string(most) +
-                          " later on, but must never be negative or fall");
+      fail<invalid_input>({"job ", at.data.name, ": its penalty gives ", least,
+                           " at deviation 0 and ", most,
+                           " later on, but must never be negative or fall"});
     }
     weight = static_cast<cost_type>(is_weighted<F>() ? at.weight : 1);
     cost_type worst = product(weight, most, at.data);
@@ -173,10 +173,9 @@ class job_costs {
   }
 
   [[noreturn]] static void refuse_overflow(const job& data) {
-    throw limit_exceeded("job " + data.name +
-                         ": with its penalty the cost could pass the limit of " +
-                         (std::is_integral_v<cost_type> ? "2^62" : "1e300") +
-                         "; use a coarser unit of time or smaller weights");
+    fail<limit_exceeded>({"job ", data.name, ": with its penalty the cost could pass the limit of ",
+                          (std::is_integral_v<cost_type> ? "2^62" : "1e300"),
+                          "; use a coarser unit of time or smaller weights"});
   }
 
   Objective objective_;

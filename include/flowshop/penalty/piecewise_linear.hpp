@@ -4,13 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
-#include <string>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/limits.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop {
@@ -41,12 +41,14 @@ class piecewise_linear {
   explicit piecewise_linear(std::vector<piece<Cost>> pieces) : pieces_(std::move(pieces)) {
     for (std::size_t i = 0; i < pieces_.size(); ++i) {
       const piece<Cost>& next = pieces_[i];
-      const std::string place = "piece " + std::to_string(i + 1) + " of the penalty ";
       if (!(next.after >= 0 && next.step >= 0 && next.slope >= 0)) {
-        throw invalid_input(place + "has a start, step or slope that is negative or no number");
+        detail::fail<invalid_input>(
+            {"piece ", i + 1,
+             " of the penalty has a start, step or slope that is negative or no number"});
       }
       if (i > 0 && next.after <= pieces_[i - 1].after) {
-        throw invalid_input(place + "must start after the one before it");
+        detail::fail<invalid_input>(
+            {"piece ", i + 1, " of the penalty must start after the one before it"});
       }
       convex_ = convex_ && next.step == 0 && (i == 0 || next.slope >= pieces_[i - 1].slope);
       levels_.push_back(rise(i == 0 ? Cost{0} : value(i - 1, next.after), next.step, 1));

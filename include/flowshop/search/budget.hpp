@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 
+#include <flowshop/model/callback.hpp>
 #include <flowshop/search/context.hpp>
 
 namespace flowshop::detail {
@@ -45,7 +45,8 @@ class pace {
 
 /// Calls `work` with `share` of the time and of the iterations that are left.
 template <class Cost>
-void with_share(search_context<Cost>& context, double share, const std::function<void()>& work) {
+[[gnu::noinline]] void with_share(search_context<Cost>& context, double share,
+                                  callback<void()> work) {
   if (context.should_stop()) return;
   run_limits part = context.limits();
   const std::uint64_t done = context.best().iterations;
@@ -65,8 +66,8 @@ inline seconds default_time(const instance& shop) {
 
 /// Calls `work`, for at most `time` if the context has no limit of its own.
 template <class Cost>
-void with_default_limit(search_context<Cost>& context, seconds time,
-                        const std::function<void()>& work) {
+[[gnu::noinline]] void with_default_limit(search_context<Cost>& context, seconds time,
+                                          callback<void()> work) {
   const bool limited = context.limits().has_time() || context.limits().has_iterations();
   context.within(limited ? run_limits{} : run_limits{.time = context.elapsed() + time}, work);
 }

@@ -4,20 +4,20 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
-#include <exception>
-#include <functional>
 #include <limits>
 #include <mutex>
 #include <optional>
-#include <string>
-#include <thread>
 #include <utility>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/callback.hpp>
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/random.hpp>
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/search/crew.hpp>
 #include <flowshop/search/options.hpp>
 #include <flowshop/search/result.hpp>
 
@@ -44,14 +44,14 @@ class search_context {
         random_(options_.seed),
         guard_(evaluator_.shop()) {
     if (options_.time_limit && !(options_.time_limit->count() >= 0)) {
-      throw invalid_input("the time limit is " + std::to_string(options_.time_limit->count()) +
-                          " s, and must be 0 or more");
+      detail::fail<invalid_input>(
+          {"the time limit is ", options_.time_limit->count(), " s, and must be 0 or more"});
     }
     if (options_.threads > flowshop::limits::threads) {
-      throw limit_exceeded(std::to_string(options_.threads) + " threads exceed the limit of " +
-                           std::to_string(flowshop::limits::threads));
+      detail::fail<limit_exceeded>(
+          {options_.threads, " threads exceed the limit of ", flowshop::limits::threads});
     }
-    if (options_.threads == 0) options_.threads = std::max(1U, std::thread::hardware_concurrency());
+    options_.threads = detail::thread_count(options_.threads);
     // A limit too large to reach still says that the caller wants no default one.
     if (options_.time_limit) limits_.time = std::min(*options_.time_limit, seconds{1e18});
     if (options_.iteration_limit) {
@@ -63,9 +63,9 @@ class search_context {
   }
 
   [[nodiscard]] any_evaluator<Cost>& evaluator() { return evaluator_; }
-  /// As given, but `threads` is never 0, and the limits follow `within`.
+  /// As given, but `threads` is never 0.
   [[nodiscard]] const solve_options<Cost>& options() const { return options_; }
-  /// The limits in force.
+  /// The limits in force, which `within` can tighten.
   [[nodiscard]] const run_limits& limits() const { return limits_; }
   [[nodiscard]] random_source& random() { return random_; }
   [[nodiscard]] seconds elapsed() const { return clock::now() - began_; }
@@ -74,7 +74,7 @@ class search_context {
   [[nodiscard]] const result<Cost>& best() const { return best_; }
 
   /// Costs a sequence of all jobs, and keeps it if it is the best so far. Returns whether it was.
-  bool offer(sequence_view sequence) {
+  [[gnu::noinline]] bool offer(sequence_view sequence) {
     guard_.check_complete(sequence);
     const Cost cost = evaluator_.cost(sequence);
     if (!(cost < best_.cost)) return false;
@@ -83,14 +83,14 @@ class search_context {
 
   /// States that no sequence costs less than `bound`. A search that has ruled out everything
   /// better than its best schedule passes `best().cost`, which makes that schedule optimal.
-  void raise_bound(Cost bound) {
+  [[gnu::noinline]] void raise_bound(Cost bound) {
     if (!(std::min(bound, best_.cost) > best_.lower_bound)) return;
     share([&](search_context& owner) { return owner.keep_bound(bound); });
   }
 
   /// Whether time is up, a stop is requested, or the target or the bound is reached. Once true it
   /// stays true. It reads the clock: call it every few microseconds to milliseconds of work.
-  [[nodiscard]] bool should_stop() {
+  [[nodiscard, gnu::noinline]] bool should_stop() {
     if (stopped_) return true;
     if (team_ != nullptr) {
       if (team_->failed) return stop(stop_reason::requested);
@@ -109,7 +109,7 @@ class search_context {
 
   /// Counts one iteration and returns true, unless the search must stop or has used them all:
   /// `while (context.next_iteration()) { ... }`.
-  [[nodiscard]] bool next_iteration() {
+  [[nodiscard, gnu::noinline]] bool next_iteration() {
     if (should_stop()) return false;
     if (limits_.has_iterations()) {
       const std::uint64_t used = team_ == nullptr ? best_.iterations : team_->iterations++;
@@ -127,9 +127,9 @@ class search_context {
 
   /// Calls `work()` under tighter limits, and then lifts them. That is how one search gives another
   /// a part of its budget.
-  void within(const run_limits& limits, const std::function<void()>& work) {
-    const run_limits outer = this->limits();
-    set_limits({std::min(outer.time, limits.time), std::min(outer.iterations, limits.iterations)});
+  [[gnu::noinline]] void within(const run_limits& limits, detail::callback<void()> work) {
+    const run_limits outer = limits_;
+    limits_ = {std::min(outer.time, limits.time), std::min(outer.iterations, limits.iterations)};
     work();
     if ((best_.stopped_by == stop_reason::time_limit && limits.time < outer.time) ||
         (best_.stopped_by == stop_reason::iteration_limit &&
@@ -137,14 +137,14 @@ class search_context {
       best_.stopped_by = stop_reason::finished;
       stopped_ = false;
     }
-    set_limits(outer);
+    limits_ = outer;
   }
 
   /// Calls `work(worker, index)` on each of `options().threads` threads, and returns when all have
   /// returned. Each worker is a context with its own evaluator and random draws. They share the
   /// limits, and see each other's best schedule and bound after `should_stop`. If one throws, all
   /// are told to stop, and the exception is rethrown here. Do not use this context meanwhile.
-  void in_parallel(const std::function<void(search_context&, unsigned)>& work) {
+  [[gnu::noinline]] void in_parallel(detail::callback<void(search_context&, unsigned)> work) {
     if (options_.threads == 1) {
       work(*this, 0);
       return;
@@ -153,21 +153,15 @@ class search_context {
     std::vector<search_context> workers;
     workers.reserve(options_.threads);
     while (workers.size() < options_.threads) workers.push_back(search_context(*this, shared));
-    const auto guarded = [&](const auto& step) {
+    const auto work_on = [&](std::size_t index) {
       try {
-        step();
+        work(workers[index], static_cast<unsigned>(index));
       } catch (...) {
-        if (!shared.failed.exchange(true)) shared.failure = std::current_exception();
+        shared.failed = true;
+        throw;
       }
     };
-    const auto run = [&](unsigned index) { guarded([&] { work(workers[index], index); }); };
-    std::vector<std::thread> threads;
-    guarded([&] {
-      for (unsigned index = 1; index < options_.threads; ++index) threads.emplace_back(run, index);
-    });
-    run(0);
-    for (std::thread& thread : threads) thread.join();
-    if (shared.failure) std::rethrow_exception(shared.failure);
+    detail::crew<>(options_.threads).run(workers.size(), work_on);
     for (const search_context& worker : workers) {
       best_.iterations += worker.best_.iterations;
       count_nodes(worker.best_.nodes, worker.best_.complete_schedules);
@@ -192,7 +186,6 @@ class search_context {
     std::atomic<std::uint64_t> iterations = 0;
     std::atomic<std::uint64_t> changes = 1;
     std::atomic<bool> failed = false;
-    std::exception_ptr failure = nullptr;
     std::mutex mutex{};  // NOLINT(readability-redundant-member-init)
   };
 
@@ -210,8 +203,7 @@ class search_context {
   }
 
   // Applies `change` to the context that owns the result and, in a worker, copies that result.
-  template <class Change>
-  bool share(const Change& change) {
+  [[gnu::noinline]] bool share(detail::callback<bool(search_context&)> change) {
     if (team_ == nullptr) return change(*this);
     const std::scoped_lock lock(team_->mutex);
     const bool changed = change(*team_->owner);
@@ -237,14 +229,6 @@ class search_context {
     best_.lower_bound = bound;
     if (!best_.sequence.empty()) publish();
     return true;
-  }
-
-  void set_limits(const run_limits& limits) {
-    limits_ = limits;
-    options_.time_limit.reset();
-    options_.iteration_limit.reset();
-    if (limits.has_time()) options_.time_limit = limits.time;
-    if (limits.has_iterations()) options_.iteration_limit = limits.iterations;
   }
 
   bool stop(stop_reason reason) {

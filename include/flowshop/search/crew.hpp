@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -7,33 +8,37 @@
 #include <thread>
 #include <vector>
 
+#include <flowshop/model/callback.hpp>
+
 namespace flowshop::detail {
 
-/// Threads that stand by to share out short steps, of which a search has too many to start threads
+/// The threads that the option stands for: 0 means one per core.
+inline unsigned thread_count(unsigned option) {
+  return option > 0 ? option : std::max(1U, std::thread::hardware_concurrency());
+}
+
+/// Threads that stand by to share out steps, of which a search can have too many to start threads
 /// for each. They are started when first needed, and joined with the crew.
+template <class = void>
 class crew {
  public:
   explicit crew(unsigned size) : failures_(size) {}
   crew(const crew&) = delete;
   crew& operator=(const crew&) = delete;
-  ~crew() {
-    call_ = nullptr;
+  [[gnu::noinline]] ~crew() {
+    work_ = nullptr;
     signal(round_);
     for (std::thread& thread : threads_) thread.join();
   }
 
   /// Calls `work(index)` for each index below `parts`, which is 1 or the size of the crew. Returns
   /// when all calls have, and rethrows what any of them threw.
-  template <class Work>
-  void run(std::size_t parts, const Work& work) {
+  void run(std::size_t parts, callback<void(std::size_t)> work) {
     if (parts == 1) {
       work(0);
       return;
     }
     work_ = &work;
-    call_ = [](const void* erased, std::size_t index) {
-      (*static_cast<const Work*>(erased))(index);
-    };
     run_all();
   }
 
@@ -46,15 +51,15 @@ class crew {
   }
 
   // Steps follow each other closely, and waking a thread takes as long as a short one.
-  static void wait_for(const counter& count, std::uint32_t wanted) {
+  [[gnu::noinline]] static void wait_for(const counter& count, std::uint32_t wanted) {
     for (int spin = 0; spin < 200 && count != wanted; ++spin) std::this_thread::yield();
     for (std::uint32_t seen = count; seen != wanted; seen = count) count.wait(seen);
   }
 
-  void run_all() {
+  [[gnu::noinline]] void run_all() {
     while (threads_.size() + 1 < failures_.size()) {
       threads_.emplace_back([this, index = threads_.size() + 1, round = round_.load()]() mutable {
-        for (wait_for(round_, ++round); call_ != nullptr; wait_for(round_, ++round)) {
+        for (wait_for(round_, ++round); work_ != nullptr; wait_for(round_, ++round)) {
           take_part(index);
           signal(done_);
         }
@@ -71,7 +76,7 @@ class crew {
 
   void take_part(std::size_t index) {
     try {
-      call_(work_, index);
+      (*work_)(index);
     } catch (...) {
       failures_[index] = std::current_exception();
     }
@@ -79,8 +84,7 @@ class crew {
 
   std::vector<std::exception_ptr> failures_;
   std::vector<std::thread> threads_;
-  const void* work_ = nullptr;
-  void (*call_)(const void*, std::size_t) = nullptr;
+  const callback<void(std::size_t)>* work_ = nullptr;
   counter round_ = 0;
   counter done_ = 0;
 };

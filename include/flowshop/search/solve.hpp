@@ -7,26 +7,45 @@
 #include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/evaluator.hpp>
+#include <flowshop/evaluate/spot_check.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/options.hpp>
 #include <flowshop/search/result.hpp>
 
 namespace flowshop {
+namespace detail {
+
+template <class Search, class Cost>
+constexpr bool require_search() {
+  static_assert(search_policy<Search, Cost>,
+                "flowshop: a search needs `template <class Cost> void "
+                "run(flowshop::search_context<Cost>&) const`");
+  return true;
+}
+
+/// What comes before every search: a look at the penalties, and a first bound.
+template <class Cost>
+void begin_run(search_context<Cost>& context) {
+  spot_check_penalties(context.evaluator(),
+                       [&] { return context.elapsed() < context.limits().time / 10; });
+  context.raise_bound(quick_lower_bound(context.evaluator()));
+}
+
+}  // namespace detail
 
 /// Runs `search` on a copy of an `evaluator` or `any_evaluator`. However it stops, it returns a
 /// sequence of all jobs, its cost and a valid lower bound. Throws `unsupported` if the search is
-/// not valid for the model, and passes on what a penalty or the observer throws.
+/// not valid for the model and `invalid_input` for a penalty that it sees fall, and passes on what
+/// a penalty or the observer throws.
 template <class Evaluator, class Search>
   requires(!std::same_as<Search, solve_options<typename Evaluator::cost_type>>)
 result<typename Evaluator::cost_type> solve(
     const Evaluator& model, const Search& search,
     solve_options<typename Evaluator::cost_type> options = {}) {
   using cost_type = typename Evaluator::cost_type;
-  static_assert(search_policy<Search, cost_type>,
-                "flowshop: a search needs `template <class Cost> void "
-                "run(flowshop::search_context<Cost>&) const`");
+  static_assert(detail::require_search<Search, cost_type>());
   search_context<cost_type> context(any_evaluator<cost_type>(model), std::move(options));
-  context.raise_bound(detail::quick_lower_bound(context.evaluator()));
+  detail::begin_run(context);
   if constexpr (search_policy<Search, cost_type>) search.run(context);
   return std::move(context).finish();
 }

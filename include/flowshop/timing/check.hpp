@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/timing/line.hpp>
@@ -57,12 +58,12 @@ inline const char* operation_fault(const line& rules, const scheduled_job& row, 
     const std::string& name = shop.jobs()[row.job].name;
     if (row.start.size() != machines || row.end.size() != machines ||
         row.leave.size() != machines) {
-      return "job " + name + " needs one start, end and leave time per machine";
+      return detail::message({"job ", name, " needs one start, end and leave time per machine"});
     }
     for (machine_id k = 0; k < machines; ++k) {
       if (const char* fault = detail::operation_fault(rules, row, k, front[k])) {
-        return "job " + name + " on machine " + shop.machines()[k].name + ": the operation at " +
-               std::to_string(row.start[k]) + " " + fault;
+        return detail::message({"job ", name, " on machine ", shop.machines()[k].name,
+                                ": the operation at ", row.start[k], " ", fault});
       }
     }
     front = row.leave;

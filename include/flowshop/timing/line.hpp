@@ -6,7 +6,9 @@
 #include <string>
 #include <vector>
 
+#include <flowshop/model/callback.hpp>
 #include <flowshop/model/instance.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/timing/models.hpp>
@@ -27,12 +29,12 @@ class line {
     using base_type = std::remove_cvref_t<decltype(base)>;
     static_assert(detail::require_timing<base_type>());
     if constexpr (detail::has_pause<base_type>) {
-      pauses_ = tabulate("pause before", [&](job_id j, machine_id k) {
+      pauses_ = tabulate("pause after", 1, [&](job_id j, machine_id k) {
         return k == 0 ? 0 : static_cast<ticks>(base.pause(shop, j, k - 1));
       });
     }
     if constexpr (detail::has_setup<base_type>) {
-      setups_ = tabulate("set-up on", [&](job_id j, machine_id k) {
+      setups_ = tabulate("set-up on", 0, [&](job_id j, machine_id k) {
         return static_cast<ticks>(base.setup(shop, j, k));
       });
     }
@@ -109,16 +111,18 @@ class line {
   }
 
  private:
-  template <class Delay>
-  std::vector<ticks> tabulate(const char* what, const Delay& delay) const {
+  // The timing model knows the delay at machine k as that of machine k - `before`.
+  [[nodiscard]] std::vector<ticks> tabulate(
+      const char* what, machine_id before,
+      detail::callback<ticks(job_id, machine_id)> delay) const {
     std::vector<ticks> table(shop_.job_count() * machines_);
     ticks total = 0;
     for (job_id j = 0; j < shop_.job_count(); ++j) {
       for (machine_id k = 0; k < machines_; ++k) {
         const ticks value = table[(j * machines_) + k] = delay(j, k);
         detail::check_value(value, [&] {
-          return "job " + shop_.jobs()[j].name + ": the " + what + " machine " +
-                 shop_.machines()[k].name;
+          return detail::message({"job ", shop_.jobs()[j].name, ": the ", what, " machine ",
+                                  shop_.machines()[k - before].name});
         });
         detail::add_time(total, value);
       }

@@ -19,13 +19,12 @@ enum class waiting : std::uint8_t {
 /// A timing model says where jobs wait, and may add either delay:
 ///
 ///   static constexpr waiting waits = waiting::in_buffer;
-///   ticks pause(const instance&, job_id, machine_id) const;  the job's way to the next machine:
-///                                                            a minimum, or exact if it never waits
-///   ticks setup(const instance&, job_id, machine_id) const;  the machine's preparation for the
-///   job,
-///                                                            which may run before the job arrives
+///   ticks pause(const instance&, job_id, machine_id) const;
+///   ticks setup(const instance&, job_id, machine_id) const;
 ///
-/// Each delay is asked for once, when an evaluator is built.
+/// A pause is the job's way to the next machine: a minimum with buffers, and otherwise exact. A
+/// set-up is the machine's preparation for the job, and may run before the job arrives. Each delay
+/// is asked for once, when an evaluator is built.
 template <class T>
 concept timing_model = requires { std::integral_constant<waiting, T::waits>{}; };
 
@@ -96,8 +95,9 @@ constexpr waiting waits_of() {
 template <class Base = standard>
 struct idle_inserted {
   static_assert(detail::require_timing<Base>());
-  static_assert(detail::waits_of<Base>() != waiting::on_machine,
-                "flowshop: idle time cannot be inserted under blocking");
+  static_assert(
+      detail::waits_of<Base>() != waiting::on_machine,
+      "flowshop: idle time cannot be inserted under blocking, where jobs wait on_machine");
   static constexpr waiting waits = detail::waits_of<Base>();
 
   constexpr idle_inserted() = default;

@@ -191,8 +191,8 @@ TEST_CASE("block swaps try a pair only within a block, and for one of the three 
 TEST_CASE("rules and passes obey time limits and stop requests") {
   random_source random(14);
   const model costs = make_evaluator(random_shop(random, {300, 5}), just_in_time);
-  check_stops(costs, lin1{});
-  check_stops(costs, gupta{});
+  const auto check_each = [&](const auto&... rules) { (check_stops(costs, rules), ...); };
+  check_each(mdd{}, slk{}, slkp{}, lin1{}, lin2{}, cds{}, gupta{});
   check_stops(costs, block_swaps{mdd{}});
   check_stops(costs, adjacent_exchange{edd{}});
 }

@@ -4,32 +4,31 @@
 #include <chrono>
 #include <cstdint>
 #include <exception>
-#include <functional>
 #include <mutex>
 #include <stop_token>
 #include <thread>
 #include <utility>
 
 #include <flowshop/ext/mpi/meetings.hpp>
+#include <flowshop/model/callback.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/search/crew.hpp>
 
 namespace flowshop::detail {
 
 /// One rank's islands. A search runs, unchanged, on each of the context's threads but the first.
-/// That one, the caller's, goes to the meetings and offers what it brings back, as any thread
-/// might.
+/// That one, the caller's, goes to the meetings, and offers what it brings back like any other.
 template <class Cost>
 class islands {
  public:
   /// Takes over the stop token of `options`, and adds the caller's thread to them.
   islands(meetings<Cost>& ranks, solve_options<Cost>& options)
       : ranks_(ranks), requested_(std::exchange(options.stop, ending_.get_token())) {
-    if (options.threads == 0) options.threads = std::max(1U, std::thread::hardware_concurrency());
+    options.threads = thread_count(options.threads);
     searching_ = options.threads++;
   }
 
-  void run(search_context<Cost>& context,
-           const std::function<void(search_context<Cost>&)>& search) {
+  void run(search_context<Cost>& context, callback<void(search_context<Cost>&)> search) {
     ranks_.hold(context, report());  // Every island starts from the best that any rank has.
     std::exception_ptr own_failure;
     try {
@@ -57,8 +56,7 @@ class islands {
             .reason = requested_.stop_requested() ? stop_reason::requested : stop_reason::finished};
   }
 
-  void inhabit(search_context<Cost>& worker,
-               const std::function<void(search_context<Cost>&)>& search) {
+  void inhabit(search_context<Cost>& worker, callback<void(search_context<Cost>&)> search) {
     std::exception_ptr failure;
     try {
       search(worker);

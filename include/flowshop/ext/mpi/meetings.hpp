@@ -13,6 +13,7 @@
 #include <flowshop/ext/mpi/checkpoint.hpp>
 #include <flowshop/ext/mpi/group.hpp>
 #include <flowshop/ext/mpi/options.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/search/context.hpp>
 
 namespace flowshop::detail {

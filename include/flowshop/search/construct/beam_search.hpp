@@ -5,6 +5,7 @@
 #include <optional>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam/beam_runner.hpp>
 #include <flowshop/search/construct/neh.hpp>
@@ -27,9 +28,9 @@ struct beam_search {
   template <class Cost>
   void run(search_context<Cost>& context) const {
     const instance& shop = context.evaluator().shop();
-    if (width == 0U) throw invalid_input("the width of a beam must be 1 or more");
+    if (width == 0U) detail::fail<invalid_input>({"the width of a beam must be 1 or more"});
     if (!detail::beam_runner<Cost>::applies(shop)) {
-      throw unsupported("beam search takes at most 20,000 jobs and a million operations");
+      detail::fail<unsupported>({"beam search takes at most 20,000 jobs and a million operations"});
     }
     context.offer(detail::priority_order(context.evaluator()));
     if (context.should_stop()) return;

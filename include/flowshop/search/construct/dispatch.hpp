@@ -2,13 +2,13 @@
 
 #include <concepts>
 #include <cstddef>
-#include <span>
 #include <utility>
 #include <vector>
 
 #include <flowshop/bound/taillard_bound.hpp>
+#include <flowshop/model/callback.hpp>
 #include <flowshop/model/job_set.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/search/construct/waiting_jobs.hpp>
 #include <flowshop/search/context.hpp>
@@ -41,14 +41,6 @@ inline std::vector<ticks> due_dates(const instance& shop) {
   return dues;
 }
 
-/// All jobs by rising key, and equal keys by id.
-template <class Key>
-std::vector<job_id> jobs_by(const std::vector<Key>& keys) {
-  std::vector<job_id> jobs = all_jobs(keys.size());
-  sort_by_key(jobs, keys);
-  return jobs;
-}
-
 /// Completes a sequence with the jobs that it lacks, by due date.
 inline void append_missing(std::vector<job_id>& sequence, const instance& shop) {
   if (sequence.size() == shop.job_count()) return;
@@ -57,6 +49,38 @@ inline void append_missing(std::vector<job_id>& sequence, const instance& shop) 
   for (const job_id j : jobs_by(due_dates(shop))) {
     if (!placed[j]) sequence.push_back(j);
   }
+}
+
+/// Offers the sequence in which `choose(candidate, jobs, dues, completions)` picks each next job,
+/// by its place in `jobs`. The candidate holds what all of them share.
+template <class Cost>
+[[gnu::noinline]] void dispatch_by(
+    search_context<Cost>& context,
+    callback<std::size_t(dispatch_candidate, sequence_view, const ticks*, const ticks*)> choose) {
+  const line& rules = context.evaluator().line();
+  std::vector<job_id> sequence;
+  const auto extend = [&] {
+    const std::vector<ticks> dues = due_dates(rules.shop());
+    std::vector<ticks> front(rules.empty_front().begin(), rules.empty_front().end());
+    waiting_jobs<> waiting(rules, context.evaluator().instruction_set());
+    if (context.should_stop()) return;
+    remaining_work work(rules);
+    sequence.reserve(dues.size());
+    while (!waiting.jobs().empty() && !context.should_stop()) {
+      const dispatch_candidate shared{.now = front[0],
+                                      .makespan_bound = work.makespan_bound(front)};
+      const std::size_t slot =
+          choose(shared, waiting.jobs(), dues.data(), waiting.completions_after(front).data());
+      const job_id next = waiting.jobs()[slot];
+      sequence.push_back(next);
+      rules.advance(front, next);
+      work.remove(next);
+      waiting.remove(slot);
+    }
+  };
+  if (!context.should_stop()) extend();
+  append_missing(sequence, rules.shop());
+  context.offer(sequence);
 }
 
 }  // namespace detail
@@ -78,38 +102,12 @@ class dispatch {
 
   template <class Cost>
   void run(search_context<Cost>& context) const {
-    std::vector<job_id> sequence;
-    if (!context.should_stop()) extend(sequence, context);
-    detail::append_missing(sequence, context.evaluator().shop());
-    context.offer(sequence);
+    detail::dispatch_by(context, [this](auto... arguments) { return choose(arguments...); });
   }
 
  private:
-  template <class Cost>
-  void extend(std::vector<job_id>& sequence, search_context<Cost>& context) const {
-    const line& rules = context.evaluator().line();
-    const std::vector<ticks> dues = detail::due_dates(rules.shop());
-    std::vector<ticks> front(rules.empty_front().begin(), rules.empty_front().end());
-    detail::waiting_jobs waiting(rules, context.evaluator().instruction_set());
-    if (context.should_stop()) return;
-    detail::remaining_work work(rules);
-    sequence.reserve(dues.size());
-    while (!waiting.jobs().empty() && !context.should_stop()) {
-      const dispatch_candidate shared{.now = front[0],
-                                      .makespan_bound = work.makespan_bound(front)};
-      const std::size_t slot =
-          choose(shared, waiting.jobs(), dues, waiting.completions_after(front));
-      const job_id next = waiting.jobs()[slot];
-      sequence.push_back(next);
-      rules.advance(front, next);
-      work.remove(next);
-      waiting.remove(slot);
-    }
-  }
-
   [[nodiscard]] std::size_t choose(dispatch_candidate candidate, sequence_view jobs,
-                                   std::span<const ticks> dues,
-                                   std::span<const ticks> completions) const {
+                                   const ticks* dues, const ticks* completions) const {
     const auto key_of = [&](std::size_t slot) {
       candidate.job = jobs[slot];
       candidate.due = dues[jobs[slot]];

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <string>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/search/construct/dispatch.hpp>
 #include <flowshop/search/context.hpp>
@@ -31,8 +32,7 @@ inline double slack_share(const dispatch_candidate& next, double threshold_weigh
 
 inline double checked_threshold_weight(double weight) {
   if (!(weight >= 0 && weight <= 1)) {
-    throw invalid_input("the threshold weight is " + std::to_string(weight) +
-                        ", and must be from 0 to 1");
+    fail<invalid_input>({"the threshold weight is ", weight, ", and must be from 0 to 1"});
   }
   return weight;
 }

@@ -4,12 +4,12 @@
 #include <cstddef>
 #include <limits>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/message.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/search/context.hpp>
 
 // Johnson's rule, and two heuristics that apply it to longer lines.
@@ -46,16 +46,14 @@ class two_machine_problems {
   /// Johnson's order for one problem. Ties go by id or, with `consult_others`, first by the later
   /// problems and then by the earlier ones, nearest first.
   [[nodiscard]] std::vector<job_id> order(std::size_t problem, bool consult_others) const {
-    std::vector<job_id> jobs = all_jobs(jobs_);
     const std::size_t opinions = consult_others ? count_ : 1;
-    std::sort(jobs.begin(), jobs.end(), [&](job_id a, job_id b) {
+    return ordered_by(jobs_, [&](job_id a, job_id b) {
       for (std::size_t turn = 0; turn < opinions; ++turn) {
         const std::size_t k = problem + turn < count_ ? problem + turn : count_ - 1 - turn;
         if (key(a, k) != key(b, k)) return key(a, k) < key(b, k);
       }
-      return a < b;
+      return false;
     });
-    return jobs;
   }
 
  private:
@@ -75,7 +73,7 @@ inline bool is_plain_line(const line& rules) {
 template <class Cost>
 void offer_johnson_orders(search_context<Cost>& context, std::optional<std::size_t> limit,
                           bool consult_others) {
-  if (limit == 0U) throw invalid_input("the number of two-machine problems must be at least 1");
+  if (limit == 0U) fail<invalid_input>({"the number of two-machine problems must be at least 1"});
   const any_evaluator<Cost>& model = context.evaluator();
   const two_machine_problems problems(model.shop());
   const std::size_t count = std::min(problems.count(), limit.value_or(problems.count()));
@@ -97,8 +95,8 @@ struct johnson {
   void run(search_context<Cost>& context) const {
     const std::size_t machines = context.evaluator().shop().machine_count();
     if (machines != 2) {
-      throw unsupported("Johnson's rule needs 2 machines, and the instance has " +
-                        std::to_string(machines) + "; cds and gupta extend it to any number");
+      detail::fail<unsupported>({"Johnson's rule needs 2 machines, and the instance has ", machines,
+                                 "; cds and gupta extend it to any number"});
     }
     detail::offer_johnson_orders(context, 1, false);
   }

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/context.hpp>
@@ -16,9 +17,8 @@ namespace detail {
 template <class Cost>
 std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
   const objective_kind objective = model.traits().objective;
-  std::vector<job_id> jobs = all_jobs(model.shop().job_count());
-  std::vector<double> keys(jobs.size());
-  for (const job_id j : jobs) {
+  std::vector<double> keys(model.shop().job_count());
+  for (job_id j = 0; j < keys.size(); ++j) {
     const auto length = static_cast<double>(model.line().length(j));
     keys[j] = static_cast<double>(model.target(j));
     if (objective == objective_kind::makespan) {
@@ -28,8 +28,7 @@ std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
       keys[j] += weight > 0 ? length / weight : infinite_cost<double>;
     }
   }
-  sort_by_key(jobs, keys);
-  return jobs;
+  return jobs_by(keys);
 }
 
 }  // namespace detail

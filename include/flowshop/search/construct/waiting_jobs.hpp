@@ -6,7 +6,7 @@
 
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/evaluate/simd.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/timing/line.hpp>
 
@@ -16,6 +16,7 @@ namespace flowshop::detail {
 ///
 /// Wherever jobs wait, that is the latest over the machines of the front plus the job's run from
 /// there to the end. The runs are tabulated once, a job per lane.
+template <class = void>
 class waiting_jobs {
  public:
   waiting_jobs(const line& rules, isa set)

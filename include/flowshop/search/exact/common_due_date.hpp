@@ -2,9 +2,9 @@
 
 #include <cstdint>
 #include <optional>
-#include <string>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/common_due_date/partition_tree.hpp>
 #include <flowshop/search/exact/common_due_date/priced_search.hpp>
@@ -38,9 +38,9 @@ struct common_due_date {
   void run(search_context<Cost>& context) const {
     detail::require_common_due_date(context.evaluator());
     if (!detail::common_due_date_applies(context.evaluator())) {
-      throw unsupported("the exact common-due-date method takes at most " +
-                        std::to_string(detail::two_machine::most_jobs) +
-                        " jobs; its heuristics take any number");
+      detail::fail<unsupported>({"the exact common-due-date method takes at most ",
+                                 detail::two_machine::most_jobs,
+                                 " jobs; its heuristics take any number"});
     }
     if (heuristic_start) partition_beam{}.run(context);
     if (!context.should_stop() && prove(context)) context.raise_bound(context.best().cost);

@@ -49,8 +49,7 @@ class alignas(128) explorer {  // Explorers lie side by side, and must not share
 
   /// Expands `nodes` nodes, or fewer if it runs out of them, and returns how many.
   std::size_t explore(search_context<Cost>& context, std::size_t nodes) {
-    // The longer the list, the dearer each visit to it, so dives of more than one node grow with
-    // it.
+    // The longer the list, the dearer each visit to it, so dives of several nodes grow with it.
     const std::size_t shortest = tree_->pace().dive;
     const std::size_t dive = shortest + ((shortest - 1) * open_.size() / 16384);
     std::size_t done = 0;

@@ -4,13 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/job_set.hpp>
 #include <flowshop/model/limits.hpp>
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/message.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/search/construct/dispatch.hpp>
 #include <flowshop/search/context.hpp>
 
@@ -124,13 +124,13 @@ struct lexicographic {
   template <class Cost>
   void run(search_context<Cost>& context) const {
     if (!context.evaluator().traits().regular) {
-      throw unsupported(
-          "lexicographic search needs an objective without earliness, because its cut assumes that "
-          "no job gains from completing later");
+      detail::fail<unsupported>(
+          {"lexicographic search needs an objective without earliness, because its cut assumes "
+           "that "
+           "no job gains from completing later"});
     }
     if (!(tolerance >= 0)) {
-      throw invalid_input("the tolerance is " + std::to_string(tolerance) +
-                          ", and must be 0 or more");
+      detail::fail<invalid_input>({"the tolerance is ", tolerance, ", and must be 0 or more"});
     }
     if (trial_solution) context.offer(by_falling_weight(context.evaluator().shop()));
     const auto slack = static_cast<Cost>(std::min(tolerance, static_cast<double>(limits::cost)));

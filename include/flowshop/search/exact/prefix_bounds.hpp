@@ -79,7 +79,7 @@ struct prefix_bounds {
     prices = own_prices.ready() ? &own_prices : nullptr;
   }
 
-  std::optional<position_bound> position;
+  std::optional<position_bound<>> position;
   std::optional<assignment_bound<Cost>> assignment;
   /// Null until they are built. They are the two below, or those of another thread.
   const subset_bound<Cost>* subsets = nullptr;

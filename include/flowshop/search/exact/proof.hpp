@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/scratch.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/explorer.hpp>
@@ -37,7 +38,7 @@ class proof {
     if (jobs <= 6) context_.offer(all_jobs(jobs));
     if (jobs > 6 && !context_.should_stop()) improve(first_effort);
     if (context_.should_stop()) return false;
-    const interruption interrupted = [this] { return context_.should_stop(); };
+    const auto interrupted = [this] { return context_.should_stop(); };
     const std::size_t for_dominance = settings_.dominance ? settings_.memory_limit / 4 * 3 : 0;
     auto tree = make_tree(model, settings_.bounds, for_dominance, interrupted);
     if (!tree) return false;
@@ -141,8 +142,8 @@ class proof {
                                   (model.traits().idle ? 10 * jobs * jobs : 0);
     const solve_options<Cost>& outer = context_.options();
     solve_options<Cost> options;
-    if (outer.time_limit) {
-      options.time_limit = std::max(*outer.time_limit - context_.elapsed(), seconds{});
+    if (context_.limits().has_time()) {
+      options.time_limit = std::max(context_.limits().time - context_.elapsed(), seconds{});
     }
     // Its first round scans every job a few times, and each later one about 25 jobs.
     const std::uint64_t scans = effort / insertion;

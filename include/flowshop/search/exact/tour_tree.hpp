@@ -18,6 +18,7 @@ namespace flowshop::detail {
 /// its cycles is not in the tour, so choice i bars the i-th free arc of the cycle with the fewest,
 /// and fixes those before it (Carpaneto and Toth, "Some New Branching and Bounding Criteria for the
 /// Asymmetric Travelling Salesman Problem"). A child costs one shortest path.
+template <class = void>
 class tour_tree final : public search_tree<std::int64_t> {
  public:
   /// Takes the parts of a `tour_relaxation`.

@@ -50,11 +50,12 @@ std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
     const line& rules = model.line();
     if (kind == tree_kind::tour) {
       const tour_relaxation root(rules, interrupted);
-      return pointer(interrupted() ? nullptr
-                                   : new tour_tree(root.stops, root.distances.data(), root.cycles));
+      return pointer(interrupted()
+                         ? nullptr
+                         : new tour_tree<>(root.stops, root.distances.data(), root.cycles));
     }
     if (kind == tree_kind::two_ended) {
-      return pointer(new two_ended_tree(rules, model.instruction_set()));
+      return pointer(new two_ended_tree<>(rules, model.instruction_set()));
     }
   }
   return nullptr;

@@ -22,6 +22,7 @@ namespace flowshop::detail {
 /// scheduling problem"). Seen from the back, a line is the same line with its machines reversed.
 ///
 /// A choice is twice the job, plus 1 for the back.
+template <class = void>
 class two_ended_tree final : public search_tree<std::int64_t> {
  public:
   /// The horizon must fit 32 bits, and `rules` must outlive the tree.

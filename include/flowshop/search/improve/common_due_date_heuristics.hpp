@@ -4,11 +4,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <string>
 #include <utility>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/message.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/construct/dispatch.hpp>
 #include <flowshop/search/construct/johnson.hpp>
@@ -39,7 +40,7 @@ const char* common_due_date_obstacle(const any_evaluator<Cost>& model) {
 template <class Cost>
 void require_common_due_date(const any_evaluator<Cost>& model) {
   if (const char* need = common_due_date_obstacle(model)) {
-    throw unsupported(std::string("the common-due-date methods need ") + need);
+    fail<unsupported>({"the common-due-date methods need ", need});
   }
 }
 
@@ -109,7 +110,7 @@ class patience {
   [[nodiscard]] bool next_iteration() {
     fruitless_ = context_.best().cost < record_ ? 0 : fruitless_ + 1;
     record_ = context_.best().cost;
-    const bool limited = context_.options().time_limit || context_.options().iteration_limit;
+    const bool limited = context_.limits().has_time() || context_.limits().has_iterations();
     return (limited || fruitless_ < iterations_) && context_.next_iteration();
   }
 
@@ -131,7 +132,7 @@ struct partition_beam {
 
   template <class Cost>
   void run(search_context<Cost>& context) const {
-    if (width == 0) throw invalid_input("the beam width must be at least 1");
+    if (width == 0) detail::fail<invalid_input>({"the beam width must be at least 1"});
     const instance& shop = context.evaluator().shop();
     detail::require_common_due_date(context.evaluator());
     std::vector<ticks> times;
@@ -159,13 +160,17 @@ struct partition_beam {
         children.push_back(std::move(child));
       }
     }
-    std::sort(children.begin(), children.end(), [](const auto& a, const auto& b) {
-      return a.cost < b.cost || (a.cost == b.cost && a.jobs < b.jobs);
-    });
-    const auto same = [](const auto& a, const auto& b) { return a.jobs == b.jobs; };
-    children.erase(std::unique(children.begin(), children.end(), same), children.end());
-    children.resize(std::min(children.size(), width));
-    beam = std::move(children);
+    const auto before = [&](job_id a, job_id b) {
+      const auto& x = children[a];
+      const auto& y = children[b];
+      return x.cost < y.cost || (x.cost == y.cost && x.jobs < y.jobs);
+    };
+    beam.clear();
+    for (const job_id i : detail::ordered_by(children.size(), before)) {
+      if (beam.size() == width) break;
+      if (beam.empty() || beam.back().jobs != children[i].jobs)
+        beam.push_back(std::move(children[i]));
+    }
     return true;
   }
 };
@@ -222,9 +227,7 @@ struct permutation_search {
     if (random.below(2) == 0) {
       std::swap(jobs[from], jobs[to]);
     } else {
-      const job_id job = jobs[from];
-      jobs.erase(jobs.begin() + static_cast<std::ptrdiff_t>(from));
-      jobs.insert(jobs.begin() + static_cast<std::ptrdiff_t>(to), job);
+      detail::move_block(jobs, from, 1, to);
     }
   }
 };

@@ -72,8 +72,7 @@ class convex_chain {
 
   struct member {
     job_id job = 0;
-    ticks shift =
-        0;  // The sum of the gaps up to it. A member completes at its block's time + this.
+    ticks shift = 0;  // The sum of the gaps up to it: its completion, less its block's time.
   };
 
   // A block's quadratic cost from `low` to `high`, where no member passes its target.

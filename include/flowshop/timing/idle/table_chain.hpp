@@ -4,11 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/limits.hpp>
+#include <flowshop/model/message.hpp>
 #include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
@@ -96,11 +96,10 @@ class table_chain {
   static std::size_t checked_width(std::size_t jobs, ticks slack) {
     const auto width = static_cast<std::size_t>(slack) + 1;
     if (width > limits::idle_table_cells / jobs) {
-      throw limit_exceeded(
-          "idle time under a penalty that is not convex needs a table of " + std::to_string(jobs) +
-          " jobs x " + std::to_string(width) + " ticks of earliness, past the limit of " +
-          std::to_string(limits::idle_table_cells) +
-          " cells; use a coarser unit of time, or assume_convex if the penalty is convex");
+      fail<limit_exceeded>(
+          {"idle time under a penalty that is not convex needs a table of ", jobs, " jobs x ",
+           width, " ticks of earliness, past the limit of ", limits::idle_table_cells,
+           " cells; use a coarser unit of time, or assume_convex if the penalty is convex"});
     }
     return width;
   }

@@ -21,6 +21,7 @@
 namespace flowshop::detail {
 
 /// One pass of a beam search, level by level. It allocates only when it is built.
+template <class = void>
 class beam_engine {
  public:
   /// As wide as `bytes` allow, and at least 1.
@@ -37,7 +38,7 @@ class beam_engine {
         keys_(widest_),
         crew_(threads) {
     for (unsigned index = 0; index < threads; ++index) {
-      parts_.push_back({shortlist(index == 0 ? widest_ : (widest_ / threads) + 1),
+      parts_.push_back({shortlist<>(index == 0 ? widest_ : (widest_ / threads) + 1),
                         beam_children(jobs, guide.times_per_node()),
                         std::vector<std::uint64_t>(level_.words)});
     }
@@ -106,7 +107,7 @@ class beam_engine {
 
   // One thread's share of a level.
   struct alignas(64) part {
-    shortlist list;
+    shortlist<> list;
     beam_children children;
     std::vector<std::uint64_t> everywhere;  // The jobs that all its new nodes have placed.
     std::span<const beam_child> chosen{};   // NOLINT(readability-redundant-member-init)
@@ -245,7 +246,7 @@ class beam_engine {
   std::vector<part> parts_;
   std::size_t depth_ = 0;
   std::size_t collected_ = 0;
-  crew crew_;
+  crew<> crew_;
 };
 
 }  // namespace flowshop::detail

@@ -6,6 +6,7 @@
 #include <memory>
 #include <vector>
 
+#include <flowshop/model/callback.hpp>
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam/beam_engine.hpp>
 #include <flowshop/search/construct/beam/price_guide.hpp>
@@ -72,7 +73,7 @@ class beam_runner {
   static std::unique_ptr<beam_guide> make_guide(any_evaluator<Cost>& model) {
     if (model.traits().objective == objective_kind::makespan &&
         model.line().waits() != waiting::never) {
-      return std::make_unique<slack_guide>(model.line(), model.instruction_set());
+      return std::make_unique<slack_guide<>>(model.line(), model.instruction_set());
     }
     return std::make_unique<price_guide<Cost>>(model);
   }
@@ -83,8 +84,7 @@ class beam_runner {
     return static_cast<double>(jobs_ - depth + 100);
   }
 
-  template <class Width>
-  Cost run(const Width& width) {
+  [[gnu::noinline]] Cost run(callback<std::size_t()> width) {
     if (stopped()) return infinite_cost<Cost>;
     guide_->aim(context_->best().sequence);
     engine_.start();
@@ -120,7 +120,7 @@ class beam_runner {
   search_context<Cost>* context_;
   std::size_t jobs_;
   std::unique_ptr<beam_guide> guide_;
-  beam_engine engine_;
+  beam_engine<> engine_;
   std::vector<job_id> sequence_;
   std::size_t width_ = 1;  // Halfway through the last pass.
   std::uint64_t unpaid_ = 0;

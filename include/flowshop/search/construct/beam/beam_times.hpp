@@ -15,6 +15,7 @@ namespace flowshop::detail {
 /// A line in 32 bits, in a coarser unit of time if need be, seen from its start or from its end.
 /// The jobs are kept twice: by id for a single job, and by column for the kernels. Columns are
 /// given up as their jobs drop out of the beam.
+template <class = void>
 class beam_times {
  public:
   beam_times(const line& rules, ticks horizon, bool mirrored)

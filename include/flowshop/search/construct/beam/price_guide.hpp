@@ -107,8 +107,7 @@ class price_guide final : public beam_guide {
     double floor = 0;          // See `time_prices::read_prices`.
   };
 
-  // Found by an evolution strategy on some of Taillard's and Vallada's instances, and generated
-  // ones.
+  // Found by an evolution strategy on generated instances and some of Taillard's and Vallada's.
   static settings choose_settings(const any_evaluator<Cost>& model) {
     const objective_kind objective = model.traits().objective;
     settings chosen;
@@ -216,8 +215,8 @@ class price_guide final : public beam_guide {
 
   any_evaluator<Cost>* model_;
   std::size_t machines_;
-  beam_times times_;
-  beam_times::kernel kernel_;
+  beam_times<> times_;
+  beam_times<>::kernel kernel_;
   job_shapes shapes_;
   time_prices<Cost> prices_;
   std::vector<job_terms> terms_;

@@ -20,6 +20,7 @@ struct beam_child {
 
 /// About the `width` children with the lowest guides. Whenever it has twice as many it lowers its
 /// threshold to a quantile of a sample, which is cheaper than a heap and keeps them in order.
+template <class = void>
 class shortlist {
  public:
   explicit shortlist(std::size_t widest) : children_((2 * widest) + 1) {}
@@ -50,7 +51,7 @@ class shortlist {
   }
 
  private:
-  void trim() {
+  [[gnu::noinline]] void trim() {
     constexpr std::size_t most_samples = 256;
     std::array<float, most_samples> sample;
     const std::size_t stride = (size_ + most_samples - 1) / most_samples;

@@ -22,12 +22,15 @@ namespace flowshop::detail {
 /// Each machine gives an estimate of the makespan: its front, the work left, and the way out
 /// through the other end. Its slack is what that leaves to a limit a little above the worst
 /// estimate. The guide is the product of the slacks, which puts idle time where it does least harm.
+template <class Lazy = void>
 class slack_guide final : public beam_guide {
+  using times = beam_times<Lazy>;
+
  public:
   slack_guide(const line& rules, isa set)
       : rules_(&rules),
         machines_(rules.shop().machine_count()),
-        ends_{beam_times(rules, rules.horizon(), false), beam_times(rules, rules.horizon(), true)},
+        ends_{times(rules, rules.horizon(), false), times(rules, rules.horizon(), true)},
         kernel_(ends_[0].slack_kernel(set)),
         shapes_(rules.shop()),
         step_(std::max(1.0, shapes_.mean_time / static_cast<double>(ends_[0].unit()))),
@@ -64,7 +67,7 @@ class slack_guide final : public beam_guide {
   }
 
   void set_column(std::size_t column, job_id job) override {
-    for (beam_times& end : ends_) end.set_column(column, job);
+    for (times& end : ends_) end.set_column(column, job);
   }
 
   void begin_level(std::size_t depth, beam_level& level, sequence_view columns) override {
@@ -193,8 +196,8 @@ class slack_guide final : public beam_guide {
 
   const line* rules_;
   std::size_t machines_;
-  std::array<beam_times, 2> ends_;
-  beam_times::kernel kernel_;
+  std::array<times, 2> ends_;
+  typename times::kernel kernel_;
   job_shapes shapes_;
   double step_;
   std::vector<double> merits_;

@@ -31,16 +31,16 @@ class partition_tree {
 
  private:
   struct partition {
-    job_set early = 0;
-    job_set tardy = 0;
+    job_mask early = 0;
+    job_mask tardy = 0;
   };
 
   // The jobs below `next` are decided. Like all that follows, it returns false when it must stop.
-  bool decide(std::size_t next, job_set early) {
+  bool decide(std::size_t next, job_mask early) {
     if (!counter_.visit()) return false;
     if (next == jobs_.size()) return examine({early, jobs_.all() & ~early});
     const bool follows_tardy_twin = jobs_.follows_twin(next, ~early);
-    const job_set more = early | only(next);
+    const job_mask more = early | only(next);
     if (!follows_tardy_twin && jobs_.second_free(more) <= jobs_.due() && !decide(next + 1, more)) {
       return false;
     }
@@ -67,7 +67,7 @@ class partition_tree {
   // MINSEARCH. A later turn is better for the early jobs and worse for the tardy ones, so the best
   // of both ends bounds the whole interval. The sides are searched only once that is short.
   bool search_turn(const partition& sets, ticks low, ticks high) {
-    const job_set first = first_tardy_jobs(sets.tardy, high);
+    const job_mask first = first_tardy_jobs(sets.tardy, high);
     const ticks first_end =
         std::max(jobs_.due(), low + (first == 0 ? 0 : jobs_[lowest(first)].second));
     const Cost tardy_bound = tardy_.side().bound(sets.tardy, low, first_end);
@@ -83,7 +83,7 @@ class partition_tree {
 
   // A job that would be early at every turn up to `high` cannot be the first tardy one, except
   // after a pause, and before a pause the early jobs had better end at the due date.
-  [[nodiscard]] job_set first_tardy_jobs(job_set tardy, ticks high) const {
+  [[nodiscard]] job_mask first_tardy_jobs(job_mask tardy, ticks high) const {
     while (high < jobs_.due() && tardy != 0 && high + jobs_[lowest(tardy)].second <= jobs_.due()) {
       tardy = without_lowest(tardy);
     }

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <flowshop/evaluate/simd.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/search/exact/common_due_date/problem.hpp>
 #include <flowshop/search/exact/common_due_date/sides.hpp>
 
@@ -83,13 +84,12 @@ class priced_line {
 
   /// The times at which the second machine may begin, cheapest first in the relaxation.
   [[nodiscard]] std::vector<ticks> starts() const {
-    std::vector<ticks> times{
-        std::max({jobs_.earliest(), jobs_.first_free(0), jobs_.second_free(0)})};
-    while (times.back() < packed_until_) times.push_back(times.back() + 1);
     const ticks first = jobs_.first_free(0);
-    std::sort(times.begin(), times.end(), [&](ticks a, ticks b) {
-      return std::pair(way_on(first, a), a) < std::pair(way_on(first, b), b);
-    });
+    const ticks least = std::max({jobs_.earliest(), first, jobs_.second_free(0)});
+    std::vector<ticks> times(static_cast<std::size_t>(std::max(packed_until_, least) - least) + 1);
+    for (job_id i = 0; i < times.size(); ++i) times[i] = way_on(first, least + i);
+    const std::vector<job_id> cheapest = jobs_by(times);
+    for (job_id i = 0; i < times.size(); ++i) times[i] = least + cheapest[i];
     return times;
   }
 
@@ -114,11 +114,11 @@ class priced_line {
     }
   }
 
-  [[nodiscard]] std::int64_t bound_in_points(job_set set, ticks free) const {
+  [[nodiscard]] std::int64_t bound_in_points(job_mask set, ticks free) const {
     return way_on(jobs_.first_free(jobs_.all() & ~set), free) + price_sums_(set);
   }
 
-  [[nodiscard]] Cost bound(job_set set, ticks free) const {
+  [[nodiscard]] Cost bound(job_mask set, ticks free) const {
     return to_cost(bound_in_points(set, free));
   }
 
@@ -127,9 +127,9 @@ class priced_line {
   }
 
   template <class Visit>
-  void steps(job_set set, ticks free, const Visit& each) const {
+  void steps(job_mask set, ticks free, const Visit& each) const {
     const ticks first_free = jobs_.first_free(jobs_.all() & ~set);
-    for (job_set left = set; left != 0; left = without_lowest(left)) {
+    for (job_mask left = set; left != 0; left = without_lowest(left)) {
       const std::size_t j = lowest(left);
       const ticks arrival = first_free + jobs_[j].first;
       if (jobs_.follows_twin(j, set) || !may_follow(arrival, free)) continue;

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include <flowshop/model/sequence.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/common_due_date/priced_line.hpp>
 #include <flowshop/search/exact/common_due_date/problem.hpp>
@@ -75,7 +75,7 @@ class price_search {
   }
 
   search_context<Cost>& context_;
-  job_set all_;
+  job_mask all_;
   priced_line<Cost>& relaxed_;
   std::int64_t goal_;
   std::vector<points> prices_;

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <tuple>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/search/construct/johnson.hpp>
-#include <flowshop/search/exact/common_due_date/job_set.hpp>
+#include <flowshop/search/exact/common_due_date/job_mask.hpp>
 
 namespace flowshop::detail::two_machine {
 
@@ -25,7 +25,7 @@ class problem {
     Cost late_weight = 0;
     /// The jobs with its penalty and its second time. Exchanging two of them leaves the second
     /// machine's timetable feasible if the lower number, no longer on the first, comes first.
-    job_set twins = 0;
+    job_mask twins = 0;
   };
 
   explicit problem(const any_evaluator<Cost>& model) : model_(model), due_(model.target(0)) {
@@ -40,7 +40,7 @@ class problem {
   }
 
   [[nodiscard]] std::size_t size() const { return jobs_.size(); }
-  [[nodiscard]] job_set all() const { return ~job_set{0} >> (most_jobs - size()); }
+  [[nodiscard]] job_mask all() const { return ~job_mask{0} >> (most_jobs - size()); }
   [[nodiscard]] const task& operator[](std::size_t job) const { return jobs_[job]; }
   [[nodiscard]] ticks longest() const { return jobs_.back().second; }
   [[nodiscard]] ticks due() const { return due_; }
@@ -62,15 +62,15 @@ class problem {
   }
 
   /// Whether a twin that has to go before `job` is among `jobs`.
-  [[nodiscard]] bool follows_twin(std::size_t job, job_set jobs) const {
+  [[nodiscard]] bool follows_twin(std::size_t job, job_mask jobs) const {
     return (jobs_[job].twins & jobs & (only(job) - 1)) != 0;
   }
 
   /// When the first machine is through with `jobs`, if they open the sequence.
-  [[nodiscard]] ticks first_free(job_set jobs) const { return first_ready_ + first_loads_(jobs); }
+  [[nodiscard]] ticks first_free(job_mask jobs) const { return first_ready_ + first_loads_(jobs); }
 
   /// The same for the second machine at the earliest, by Johnson's rule.
-  [[nodiscard]] ticks second_free(job_set jobs) const {
+  [[nodiscard]] ticks second_free(job_mask jobs) const {
     ticks first = first_ready_;
     ticks second = second_ready_;
     johnson_.visit(jobs, [&](std::size_t j) {
@@ -101,8 +101,13 @@ class problem {
     second_ready_ = shop.machines().back().ready;
     earliest_ = due_;
     latest_ = std::max({due_, first_ready_, second_ready_});
-    for (job_id j = 0; j < shop.job_count(); ++j) {
-      task job{.id = j, .first = last == 0 ? 0 : shop.time(j, 0), .second = shop.time(j, last)};
+    const auto first = [&](job_id j) { return last == 0 ? 0 : shop.time(j, 0); };
+    const auto before = [&](job_id a, job_id b) {
+      const ticks longer = shop.time(b, last) - shop.time(a, last);
+      return longer > 0 || (longer == 0 && first(a) < first(b));
+    };
+    for (const job_id j : ordered_by(shop.job_count(), before)) {
+      task job{.id = j, .first = first(j), .second = shop.time(j, last)};
       if (traits().degree) {
         job.early_weight = model_.job_cost(j, due_ - 1);
         job.late_weight = model_.job_cost(j, due_ + 1);
@@ -111,9 +116,6 @@ class problem {
       latest_ += job.first + job.second;
       jobs_.push_back(job);
     }
-    std::sort(jobs_.begin(), jobs_.end(), [](const task& a, const task& b) {
-      return std::tie(a.second, a.first, a.id) < std::tie(b.second, b.first, b.id);
-    });
     earliest_ = traits().regular ? 0 : std::max<ticks>(earliest_, 0);
     latest_ += jobs_.back().second;  // A bound may count the longest job twice.
   }

@@ -65,7 +65,7 @@ class side_search {
   [[nodiscard]] const Side& side() const { return side_; }
 
   /// The least cost of `set` if that is below `budget`, or else a bound that is not.
-  cost_type least_cost(job_set set, ticks time, cost_type budget) {
+  cost_type least_cost(job_mask set, ticks time, cost_type budget) {
     return least_cost(set, time, budget, side_.bound(set, time));
   }
 
@@ -73,13 +73,13 @@ class side_search {
   /// incumbent, and whose first job is among `first`. The order is then at the end of `path`, from
   /// the due date outwards. Returns false as soon as `found` does, or the search stops.
   template <class Found>
-  bool each_order(job_set set, ticks time, job_set first, cost_type spent,
+  bool each_order(job_mask set, ticks time, job_mask first, cost_type spent,
                   std::vector<std::size_t>& path, const Found& found) {
     if (set == 0) return found(spent);
     bool go_on = true;
     side_.steps(set, time, [&](const step<cost_type>& next) {
       if (!go_on || (first & only(next.job)) == 0) return;
-      const job_set rest = set & ~only(next.job);
+      const job_mask rest = set & ~only(next.job);
       const cost_type budget = counter_.incumbent() - spent - next.cost;
       if (least_cost(rest, next.time, budget) >= budget) return;
       path.push_back(next.job);
@@ -98,7 +98,7 @@ class side_search {
   };
 
   struct lesson {
-    job_set set = 0;
+    job_mask set = 0;
     ticks time = 0;
     cost_type bound = 0;
     bool exact = false;
@@ -106,7 +106,7 @@ class side_search {
 
   static constexpr std::size_t ways = 4;
 
-  cost_type least_cost(job_set set, ticks time, cost_type budget, cost_type bound) {
+  cost_type least_cost(job_mask set, ticks time, cost_type budget, cost_type bound) {
     if (set == 0) return 0;
     if (bound >= budget) return bound;
     lesson* const row = &memory_[((set * 0x9e3779b97f4a7c15U) >> (64 - address_bits_)) * ways];
@@ -125,7 +125,7 @@ class side_search {
   }
 
   // Tries the children by rising bound, until one meets the node's own.
-  cost_type branch(job_set set, ticks time, cost_type budget, cost_type bound) {
+  cost_type branch(job_mask set, ticks time, cost_type budget, cost_type bound) {
     std::vector<child>& children = children_[static_cast<std::size_t>(std::popcount(set)) - 1];
     children.clear();
     side_.steps(set, time, [&](const step<cost_type>& next) {

@@ -54,7 +54,7 @@ class side_penalties {
   }
 
   /// The least that `set` costs if no position is nearer the due date than its entry in `ends`.
-  [[nodiscard]] Cost at_best(job_set set, const position_times& ends, std::size_t count) const {
+  [[nodiscard]] Cost at_best(job_mask set, const position_times& ends, std::size_t count) const {
     Cost total = 0;
     std::size_t place = 0;
     if (jobs_.traits().degree && !jobs_.alike()) {
@@ -90,7 +90,7 @@ class early_side {
   static bool no_cheaper(ticks time, ticks other) { return time <= other; }
 
   /// The second machine alone, with the shortest jobs nearest to the due date.
-  [[nodiscard]] Cost bound(job_set set, ticks end) const {
+  [[nodiscard]] Cost bound(job_mask set, ticks end) const {
     if (penalties_.linear() && !jobs_.alike()) {
       Cost total = 0;
       smith_.visit(set, [&](std::size_t j) {
@@ -101,7 +101,7 @@ class early_side {
     }
     position_times ends;
     std::size_t count = 0;
-    for (job_set left = set; left != 0; left = without_lowest(left)) {
+    for (job_mask left = set; left != 0; left = without_lowest(left)) {
       ends[count++] = end;
       end -= jobs_[lowest(left)].second;
     }
@@ -109,9 +109,9 @@ class early_side {
   }
 
   template <class Visit>
-  void steps(job_set set, ticks end, const Visit& each) const {
+  void steps(job_mask set, ticks end, const Visit& each) const {
     const ticks arrival = jobs_.first_free(set);
-    for (job_set left = set; left != 0; left = without_lowest(left)) {
+    for (job_mask left = set; left != 0; left = without_lowest(left)) {
       const std::size_t j = lowest(left);
       const ticks start = end - jobs_[j].second;
       if (start < arrival) return;  // The jobs that are left are no shorter.
@@ -145,11 +145,11 @@ class tardy_side {
 
   static bool no_cheaper(ticks time, ticks other) { return time >= other; }
 
-  [[nodiscard]] Cost bound(job_set set, ticks free) const { return bound(set, free, free); }
+  [[nodiscard]] Cost bound(job_mask set, ticks free) const { return bound(set, free, free); }
 
   /// The same, given that the first job does not complete before `first_end`, itself not early.
   /// Each position waits for the shortest jobs on either machine.
-  [[nodiscard]] Cost bound(job_set set, ticks free, ticks first_end) const {
+  [[nodiscard]] Cost bound(job_mask set, ticks free, ticks first_end) const {
     if (set == 0) return 0;
     const ticks first_free = jobs_.first_free(jobs_.all() & ~set);
     position_times starts;
@@ -164,9 +164,9 @@ class tardy_side {
   }
 
   template <class Visit>
-  void steps(job_set set, ticks free, const Visit& each) const {
+  void steps(job_mask set, ticks free, const Visit& each) const {
     const ticks first_free = jobs_.first_free(jobs_.all() & ~set);
-    for (job_set left = set; left != 0; left = without_lowest(left)) {
+    for (job_mask left = set; left != 0; left = without_lowest(left)) {
       const std::size_t j = lowest(left);
       if (jobs_.follows_twin(j, set)) continue;
       const ticks end =
@@ -179,13 +179,13 @@ class tardy_side {
   using task = typename problem<Cost>::task;
 
   // `starts` comes in as the arrivals from the first machine.
-  [[nodiscard]] Cost bound_by_position(job_set set, position_times& starts, ticks free,
+  [[nodiscard]] Cost bound_by_position(job_mask set, position_times& starts, ticks free,
                                        ticks first_end) const {
     position_times ends;
     const ticks shortest = jobs_[lowest(set)].second;
     std::size_t count = 0;
     ticks last_end = free;
-    for (job_set left = set; left != 0; left = without_lowest(left), ++count) {
+    for (job_mask left = set; left != 0; left = without_lowest(left), ++count) {
       const ticks time = jobs_[lowest(left)].second;
       starts[count] = std::max(starts[count], last_end);
       free += time;
@@ -196,14 +196,14 @@ class tardy_side {
     if (!jobs_.alike() || !jobs_.traits().convex) return by_ends;
     // Under one convex penalty it is cheapest to give the shortest job the latest start.
     Cost by_starts = 0;
-    for (job_set left = set; left != 0; left = without_lowest(left)) {
+    for (job_mask left = set; left != 0; left = without_lowest(left)) {
       by_starts +=
           jobs_.cost(0, std::max(starts[--count] + jobs_[lowest(left)].second, jobs_.due()));
     }
     return std::max(by_ends, by_starts);
   }
 
-  [[nodiscard]] Cost bound_by_ratio(job_set set, const job_order& smith, ticks task::* time,
+  [[nodiscard]] Cost bound_by_ratio(job_mask set, const job_order& smith, ticks task::* time,
                                     ticks clock) const {
     Cost total = 0;
     smith.visit(set, [&](std::size_t j) {
