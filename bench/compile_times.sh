@@ -19,7 +19,7 @@ measure() {
     END { if (NR) printf "%-36s %6.1f %6.1f\n", name, wall, cpu }'
 }
 
-compile() { "${CXX:-c++}" -std=c++20 -O2 -Iinclude -c "$1" -o "$work/out.o"; }
+compile() { "${CXX:-c++}" -std=c++20 -O2 -Iinclude -o "$work/out.o" -c "$@"; }
 
 build_program() {
   cmake -S . -B "$work/build" &&
@@ -29,10 +29,17 @@ build_program() {
 "${CXX:-c++}" --version | sed -n 1p
 printf '%-36s %6s %6s\n' "" wall cpu
 echo "#include <flowshop/flowshop.hpp>" >"$work/include.cpp"
-printf '#include <%s>\n' algorithm chrono functional memory string vector >"$work/baseline.cpp"
-measure "six standard headers, for scale" "$runs" compile "$work/baseline.cpp"
+cp "$work/include.cpp" "$work/precompiled.hpp"
+"${CXX:-c++}" -std=c++20 -O2 -Iinclude -xc++-header "$work/precompiled.hpp" -o "$work/precompiled.hpp.gch"
+grep -rh '^#include <' include/flowshop/{model,penalty,timing,evaluate,bound,search} |
+  grep -v '<flowshop/' | sort -u >"$work/baseline.cpp"
+measure "the standard and Boost headers used" "$runs" compile "$work/baseline.cpp"
 measure "flowshop.hpp alone" "$runs" compile "$work/include.cpp"
 measure "one model, cost of a sequence" "$runs" compile tests/consumers/project/main.cpp
+measure "the same, header precompiled" "$runs" \
+  compile tests/consumers/project/main.cpp -include "$work/precompiled.hpp"
 measure "one model, all insertions" "$runs" compile examples/own_annealer.cpp
+sed 's/solve(model)/solve(model, flowshop::iterated_greedy{})/' examples/first_schedule.cpp >"$work/greedy.cpp"
+measure "one model, solve by iterated greedy" "$runs" compile "$work/greedy.cpp"
 measure "one model, solve" "$runs" compile examples/first_schedule.cpp
 [[ ${2:-} == files ]] || measure "the program, from cold, all cores" 1 build_program
