@@ -1,4 +1,4 @@
-"""The default search beside other solvers, one after the other on one thread each.
+"""The default search beside other solvers, one after the other, by default on one thread each.
 
     python3 bench/compare.py FLOWSHOP DATA [FAMILY ...] [--peer BINARY] [--cpsat] [--mdd]
 
@@ -9,6 +9,7 @@ The peer is Florian Fontan's ShopSchedulingSolver, on makespan, flowtime and tar
 from __future__ import annotations
 
 import argparse
+import itertools
 import json
 import math
 import subprocess
@@ -67,15 +68,19 @@ def cost_by(trace: Trace, seconds: float) -> float:
     return min((cost for time, cost in trace if time <= seconds), default=math.inf)
 
 
-def run_row(given: argparse.Namespace, row: Row) -> Json:
+def run_row(given: argparse.Namespace, row: Row, seed: int) -> Json:
     """The costs by solver, infinite where one found no schedule, and traces for a plot."""
     program = Program(given.flowshop, given.data)
     seconds = usual_seconds(row) * given.factor
-    ours = program.solve(row, seconds, threads=given.threads)
+    ours = program.solve(row, seconds, "--seed", str(seed))
     if given.records:
         records.keep(row, ours)
     costs = {"flowshop": ours["cost"]}
     traces: dict[str, Trace] = {"flowshop": [(seconds, ours["cost"])]}
+    if given.threads > 1:
+        costs[f"flowshop, {given.threads} threads"] = program.solve(
+            row, seconds, "--seed", str(seed), threads=given.threads
+        )["cost"]
     if given.mdd:
         costs["MDD, improved"] = program.solve(
             row, seconds, "--search", "mdd", "--improve", "block-swaps"
@@ -101,7 +106,7 @@ def run_row(given: argparse.Namespace, row: Row) -> Json:
 
 def summarise(runs: list[Json]) -> None:
     """A line per family and solver. A loss is an instance on which that solver beat flowshop."""
-    print("\n| Family | Solver | Instances | No schedule | Mean gap | Our losses |")
+    print("\n| Family | Solver | Runs | No schedule | Mean gap | Our losses |")
     print("|---|---|---|---|---|---|")
     for family in dict.fromkeys(run["row"].get("family", "") for run in runs):
         own = [run for run in runs if run["row"].get("family", "") == family]
@@ -122,7 +127,8 @@ def main() -> None:
     parser.add_argument("families", nargs="*")
     parser.add_argument("--table", default="suite.csv", help="relative to the data folder")
     parser.add_argument("--factor", type=float, default=1, help="on the usual time")
-    parser.add_argument("--threads", type=int, default=1, help="flowshop's")
+    parser.add_argument("--threads", type=int, default=1, help="flowshop again, on so many")
+    parser.add_argument("--seeds", type=int, default=1, help="runs of each instance")
     parser.add_argument("--peer", type=Path, help="ShopSchedulingSolver's binary")
     parser.add_argument("--peer-factor", type=float, default=10, help="on our time")
     parser.add_argument("--cpsat", action="store_true", help="OR-Tools, with 100 times our time")
@@ -131,10 +137,10 @@ def main() -> None:
     parser.add_argument("--save", type=Path, help="a JSON file for plot_costs.py")
     given = parser.parse_args()
     runs = []
-    for row in read_table(given.data / given.table):
+    for seed, row in itertools.product(range(given.seeds), read_table(given.data / given.table)):
         if given.families and row["family"] not in given.families:
             continue
-        runs.append(run_row(given, row))
+        runs.append(run_row(given, row, seed))
         costs = runs[-1]["costs"].items()
         print(
             row["file"],
