@@ -70,12 +70,13 @@ TEST_CASE("every rule follows its definition under every timing model and instru
   random_source random(11);
   for (const model_spec& spec : all_models()) {
     if (spec.objective != objective_kind::makespan) continue;  // It comes with every timing model.
-    for (const isa set : {isa::baseline, isa::avx2, isa::avx512}) {
-      for (const std::size_t jobs : {1U, 7U, 8U, 9U, 17U}) {
+    for (const std::size_t jobs : {1U, 7U, 8U, 9U, 17U, 33U}) {
+      // Drawn before any set is skipped, so that every processor tests the same shops.
+      const instance shop = random_shop(random, {jobs, random.below(4) + 1});
+      for (const isa set : {isa::baseline, isa::avx2, isa::avx512}) {
         if (!is_supported(set)) continue;
-        INFO(describe(spec), ", ", jobs, " jobs");
-        const model costs =
-            make_evaluator(random_shop(random, {jobs, random.below(4) + 1}), spec, set);
+        INFO(describe(spec), ", ", jobs, " jobs, ", to_string(set));
+        const model costs = make_evaluator(shop, spec, set);
         const auto check = [&](const auto& rule, const auto& priority) {
           CHECK(solve(costs, rule).sequence == plain_dispatch(costs, spec, priority));
         };
@@ -90,6 +91,20 @@ TEST_CASE("every rule follows its definition under every timing model and instru
       }
     }
   }
+}
+
+TEST_CASE("of two jobs whose indices are the same fraction, the lower id goes first") {
+  const auto check_tie = [](const auto& rule, const job& one, const job& other, ticks more_work) {
+    const job unhurried{.times = {more_work}, .due = 1000};
+    for (const instance& shop :
+         {instance({one, other, unhurried}), instance({other, one, unhurried})}) {
+      CHECK(solve(make_evaluator(shop, {}), rule).sequence.front() == 0);
+    }
+  };
+  // Slacks of 4 and 1 against a threshold of 10: (1 - 8/10) / 2 and (1 - 2/10) / 8 are both 1/10.
+  check_tie(lin1{}, {.times = {2}, .due = 6}, {.times = {8}, .due = 9}, 0);
+  // Slacks of 3 and 14 against a threshold of 9: (1 - 3 - 3/9) / 1 and -14 / 6 are both -7/3.
+  check_tie(lin2{}, {.times = {1}, .due = 4}, {.times = {6}, .due = 20}, 2);
 }
 
 TEST_CASE("a user's rule may return any ordered key") {

@@ -22,12 +22,21 @@ inline double divisor(const dispatch_candidate& next) {
   return static_cast<double>(std::max<ticks>(next.span(), 1));
 }
 
-/// How far a job's slack is on the way from none, 0, to the threshold, 1.
-inline double slack_share(const dispatch_candidate& next, double threshold_weight) {
-  if (next.slack() <= 0) return 0;
+/// A fraction that is not yet divided out. A key that divides only once rounds equal fractions
+/// alike, so their tie goes by job id; with two divisions the rounding would decide it.
+struct fraction {
+  double part = 0;
+  double whole = 1;
+};
+
+/// How far a job's slack is on the way from none, 0, to the threshold, 1. The weight divides the
+/// part so that the whole is an integer: a product with it is exact, fused with a sum or not.
+inline fraction slack_share(const dispatch_candidate& next, double threshold_weight) {
+  if (next.slack() <= 0) return {0, 1};
   const auto slack = static_cast<double>(next.slack());
-  const double threshold = threshold_weight * static_cast<double>(next.makespan_bound - next.now);
-  return slack < threshold ? slack / threshold : 1;
+  const auto remaining = static_cast<double>(next.makespan_bound - next.now);
+  if (slack >= threshold_weight * remaining) return {1, 1};
+  return {slack / threshold_weight, remaining};
 }
 
 inline double checked_threshold_weight(double weight) {
@@ -96,7 +105,8 @@ struct lin1 {
   void run(search_context<Cost>& context) const {
     const double weight = detail::checked_threshold_weight(threshold_weight);
     dispatch{[weight](const dispatch_candidate& next) {
-      return ((2 * detail::slack_share(next, weight)) - 1) / detail::divisor(next);
+      const auto [part, whole] = detail::slack_share(next, weight);
+      return ((2 * part) - whole) / (whole * detail::divisor(next));
     }}.run(context);
   }
 };
@@ -110,7 +120,8 @@ struct lin2 {
     const double weight = detail::checked_threshold_weight(threshold_weight);
     dispatch{[weight](const dispatch_candidate& next) {
       const auto slack = static_cast<double>(std::max<ticks>(next.slack(), 0));
-      return (slack + (detail::slack_share(next, weight) - 1)) / detail::divisor(next);
+      const auto [part, whole] = detail::slack_share(next, weight);
+      return (((slack - 1) * whole) + part) / (whole * detail::divisor(next));
     }}.run(context);
   }
 };
