@@ -30,7 +30,8 @@ struct fraction {
 };
 
 /// How far a job's slack is on the way from none, 0, to the threshold, 1. The weight divides the
-/// part so that the whole is an integer: a product with it is exact, fused with a sum or not.
+/// part so that the whole is an integer: up to 2^53, its product with another is exact, and so the
+/// same on processors that fuse it with a sum.
 inline fraction slack_share(const dispatch_candidate& next, double threshold_weight) {
   if (next.slack() <= 0) return {0, 1};
   const auto slack = static_cast<double>(next.slack());
