@@ -12,7 +12,7 @@
 #include <vector>
 
 #include <flowshop/evaluate/evaluator.hpp>
-#include <flowshop/model/random.hpp>
+#include <flowshop/support/random.hpp>
 
 #include "scalar_baseline.hpp"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include <flowshop/flowshop.hpp>
-#include <flowshop/io/generators.hpp>
+#include <flowshop/generate/recipes.hpp>
 
 namespace experiments {
 

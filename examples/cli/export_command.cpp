@@ -1,9 +1,9 @@
 #include <string>
 
-#include <flowshop/io/positional_milp.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 #include <flowshop/io/write_milp.hpp>
+#include <flowshop/milp/positional.hpp>
 
 #include "papers.hpp"
 #include "problem.hpp"

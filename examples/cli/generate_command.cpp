@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include <flowshop/io/generators.hpp>
-#include <flowshop/io/taillard_generator.hpp>
+#include <flowshop/generate/recipes.hpp>
+#include <flowshop/generate/taillard.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 

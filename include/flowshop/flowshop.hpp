@@ -14,7 +14,6 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/random.hpp>
 #include <flowshop/penalty/objectives.hpp>
 #include <flowshop/penalty/piecewise_linear.hpp>
 #include <flowshop/search/automatic.hpp>
@@ -29,6 +28,7 @@
 #include <flowshop/search/improve/iterated_greedy.hpp>
 #include <flowshop/search/improve/neighbour_swaps.hpp>
 #include <flowshop/search/solve.hpp>
+#include <flowshop/support/random.hpp>
 #include <flowshop/timing/check.hpp>
 #include <flowshop/timing/models.hpp>
 #include <flowshop/version.hpp>

@@ -7,15 +7,15 @@
 #undef min
 #undef max
 
+#include <flowshop/generate/recipes.hpp>
+#include <flowshop/generate/taillard.hpp>
 #include <flowshop/io/gantt.hpp>
-#include <flowshop/io/generators.hpp>
-#include <flowshop/io/positional_milp.hpp>
 #include <flowshop/io/read.hpp>
 #include <flowshop/io/read_sequence.hpp>
-#include <flowshop/io/taillard_generator.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 #include <flowshop/io/write_milp.hpp>
+#include <flowshop/milp/positional.hpp>
 
 #pragma pop_macro("max")
 #pragma pop_macro("min")

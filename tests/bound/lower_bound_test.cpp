@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <flowshop/bound/lower_bound.hpp>
-#include <flowshop/io/taillard_generator.hpp>
+#include <flowshop/generate/taillard.hpp>
 
 #include "support/models.hpp"
 #include "support/reference.hpp"

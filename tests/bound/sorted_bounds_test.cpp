@@ -7,7 +7,7 @@
 #include <doctest/doctest.h>
 
 #include <flowshop/bound/taillard_bound.hpp>
-#include <flowshop/io/taillard_generator.hpp>
+#include <flowshop/generate/taillard.hpp>
 
 #include "support/models.hpp"
 #include "support/reference.hpp"

@@ -5,7 +5,7 @@
 
 #include <doctest/doctest.h>
 
-#include <flowshop/io/generators.hpp>
+#include <flowshop/generate/recipes.hpp>
 
 #include "support/models.hpp"
 #include "support/reference.hpp"

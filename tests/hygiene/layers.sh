@@ -3,7 +3,7 @@
 # Usage: layers.sh include/flowshop
 set -euo pipefail
 cd "$1"
-layers=(model penalty timing evaluate bound search io ext)
+layers=(support model penalty timing evaluate bound search milp generate io ext)
 
 status=0
 for folder in */; do

@@ -15,6 +15,7 @@ done < <(grep -rE '^\s*#\s*define' flowshop)
 status=0
 while read -r header; do
   [[ $header == flowshop/flowshop.hpp ]] || ! grep -rqF "#include <$header>" flowshop || continue
+  ! grep -q '^// A released path' "$header" || continue
   # libstdc++ undefines both macros in its first header, so one comes before them.
   code=$(
     "${preprocess[@]}" <<END

@@ -3,8 +3,8 @@
 
 #include <doctest/doctest.h>
 
+#include <flowshop/generate/taillard.hpp>
 #include <flowshop/io/read.hpp>
-#include <flowshop/io/taillard_generator.hpp>
 
 #include "reading.hpp"
 

@@ -10,7 +10,7 @@
 #include <doctest/doctest.h>
 
 #include <flowshop/io/read.hpp>
-#include <flowshop/model/random.hpp>
+#include <flowshop/support/random.hpp>
 
 namespace support {
 

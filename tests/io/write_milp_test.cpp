@@ -5,7 +5,7 @@
 
 #include <doctest/doctest.h>
 
-#include <flowshop/io/positional_milp.hpp>
+#include <flowshop/milp/positional.hpp>
 
 #include "support/models.hpp"
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/random.hpp>
 #include <flowshop/penalty/piecewise_linear.hpp>
+#include <flowshop/support/random.hpp>
 
 using namespace flowshop;
 

@@ -15,8 +15,8 @@
 #include <vector>
 
 #include <flowshop/ext/mpi.hpp>
-#include <flowshop/io/generators.hpp>
-#include <flowshop/io/taillard_generator.hpp>
+#include <flowshop/generate/recipes.hpp>
+#include <flowshop/generate/taillard.hpp>
 #include <flowshop/io/write_json.hpp>
 
 using namespace flowshop;

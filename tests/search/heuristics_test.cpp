@@ -6,7 +6,7 @@
 #include <stop_token>
 #include <vector>
 
-#include <flowshop/io/taillard_generator.hpp>
+#include <flowshop/generate/taillard.hpp>
 #include <flowshop/search/automatic.hpp>
 #include <flowshop/timing/check.hpp>
 

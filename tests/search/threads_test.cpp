@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <thread>
 
-#include <flowshop/io/taillard_generator.hpp>
+#include <flowshop/generate/taillard.hpp>
 #include <flowshop/search/construct/beam_search.hpp>
 #include <flowshop/search/improve/iterated_greedy.hpp>
 #include <flowshop/search/solve.hpp>

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/random.hpp>
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/support/random.hpp>
 
 namespace support {
 

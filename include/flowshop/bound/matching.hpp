@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include <flowshop/model/scratch.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -10,7 +10,7 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/simd.hpp>
 #include <flowshop/model/order.hpp>
-#include <flowshop/model/scratch.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/recurrence.hpp>
 
 namespace flowshop::detail {

@@ -5,8 +5,8 @@
 #include <cstdint>
 
 #include <flowshop/bound/relaxation.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/callback.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/callback.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/recurrence.hpp>
 

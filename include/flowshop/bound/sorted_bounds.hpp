@@ -5,9 +5,9 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/message.hpp>
 #include <flowshop/timing/line.hpp>
 
 // From "Bounds for the Permutation Flowshop Scheduling Problem with Exact Time Lags while

@@ -9,7 +9,7 @@
 #include <flowshop/bound/fixed_point.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/scratch.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -10,7 +10,7 @@
 #include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/scratch.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

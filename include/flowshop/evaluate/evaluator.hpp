@@ -13,9 +13,9 @@
 #include <flowshop/evaluate/prefix.hpp>
 #include <flowshop/evaluate/workspace.hpp>
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/penalty/objectives.hpp>
+#include <flowshop/support/message.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/models.hpp>
 

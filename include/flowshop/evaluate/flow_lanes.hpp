@@ -9,7 +9,7 @@
 #include <flowshop/evaluate/kernels/flow_kernels.hpp>
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/model.hpp>
-#include <flowshop/model/scratch.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -12,7 +12,7 @@
 #include <flowshop/evaluate/lane_totals.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/evaluate/moves.hpp>
-#include <flowshop/model/scratch.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

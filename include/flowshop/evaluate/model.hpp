@@ -12,8 +12,8 @@
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/model_traits.hpp>
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/message.hpp>
 #include <flowshop/timing/idle/link.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/separations.hpp>

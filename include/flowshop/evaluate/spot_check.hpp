@@ -4,9 +4,9 @@
 #include <type_traits>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/callback.hpp>
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
+#include <flowshop/support/callback.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop::detail {
 

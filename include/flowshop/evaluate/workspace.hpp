@@ -13,8 +13,8 @@
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/evaluate/moves.hpp>
 #include <flowshop/evaluate/rigid_lanes.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/support/message.hpp>
 #include <flowshop/timing/models.hpp>
 #include <flowshop/timing/recurrence.hpp>
 

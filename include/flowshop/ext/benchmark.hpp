@@ -19,7 +19,7 @@
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/order.hpp>
-#include <flowshop/model/random.hpp>
+#include <flowshop/support/random.hpp>
 #include <flowshop/timing/models.hpp>
 
 namespace flowshop {

@@ -24,7 +24,7 @@
 #include <CoinPackedMatrix.hpp>
 #include <OsiClpSolverInterface.hpp>
 
-#include <flowshop/io/positional_milp.hpp>
+#include <flowshop/milp/positional.hpp>
 #include <flowshop/model/error.hpp>
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/context.hpp>

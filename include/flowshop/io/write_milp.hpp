@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include <flowshop/io/milp.hpp>
 #include <flowshop/io/text.hpp>
+#include <flowshop/milp/model.hpp>
 
 namespace flowshop {
 namespace detail {

@@ -10,12 +10,12 @@
 #include <utility>
 #include <vector>
 
-#include <flowshop/model/callback.hpp>
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/limits.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/callback.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 

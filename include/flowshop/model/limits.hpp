@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 

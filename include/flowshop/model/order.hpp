@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include <flowshop/model/callback.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/callback.hpp>
 
 namespace flowshop::detail {
 

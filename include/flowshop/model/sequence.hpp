@@ -7,8 +7,8 @@
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop::detail {
 

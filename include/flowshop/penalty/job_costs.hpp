@@ -12,9 +12,9 @@
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/limits.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/penalty/concepts.hpp>
 #include <flowshop/penalty/objectives.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 

@@ -10,8 +10,8 @@
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/limits.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 

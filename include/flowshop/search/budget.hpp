@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <flowshop/model/callback.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/callback.hpp>
 
 namespace flowshop::detail {
 

@@ -11,15 +11,15 @@
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/callback.hpp>
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/order.hpp>
-#include <flowshop/model/random.hpp>
 #include <flowshop/model/sequence.hpp>
-#include <flowshop/search/crew.hpp>
 #include <flowshop/search/options.hpp>
 #include <flowshop/search/result.hpp>
+#include <flowshop/support/callback.hpp>
+#include <flowshop/support/message.hpp>
+#include <flowshop/support/random.hpp>
+#include <flowshop/support/thread_pool.hpp>
 
 namespace flowshop {
 
@@ -161,7 +161,7 @@ class search_context {
         throw;
       }
     };
-    detail::crew<>(options_.threads).run(workers.size(), work_on);
+    detail::thread_pool<>(options_.threads).run(workers.size(), work_on);
     for (const search_context& worker : workers) {
       best_.iterations += worker.best_.iterations;
       count_nodes(worker.best_.nodes, worker.best_.complete_schedules);

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/support/message.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop {

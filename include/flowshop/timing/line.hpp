@@ -6,11 +6,11 @@
 #include <string>
 #include <vector>
 
-#include <flowshop/model/callback.hpp>
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/callback.hpp>
+#include <flowshop/support/message.hpp>
 #include <flowshop/timing/models.hpp>
 #include <flowshop/timing/recurrence.hpp>
 

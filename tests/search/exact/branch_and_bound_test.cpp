@@ -6,8 +6,8 @@
 #include <stop_token>
 #include <vector>
 
-#include <flowshop/io/generators.hpp>
-#include <flowshop/io/taillard_generator.hpp>
+#include <flowshop/generate/recipes.hpp>
+#include <flowshop/generate/taillard.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
 #include <flowshop/search/solve.hpp>
 

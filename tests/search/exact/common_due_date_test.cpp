@@ -6,7 +6,7 @@
 
 #include <doctest/doctest.h>
 
-#include <flowshop/io/generators.hpp>
+#include <flowshop/generate/recipes.hpp>
 #include <flowshop/search/solve.hpp>
 
 #include "support/models.hpp"

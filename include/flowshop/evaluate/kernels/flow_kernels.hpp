@@ -5,8 +5,8 @@
 
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/simd.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/random.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/support/random.hpp>
 
 // Messages and checkpoints are strings of numbers, seven bits to a byte with the lowest first, so
 // they are short and read the same on every machine.

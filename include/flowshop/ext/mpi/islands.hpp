@@ -10,9 +10,9 @@
 #include <utility>
 
 #include <flowshop/ext/mpi/meetings.hpp>
-#include <flowshop/model/callback.hpp>
 #include <flowshop/search/context.hpp>
-#include <flowshop/search/crew.hpp>
+#include <flowshop/support/callback.hpp>
+#include <flowshop/support/thread_pool.hpp>
 
 namespace flowshop::detail {
 

@@ -5,11 +5,11 @@
 #include <optional>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam/beam_runner.hpp>
 #include <flowshop/search/construct/neh.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 

@@ -6,12 +6,12 @@
 #include <vector>
 
 #include <flowshop/bound/taillard_bound.hpp>
-#include <flowshop/model/callback.hpp>
 #include <flowshop/model/job_set.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/search/construct/waiting_jobs.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/callback.hpp>
 
 namespace flowshop {
 

@@ -4,11 +4,11 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/search/construct/dispatch.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/message.hpp>
 
 // The rules of Schaller and Valente, "A Comparison of Dispatching Heuristics in a Permutation Flow
 // Shop to Minimize Total Earliness and Tardiness with Unforced Idle Time Allowed", and SSPT. Each

@@ -8,9 +8,9 @@
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/message.hpp>
 
 // Johnson's rule, and two heuristics that apply it to longer lines.
 

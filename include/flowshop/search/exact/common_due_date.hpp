@@ -4,11 +4,11 @@
 #include <optional>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/common_due_date/partition_tree.hpp>
 #include <flowshop/search/exact/common_due_date/priced_search.hpp>
 #include <flowshop/search/improve/common_due_date_heuristics.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 namespace detail {

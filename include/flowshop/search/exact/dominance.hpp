@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
-#include <flowshop/model/random.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/random.hpp>
 
 namespace flowshop::detail {
 

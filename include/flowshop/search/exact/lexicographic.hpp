@@ -9,10 +9,10 @@
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/job_set.hpp>
 #include <flowshop/model/limits.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/search/construct/dispatch.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 namespace detail {

@@ -8,8 +8,8 @@
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/dominance.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -7,11 +7,11 @@
 #include <span>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/dominance.hpp>
 #include <flowshop/search/exact/prefix_bounds.hpp>
 #include <flowshop/search/exact/prefix_stages.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

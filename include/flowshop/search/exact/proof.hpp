@@ -8,13 +8,13 @@
 #include <vector>
 
 #include <flowshop/model/order.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/explorer.hpp>
 #include <flowshop/search/exact/subtree_exchange.hpp>
 #include <flowshop/search/exact/tree_choice.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
 #include <flowshop/search/improve/iterated_greedy.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -6,8 +6,8 @@
 #include <span>
 
 #include <flowshop/bound/relaxation.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -7,8 +7,8 @@
 #include <mutex>
 #include <vector>
 
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/explorer.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

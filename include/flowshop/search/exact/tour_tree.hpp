@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <flowshop/bound/matching.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -8,8 +8,8 @@
 
 #include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/evaluate/simd.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/recurrence.hpp>
 

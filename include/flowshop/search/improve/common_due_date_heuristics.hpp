@@ -8,12 +8,12 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
-#include <flowshop/model/message.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/construct/dispatch.hpp>
 #include <flowshop/search/construct/johnson.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/message.hpp>
 
 // The three heuristics that Gupta, Lauff and Werner sketch in "On the Solution of 2-Machine Flow
 // Shop Problems With a Common Due Date". The evaluator times every sequence at its cheapest, so

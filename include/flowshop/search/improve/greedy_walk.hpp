@@ -7,7 +7,7 @@
 
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/descent.hpp>
-#include <flowshop/search/improve/thermostat.hpp>
+#include <flowshop/search/improve/metropolis.hpp>
 
 namespace flowshop::detail {
 
@@ -36,7 +36,7 @@ class greedy_walk {
     cost_ = context_->best().cost;
   }
 
-  /// One round, at a `thermostat`'s heat.
+  /// One round, at a `metropolis`'s heat.
   void step(double heat) {
     before_ = jobs_;
     const Cost cost_before = cost_;
@@ -47,7 +47,7 @@ class greedy_walk {
     }
     descent_.run(jobs_, cost_);
     if (cost_ < context_->best().cost) context_->offer(jobs_);
-    if (!thermostat_.accepts(static_cast<double>(cost_ - cost_before), heat, context_->random())) {
+    if (!acceptance_.accepts(static_cast<double>(cost_ - cost_before), heat, context_->random())) {
       std::swap(jobs_, before_);
       cost_ = cost_before;
     } else if (sum_ && cost_ != cost_before && cost_ > context_->best().cost) {
@@ -172,7 +172,7 @@ class greedy_walk {
   std::vector<job_id> by_job_;
   std::vector<job_id> removed_;
   Cost cost_;
-  thermostat thermostat_;
+  metropolis acceptance_;
   bool settled_ = false;  // The first round only descends.
 };
 

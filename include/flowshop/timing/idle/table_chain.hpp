@@ -8,10 +8,10 @@
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/limits.hpp>
-#include <flowshop/model/message.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/message.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {

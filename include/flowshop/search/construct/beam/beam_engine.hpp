@@ -8,15 +8,15 @@
 #include <utility>
 #include <vector>
 
-#include <flowshop/model/random.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/construct/beam/beam_guide.hpp>
 #include <flowshop/search/construct/beam/beam_level.hpp>
 #include <flowshop/search/construct/beam/beam_paths.hpp>
 #include <flowshop/search/construct/beam/expansion_kernels.hpp>
 #include <flowshop/search/construct/beam/shortlist.hpp>
-#include <flowshop/search/crew.hpp>
+#include <flowshop/support/random.hpp>
+#include <flowshop/support/scratch.hpp>
+#include <flowshop/support/thread_pool.hpp>
 
 namespace flowshop::detail {
 
@@ -36,7 +36,7 @@ class beam_engine {
         children_(widest_),
         seen_(std::bit_ceil(2 * widest_)),
         keys_(widest_),
-        crew_(threads) {
+        pool_(threads) {
     for (unsigned index = 0; index < threads; ++index) {
       parts_.push_back({shortlist<>(index == 0 ? widest_ : (widest_ / threads) + 1),
                         beam_children(jobs, guide.times_per_node()),
@@ -75,11 +75,11 @@ class beam_engine {
     // Each part takes nodes at a stride, so their children are equally good on the whole.
     const std::size_t parts =
         std::min(level_.size, width) >= 64 * parts_.size() ? parts_.size() : 1;
-    crew_.run(parts,
+    pool_.run(parts,
               [&](std::size_t index) { select(index, parts, width / parts, parts_[index]); });
     const std::span<const beam_child> children = gather(std::span(parts_).first(parts), !last);
     const beam_paths::path first = paths_.reserve(children.size());
-    crew_.run(parts, [&](std::size_t index) {
+    pool_.run(parts, [&](std::size_t index) {
       std::vector<std::uint64_t>& everywhere = parts_[index].everywhere;
       std::fill(everywhere.begin(), everywhere.end(), ~std::uint64_t{0});
       const std::size_t end = children.size() * (index + 1) / parts;
@@ -246,7 +246,7 @@ class beam_engine {
   std::vector<part> parts_;
   std::size_t depth_ = 0;
   std::size_t collected_ = 0;
-  crew<> crew_;
+  thread_pool<> pool_;
 };
 
 }  // namespace flowshop::detail

@@ -3,9 +3,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/search/construct/beam/beam_paths.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

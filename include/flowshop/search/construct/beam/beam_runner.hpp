@@ -6,12 +6,12 @@
 #include <memory>
 #include <vector>
 
-#include <flowshop/model/callback.hpp>
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam/beam_engine.hpp>
 #include <flowshop/search/construct/beam/price_guide.hpp>
 #include <flowshop/search/construct/beam/slack_guide.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/callback.hpp>
 
 namespace flowshop::detail {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include <flowshop/evaluate/isa.hpp>
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/search/construct/beam/expansion_kernels.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {

@@ -7,8 +7,8 @@
 #include <limits>
 #include <span>
 
-#include <flowshop/model/scratch.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 

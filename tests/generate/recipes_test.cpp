@@ -1,4 +1,4 @@
-#include <flowshop/io/generators.hpp>
+#include <flowshop/generate/recipes.hpp>
 
 #include <algorithm>
 #include <cstdint>
