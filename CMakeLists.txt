@@ -7,7 +7,8 @@ project(flowshop VERSION ${flowshop_version} LANGUAGES CXX
         DESCRIPTION "Sequences jobs through a line of machines")
 
 if(NOT TARGET Boost::headers)
-  find_package(Boost 1.74 REQUIRED)
+  include(.cmake/boost.cmake)
+  flowshop_find_boost(REQUIRED)
 endif()
 find_package(Threads REQUIRED)
 
@@ -16,11 +17,16 @@ add_library(flowshop::flowshop ALIAS flowshop)
 target_include_directories(flowshop INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(flowshop INTERFACE cxx_std_20)
 target_link_libraries(flowshop INTERFACE Boost::headers Threads::Threads)
+set_property(TARGET flowshop PROPERTY FLOWSHOP_SOURCES ${PROJECT_SOURCE_DIR}/include/flowshop/compiled)
 
 include(.cmake/components.cmake)
 
 if(PROJECT_IS_TOP_LEVEL OR FLOWSHOP_INSTALL)
   include(.cmake/install.cmake)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(.cmake/develop.cmake)
 endif()
 
 foreach(component IN LISTS FLOWSHOP_COMPONENTS)
@@ -31,14 +37,13 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
 
-foreach(component IN ITEMS json coin_or mpi benchmark)
+foreach(component IN ITEMS compiled json coin_or mpi benchmark)
   flowshop_find_component(${component} QUIET)
   if(NOT TARGET flowshop::${component})
     message(STATUS "Leaving out flowshop::${component}: its library was not found")
   endif()
 endforeach()
 
-include(.cmake/develop.cmake)
 enable_testing()
 add_subdirectory(examples)
 add_subdirectory(bench)

@@ -1,4 +1,21 @@
-# Defines flowshop::<component> for an opt-in header, if the library that it needs is found. `mode`
+# The compiled form. It is built from the installed sources, by the project that uses it, so it
+# always fits that project's compiler and flags.
+function(flowshop_add_compiled_library)
+  get_target_property(sources flowshop::flowshop FLOWSHOP_SOURCES)
+  file(GLOB sources ${sources}/*.cpp)
+  add_library(flowshop_compiled STATIC EXCLUDE_FROM_ALL ${sources})
+  target_link_libraries(flowshop_compiled PRIVATE flowshop::flowshop)
+  target_compile_definitions(flowshop_compiled PUBLIC FLOWSHOP_COMPILED)
+  if(NOT DEFINED FLOWSHOP_COMPILED_OPTIONS)
+    set(FLOWSHOP_COMPILED_OPTIONS -O2 -DNDEBUG) # They follow the build type's, and so win.
+  endif()
+  target_compile_options(flowshop_compiled PRIVATE ${FLOWSHOP_COMPILED_OPTIONS})
+  set_target_properties(flowshop_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF)
+  # Position-independent code would otherwise call its own functions through a table.
+  target_compile_options(flowshop_compiled PRIVATE $<$<PLATFORM_ID:Linux>:-fno-semantic-interposition>)
+endfunction()
+
+# Defines flowshop::<component>, if the library that it needs is found. `mode`
 # is REQUIRED or QUIET. This file is installed, so a package never depends on what was present on
 # the machine that made it.
 function(flowshop_find_component component mode)
@@ -6,7 +23,12 @@ function(flowshop_find_component component mode)
     return()
   endif()
 
-  if(component STREQUAL "json")
+  if(component STREQUAL "compiled")
+    set(library flowshop_compiled)
+    if(NOT TARGET ${library})
+      flowshop_add_compiled_library()
+    endif()
+  elseif(component STREQUAL "json")
     set(library nlohmann_json::nlohmann_json)
     if(NOT TARGET ${library})
       find_package(nlohmann_json 3.9 ${mode})
@@ -30,7 +52,7 @@ function(flowshop_find_component component mode)
     endif()
   else()
     message(FATAL_ERROR "flowshop has no component '${component}': "
-                        "choose from json, coin_or, mpi and benchmark")
+                        "choose from compiled, json, coin_or, mpi and benchmark")
   endif()
 
   if(TARGET ${library})

@@ -10,14 +10,19 @@ install(EXPORT flowshop-targets NAMESPACE flowshop:: DESTINATION ${package_dir})
 
 write_basic_package_version_file(flowshop-config-version.cmake
                                  COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES .cmake/flowshop-config.cmake .cmake/components.cmake
+file(RELATIVE_PATH package_to_include
+     ${CMAKE_INSTALL_FULL_DATADIR}/cmake/flowshop ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(.cmake/flowshop-config.cmake.in package/flowshop-config.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/package/flowshop-config.cmake .cmake/boost.cmake .cmake/components.cmake
               ${PROJECT_BINARY_DIR}/flowshop-config-version.cmake
         DESTINATION ${package_dir})
 
 file(RELATIVE_PATH pkgconfig_to_include
      ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(.cmake/flowshop.pc.in flowshop.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/flowshop.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
+foreach(name IN ITEMS flowshop flowshop-compiled)
+  configure_file(.cmake/${name}.pc.in ${name}.pc @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
+endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
   # Headers need no build, so neither installing nor packing starts one.

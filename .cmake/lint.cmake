@@ -4,7 +4,7 @@ find_program(FLOWSHOP_CLANG_TIDY clang-tidy-19 REQUIRED)
 # One unit, so that each template is instantiated, and so examined, once.
 set(headers ${PROJECT_BINARY_DIR}/generated/all_headers.cpp)
 flowshop_include_all(${headers} ${flowshop_headers})
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS examples/*.cpp bench/*.cpp tests/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS include/*.cpp examples/*.cpp bench/*.cpp tests/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/tests/(compile_fail/|main[.]cpp$)")
 flowshop_combine(unit lint 1 ${headers} ${sources})
 
@@ -18,7 +18,7 @@ foreach(target IN LISTS targets)
                              $<TARGET_PROPERTY:${target},COMPILE_DEFINITIONS>)
 endforeach()
 list(TRANSFORM FLOWSHOP_COMPONENTS PREPEND flowshop:: OUTPUT_VARIABLE libraries)
-target_link_libraries(flowshop_linted PRIVATE flowshop::flowshop ${libraries})
+target_link_libraries(flowshop_linted PRIVATE flowshop::compiled ${libraries})
 target_include_directories(flowshop_linted PRIVATE ${PROJECT_BINARY_DIR}/generated)
 # Inside its file's namespace, `main` is a function like any other.
 target_compile_options(flowshop_linted PRIVATE -Wno-return-type -Wno-unused-function)

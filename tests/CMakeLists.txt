@@ -7,7 +7,7 @@ endif()
 add_library(flowshop_test_main OBJECT main.cpp)
 target_compile_options(flowshop_test_main PRIVATE -O0) # doctest's own code needs no speed.
 target_include_directories(flowshop_test_main PUBLIC .)
-target_link_libraries(flowshop_test_main PUBLIC doctest::doctest flowshop::flowshop)
+target_link_libraries(flowshop_test_main PUBLIC doctest::doctest flowshop::compiled)
 
 flowshop_add_subfolders()
 
@@ -18,7 +18,14 @@ foreach(subfolder IN LISTS subfolders)
   list(FILTER sources EXCLUDE REGEX "^${subfolder}/")
 endforeach()
 
-set(libraries flowshop_test_main)
+add_library(flowshop_counted_malloc INTERFACE)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  target_compile_definitions(flowshop_counted_malloc INTERFACE FLOWSHOP_TESTS_WRAP_MALLOC)
+  target_link_options(flowshop_counted_malloc INTERFACE
+                      LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc)
+endif()
+
+set(libraries flowshop_test_main flowshop_counted_malloc)
 foreach(component IN ITEMS json coin_or)
   if(TARGET flowshop::${component})
     list(APPEND libraries flowshop::${component})
@@ -49,6 +56,11 @@ endif()
 
 add_executable(flowshop_tests ${support} ${tests})
 target_link_libraries(flowshop_tests PRIVATE ${libraries})
+if(FLOWSHOP_QUICK_TESTS)
+  # The library is optimised, and the tests' own code needs little speed, but for the references.
+  set_source_files_properties(${tests} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
+  set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endif()
 # Two halves, for two cores.
 set(half "*/evaluate/*,*/timing/*,*/heuristics_test.cpp")
 add_test(NAME suite.evaluation COMMAND flowshop_tests --source-file=${half})

@@ -1,5 +1,5 @@
 add_executable(paper_experiments main.cpp)
-target_link_libraries(paper_experiments PRIVATE flowshop::flowshop)
+target_link_libraries(paper_experiments PRIVATE flowshop::compiled)
 if(TARGET flowshop::coin_or)
   target_link_libraries(paper_experiments PRIVATE flowshop::coin_or)
   target_compile_definitions(paper_experiments PRIVATE FLOWSHOP_WITH_COIN_OR)

@@ -5,10 +5,12 @@
 
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/construct/johnson.hpp>
+#include <flowshop/search/construct/partition_beam.hpp>
 #include <flowshop/search/exact/common_due_date.hpp>
 #include <flowshop/search/exact/lexicographic.hpp>
-#include <flowshop/search/improve/common_due_date_heuristics.hpp>
 #include <flowshop/search/improve/neighbour_swaps.hpp>
+#include <flowshop/search/improve/partition_search.hpp>
+#include <flowshop/search/improve/permutation_search.hpp>
 #include <flowshop/search/solve.hpp>
 #ifdef FLOWSHOP_CLI_COIN_OR
 #include <flowshop/ext/coin_or.hpp>

@@ -21,12 +21,14 @@
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/construct/johnson.hpp>
 #include <flowshop/search/construct/neh.hpp>
+#include <flowshop/search/construct/partition_beam.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
 #include <flowshop/search/exact/common_due_date.hpp>
 #include <flowshop/search/exact/lexicographic.hpp>
-#include <flowshop/search/improve/common_due_date_heuristics.hpp>
 #include <flowshop/search/improve/iterated_greedy.hpp>
 #include <flowshop/search/improve/neighbour_swaps.hpp>
+#include <flowshop/search/improve/partition_search.hpp>
+#include <flowshop/search/improve/permutation_search.hpp>
 #include <flowshop/search/solve.hpp>
 #include <flowshop/support/random.hpp>
 #include <flowshop/timing/check.hpp>

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <flowshop/bound/lower_bound.hpp>
+#include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/generate/taillard.hpp>
 
 #include "support/models.hpp"
@@ -31,8 +32,8 @@ TEST_CASE("the lower bound never exceeds the enumerated optimum, and is exact fo
 
 TEST_CASE("with double costs the lower bound stays below the optimum despite rounding") {
   random_source random(62);
-  for (const model_spec& spec : real_models()) {
-    for (std::size_t round = 0; round < 10; ++round) {
+  for (const model_spec& spec : real_models(penalty_kind::inexact)) {
+    for (std::size_t round = 0; round < 40; ++round) {
       const instance shop = random_shop(random, {1 + (round % 5), 1 + random.below(4)});
       INFO(describe(spec), ", round ", round);
       CHECK(lower_bound(make_real_evaluator(shop, spec)) <= reference_optimum<double>(shop, spec));

@@ -56,6 +56,43 @@ void mistakes([[maybe_unused]] const instance& shop,
   evaluator wrong{shop, makespan{}, cleaning{}};
 #endif
 
+#ifdef SETUP_BY_JOB_BEFORE  // the last parameter of pause and setup is a machine_id
+  struct changeover : standard {
+    ticks setup(const instance&, job_id before, job_id after) const { return before + after; }
+  };
+  evaluator wrong{shop, makespan{}, changeover{}};
+#endif
+
+#ifdef STEP_ON_A_COPY  // a timing model's step must take its state as `State&`
+  struct forgetful {
+    ticks start(const instance&) const { return 0; }
+    void step(const instance&, ticks, job_id, std::span<operation>) const {}
+  };
+  evaluator wrong{shop, makespan{}, forgetful{}};
+#endif
+
+#ifdef STEP_WITHOUT_OPERATIONS  // a stepwise timing model needs
+  struct terse {
+    ticks start(const instance&) const { return 0; }
+    ticks step(const instance&, ticks&, job_id) const { return 0; }
+  };
+  evaluator wrong{shop, makespan{}, terse{}};
+#endif
+
+#ifdef JOB_COST_WITHOUT_SHOP  // an objective's job_cost must be
+  struct plain {
+    ticks job_cost(job_id, ticks completion) const { return completion; }
+  };
+  evaluator wrong{shop, plain{}};
+#endif
+
+#ifdef TARGET_WITHOUT_JOB_COST  // an objective with a target of its own needs a job_cost
+  struct moved : tardiness<> {
+    ticks target(const instance&, job_id) const { return 5; }
+  };
+  evaluator wrong{shop, moved{}};
+#endif
+
 #ifdef IDLE_UNDER_BLOCKING  // idle time cannot be inserted under blocking
   evaluator wrong{shop, earliness_tardiness{linear{}}, idle_inserted{blocking{}}};
 #endif

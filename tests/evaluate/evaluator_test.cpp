@@ -8,6 +8,7 @@
 
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/penalty/piecewise_linear.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/check.hpp>
 
 #include "support/allocations.hpp"
@@ -99,6 +100,18 @@ TEST_CASE("after set-up an evaluator allocates nothing") {
   }
 }
 
+#ifdef FLOWSHOP_TESTS_WRAP_MALLOC
+TEST_CASE("the allocation counter sees scratch space") {
+  const std::size_t before = allocation_count();
+  const detail::scratch<int> zeroed(4);
+  const std::size_t between = allocation_count();
+  const detail::raw_scratch<int> raw(4);
+  const std::size_t after = allocation_count();
+  CHECK(before < between);
+  CHECK(between < after);
+}
+#endif
+
 TEST_CASE("an evaluator outlives its instance and its original") {
   std::optional original = make_evaluator(three_jobs(), {});
   auto copy = *original;
@@ -145,9 +158,7 @@ TEST_CASE("costs that could overflow, or that break the contract, are refused at
   CHECK_THROWS_AS(make_evaluator(heavy, {}), limit_exceeded);
 
   using function = double (*)(job_id, ticks);
-  const auto build = [](function penalty) {
-    return detail::job_costs(three_jobs(), tardiness{penalty}, 10);
-  };
+  const auto build = [](function penalty) { return evaluator(three_jobs(), tardiness{penalty}); };
   CHECK_THROWS_AS(build([](job_id, ticks) { return -1.0; }), invalid_input);
   CHECK_THROWS_AS(build([](job_id, ticks late) { return late == 0 ? 1.0 : 0.0; }), invalid_input);
   CHECK_THROWS_AS(build([](job_id, ticks) { return std::nan(""); }), invalid_input);

@@ -3,7 +3,7 @@
 # Usage: layers.sh include/flowshop
 set -euo pipefail
 cd "$1"
-layers=(support model penalty timing evaluate bound search milp generate io ext)
+layers=(support model penalty timing evaluate bound search milp generate io ext compiled)
 
 status=0
 for folder in */; do

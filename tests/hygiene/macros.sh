@@ -9,7 +9,7 @@ while IFS=': ' read -r header _ macro _; do
   grep -qF "#pragma pop_macro(\"$macro\")" "$header" && continue
   echo "$macro would leak from $header into the including project"
   exit 1
-done < <(grep -rE '^\s*#\s*define' flowshop)
+done < <(grep -rE --exclude='*.cpp' '^\s*#\s*define' flowshop)
 
 # The headers that users include are those that no other header does, and flowshop.hpp.
 status=0

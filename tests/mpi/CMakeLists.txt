@@ -5,7 +5,7 @@ endif()
 
 add_executable(flowshop_mpi_tests mpi_test.cpp)
 set_source_files_properties(mpi_test.cpp PROPERTIES COMPILE_DEFINITIONS DOCTEST_CONFIG_IMPLEMENT)
-target_link_libraries(flowshop_mpi_tests PRIVATE flowshop::mpi doctest::doctest)
+target_link_libraries(flowshop_mpi_tests PRIVATE flowshop::compiled flowshop::mpi doctest::doctest)
 
 foreach(ranks IN ITEMS 1 2 4)
   add_test(NAME mpi_${ranks}_ranks

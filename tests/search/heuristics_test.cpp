@@ -8,6 +8,7 @@
 
 #include <flowshop/generate/taillard.hpp>
 #include <flowshop/search/automatic.hpp>
+#include <flowshop/search/construct/orders.hpp>
 #include <flowshop/timing/check.hpp>
 
 #include "support/allocations.hpp"

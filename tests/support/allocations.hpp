@@ -4,7 +4,7 @@
 
 namespace support {
 
-/// How often this thread has called operator new.
+/// It rises whenever this thread calls operator new or, on Linux, malloc and its kin.
 std::size_t allocation_count();
 
 }  // namespace support

@@ -17,6 +17,7 @@ enum class penalty_kind : std::uint8_t {
   staircase,  ///< A piecewise_linear with steps, a grace period and a cap.
   bowl,       ///< A convex piecewise_linear with a grace period.
   contract,   ///< A lambda that returns doubles and depends on the job. It is not convex.
+  inexact,    ///< The same with a fee and rates that are not exact in binary, so that sums round.
 };
 
 enum class timing_kind : std::uint8_t {
@@ -53,8 +54,8 @@ struct delayed {
 
 /// Every model with whole-number costs that `make_evaluator` builds.
 std::vector<model_spec> all_models();
-/// Every model that `make_real_evaluator` builds: those with the contract penalty.
-std::vector<model_spec> real_models();
+/// Every model that `make_real_evaluator` builds: those with the contract or the inexact penalty.
+std::vector<model_spec> real_models(penalty_kind penalty = penalty_kind::contract);
 
 std::string describe(const model_spec& spec);
 

@@ -71,16 +71,17 @@ std::vector<model_spec> all_models() {
   return models;
 }
 
-std::vector<model_spec> real_models() {
+std::vector<model_spec> real_models(penalty_kind penalty) {
   std::vector<model_spec> models;
-  add_timings(models, objective_kind::tardiness, penalty_kind::contract);
-  add_timings(models, objective_kind::earliness_tardiness, penalty_kind::contract);
+  add_timings(models, objective_kind::tardiness, penalty);
+  add_timings(models, objective_kind::earliness_tardiness, penalty);
   return models;
 }
 
 std::string describe(const model_spec& spec) {
   constexpr std::array objectives{"makespan", "flowtime", "tardiness", "earliness-tardiness"};
-  constexpr std::array penalties{"linear", "quadratic", "step", "staircase", "bowl", "contract"};
+  constexpr std::array penalties{"linear", "quadratic", "step",   "staircase",
+                                 "bowl",   "contract",  "inexact"};
   constexpr std::array timings{"standard",       "blocking",         "no-wait",      "exact lags",
                                "delayed buffer", "delayed blocking", "delayed rigid"};
   return std::string(objectives.at(static_cast<std::size_t>(spec.objective))) + ", " +
@@ -113,8 +114,9 @@ any_evaluator<std::int64_t> make_evaluator(const instance& shop, const model_spe
 }
 
 any_evaluator<double> make_real_evaluator(const instance& shop, const model_spec& spec, isa set) {
-  const auto contract = [](job_id job, ticks by) {
-    return by == 0 ? 0.0 : 2.5 + (0.25 * (job % 3 + 1) * static_cast<double>(by));
+  const double rate = spec.penalty == penalty_kind::inexact ? 0.07 : 0.25;
+  const auto contract = [rate](job_id job, ticks by) {
+    return by == 0 ? 0.0 : (10 * rate) + (rate * (job % 3 + 1) * static_cast<double>(by));
   };
   if (spec.objective == objective_kind::tardiness) {
     return with_timing(shop, spec, set, tardiness{contract});

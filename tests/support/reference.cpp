@@ -36,8 +36,10 @@ template <class Cost>
 Cost penalty(const model_spec& spec, job_id j, std::int64_t weight, ticks by) {
   const ticks s = std::max<ticks>(by, 0);
   std::int64_t unit = s;
-  if (spec.penalty == penalty_kind::contract) {
-    return s == 0 ? 0 : static_cast<Cost>(2.5 + (0.25 * (j % 3 + 1) * static_cast<double>(s)));
+  if (spec.penalty >= penalty_kind::contract) {
+    const double rate = spec.penalty == penalty_kind::inexact ? 0.07 : 0.25;
+    return s == 0 ? 0
+                  : static_cast<Cost>((10 * rate) + (rate * (j % 3 + 1) * static_cast<double>(s)));
   }
   if (spec.penalty == penalty_kind::quadratic) unit = s * s;
   if (spec.penalty == penalty_kind::step) unit = s > 0 ? 1 : 0;

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/evaluate/isa.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/support/random.hpp>
@@ -54,6 +55,11 @@ inline std::vector<flowshop::job_id> random_sequence(flowshop::random_source& ra
   std::vector<flowshop::job_id> sequence = flowshop::detail::all_jobs(jobs);
   random.shuffle(sequence);
   return sequence;
+}
+
+inline flowshop::isa some_isa(flowshop::random_source& random) {
+  const auto set = static_cast<flowshop::isa>(random.below(3));
+  return is_supported(set) ? set : flowshop::isa::baseline;
 }
 
 }  // namespace support

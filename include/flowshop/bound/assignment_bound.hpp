@@ -17,7 +17,7 @@ namespace flowshop::detail {
 
 /// Bounds what the jobs after a front cost, under any penalty: a job in a position completes no
 /// earlier than the shortest loads before it allow on any machine, and the cheapest assignment of
-/// jobs to positions pays for that.
+/// jobs to positions pays for that. Needs a sum, `unimodal` and `line_is_relaxation`.
 template <class Cost>
 class assignment_bound {
  public:
@@ -57,8 +57,8 @@ class assignment_bound {
   /// After a `solve` that stayed below its ceiling: the bound when the i-th job goes first.
   [[nodiscard]] Cost with_first(std::size_t i) const {
     const std::vector<matching::slot>& slots = state_.slots;
-    return scale_.restore(state_.total + costs_[i * slots.size()] - slots[i].row_price -
-                          slots[0].column_price);
+    return scale_.restore(state_.total + costs_[i * slots.size()] - slots[i].row_dual -
+                          slots[0].column_dual);
   }
 
  private:

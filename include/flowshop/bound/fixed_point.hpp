@@ -8,8 +8,8 @@
 
 namespace flowshop::detail {
 
-/// Costs as whole numbers of about 30 bits. Bounds that add and subtract prices work on these: they
-/// then neither overflow nor round, and give the same value on every platform.
+/// Costs as whole numbers of about 30 bits. Bounds that add and subtract multipliers work on these:
+/// they then neither overflow nor round, and give the same value on every platform.
 template <class Cost>
 class fixed_point {
  public:

@@ -1,101 +1,12 @@
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
-#include <cstdint>
-#include <vector>
-
-#include <flowshop/bound/assignment_bound.hpp>
-#include <flowshop/bound/makespan_bounds.hpp>
-#include <flowshop/bound/quick_bound.hpp>
-#include <flowshop/bound/subset_bound.hpp>
-#include <flowshop/bound/time_indexed_bound.hpp>
-#include <flowshop/bound/tour_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
-#include <flowshop/evaluate/spot_check.hpp>
-#include <flowshop/model/order.hpp>
 
 namespace flowshop {
 namespace detail {
 
-/// The busiest machines, in the order of the line: as many as a bound can afford to look at.
-inline std::vector<machine_id> busiest_machines(std::vector<visit> totals, std::size_t jobs) {
-  const std::size_t affordable = std::clamp<std::size_t>(200'000 / jobs / totals.size(), 2, 60);
-  std::vector<machine_id> chosen;
-  for (std::size_t left = std::min(affordable, totals.size()); left > 0; --left) {
-    totals[busiest(totals)] = {.head = -1};
-  }
-  for (machine_id k = 0; k < totals.size(); ++k) {
-    if (totals[k].head < 0) chosen.push_back(k);
-  }
-  return chosen;
-}
-
-/// Whether an assignment problem over all jobs takes a fraction of a second.
-inline bool can_assign_all(const instance& shop) {
-  const std::size_t jobs = shop.job_count();
-  return jobs * jobs * (jobs + shop.machine_count()) <= 150'000'000;
-}
-
 template <class Cost>
-ticks makespan_bound(const any_evaluator<Cost>& model) {
-  const line& rules = model.line();
-  const std::vector<visit> totals = machine_totals(rules);
-  const std::vector<machine_id> machines = busiest_machines(totals, rules.shop().job_count());
-  std::vector<std::vector<visit>> stays;
-  ticks bound = 0;
-  for (const machine_id k : machines) {
-    stays.push_back(visits_to(rules, k));
-    bound = std::max(bound, late_arrivals_bound(stays.back()));
-    for (std::size_t i = 0; i + 1 < stays.size(); ++i) {
-      const ticks span = two_machine_span(stays[i], stays.back());
-      bound = std::max(bound, totals[machines[i]].head + span + totals[k].tail);
-    }
-  }
-  if (rules.waits() == waiting::never && can_assign_all(rules.shop())) {
-    bound = std::max(bound, tour_relaxation(rules, [] { return false; }).cycles.total);
-  }
-  return bound;
-}
-
-template <class Cost>
-Cost sum_bound(any_evaluator<Cost> model) {
-  constexpr std::size_t effort = 300'000'000;
-  const line& rules = model.line();
-  const std::size_t count = rules.shop().job_count();
-  Cost bound = 0;
-  if (model.traits().degree.value_or(0) > 0) {
-    const std::vector<visit> totals = machine_totals(rules);
-    for (const machine_id k : busiest_machines(totals, count)) {
-      bound = std::max(bound, queue_bound(model, k, totals[k].head));
-    }
-  }
-  if (!can_assign_all(rules.shop())) return bound;
-  // The other bounds take their scale from the cost of some sequence.
-  std::vector<ticks> keys(count);
-  for (job_id j = 0; j < count; ++j) keys[j] = std::max(model.target(j), rules.earliest(j));
-  const std::vector<job_id> jobs = jobs_by(keys);
-  const Cost ceiling = model.cost(jobs);
-  assignment_bound<Cost> assignment(count, rules.shop().machine_count());
-  bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));
-  const auto never = [] { return false; };
-  time_indexed_bound<Cost> priced;
-  if (bound < ceiling) priced.tighten(model, jobs, effort, never);
-  if (priced.ready()) bound = std::max(bound, priced.overall());
-  if (bound >= ceiling || subset_bound<Cost>::effort(rules.shop()) > effort) return bound;
-  subset_bound<Cost> subsets;
-  subsets.build(model, ceiling, never);
-  return std::max(bound, subsets((std::uint64_t{1} << count) - 1));
-}
-
-template <class Cost>
-Cost best_bound(const any_evaluator<Cost>& model) {
-  spot_check_penalties(model, [] { return true; });
-  const Cost strong = model.traits().objective == objective_kind::makespan
-                          ? static_cast<Cost>(makespan_bound(model))
-                          : below_rounding(sum_bound(model), model.shop().job_count());
-  return std::max(strong, quick_lower_bound(model));
-}
+Cost best_bound(const any_evaluator<Cost>& model);
 
 }  // namespace detail
 
@@ -107,3 +18,7 @@ template <class Evaluator>
 }
 
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/bound/lower_bound.ipp>
+#endif

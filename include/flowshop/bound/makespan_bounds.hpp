@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <vector>
 
-#include <flowshop/bound/quick_bound.hpp>
-#include <flowshop/bound/relaxation.hpp>
+#include <flowshop/bound/machine_bound.hpp>
 #include <flowshop/model/order.hpp>
 
 namespace flowshop::detail {
@@ -17,17 +15,17 @@ inline ticks late_arrivals_bound(const std::vector<visit>& stays) {
   std::vector<ticks> keys(stays.size());
   for (job_id j = 0; j < stays.size(); ++j) keys[j] = -stays[j].head;
   ticks bound = 0;
-  visit total{.tail = std::numeric_limits<ticks>::max()};
+  visit total = visit::none();
   for (const job_id j : jobs_by(keys)) {
-    total = {stays[j].head, total.load + stays[j].load, std::min(total.tail, stays[j].tail)};
-    bound = std::max(bound, total_span(total));
+    total.add(stays[j]);
+    bound = std::max(bound, total.span());
   }
   return bound;
 }
 
 /// The least time from the start on one machine to the end on a later one, if those between could
 /// take any number of jobs at once. Johnson's rule, with that delay added to both times, finds it
-/// (Lageweg, Lenstra and Rinnooy Kan, "A General Bounding Scheme for the Permutation Flow-Shop
+/// (Lageweg, Lenstra and Rinnooy Kan 1978, "A General Bounding Scheme for the Permutation Flow-Shop
 /// Problem"). O(jobs log jobs).
 inline ticks two_machine_span(const std::vector<visit>& first, const std::vector<visit>& second) {
   constexpr ticks far = ticks{1} << 62;

@@ -10,8 +10,8 @@
 
 namespace flowshop::detail {
 
-/// The cheapest assignment of some rows of a square matrix to its columns, and prices that prove
-/// it: no cell costs less than its row's and its column's price together.
+/// The cheapest assignment of some rows of a square matrix to its columns, and dual values that
+/// prove it: cost(row, column) >= dual(row) + dual(column).
 struct matching {
   static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
   /// The cost of a cell that must not be used.
@@ -19,8 +19,8 @@ struct matching {
 
   /// Row i and column i.
   struct slot {
-    std::int64_t row_price = 0;
-    std::int64_t column_price = 0;
+    std::int64_t row_dual = 0;
+    std::int64_t column_dual = 0;
     std::uint32_t column = none;  ///< That this row has.
     std::uint32_t row = none;     ///< That has this column.
     bool fixed = false;           ///< This column keeps its row.
@@ -37,7 +37,7 @@ struct matching {
   std::int64_t total = 0;
 };
 
-/// Extends matchings along shortest alternating paths. Costs must not be negative.
+/// The Hungarian method (Kuhn 1955), by shortest augmenting paths. Costs must not be negative.
 class matcher {
  public:
   explicit matcher(std::size_t most) : columns_(most) {}
@@ -49,27 +49,27 @@ class matcher {
     const std::span<matching::slot> slots = state.slots;
     std::size_t count = 0;
     for (std::uint32_t c = 0; c < slots.size(); ++c) {
-      if (!slots[c].fixed) columns_[count++] = {matching::barred, slots[c].column_price, c, row};
+      if (!slots[c].fixed) columns_[count++] = {matching::barred, slots[c].column_dual, c, row};
     }
     std::size_t open = count;  // The columns from here on have their final distance.
     std::int64_t reach = 0;
     for (std::uint32_t from = row; from != matching::none; from = slots[columns_[open].id].row) {
       if (open == 0) return false;
       const std::size_t nearest =
-          relax(open, &costs[from * slots.size()], from, reach - slots[from].row_price);
+          relax(open, &costs[from * slots.size()], from, reach - slots[from].row_dual);
       reach = columns_[nearest].distance;
       if (reach >= limit - state.total) return false;
       std::swap(columns_[nearest], columns_[--open]);
     }
     state.total += reach;
-    slots[row].row_price += reach;
+    slots[row].row_dual += reach;
     // A column's predecessor on the path was settled before it, so one pass follows the path back.
     std::uint32_t wanted = columns_[open].id;
     for (std::size_t i = open; i < count; ++i) {
       const column& each = columns_[i];
       matching::slot& slot = slots[each.id];
-      slot.column_price -= reach - each.distance;
-      if (slot.row != matching::none) slots[slot.row].row_price += reach - each.distance;
+      slot.column_dual -= reach - each.distance;
+      if (slot.row != matching::none) slots[slot.row].row_dual += reach - each.distance;
       if (each.id != wanted) continue;
       slot.row = each.from;
       wanted = slots[each.from].column;
@@ -81,7 +81,7 @@ class matcher {
  private:
   struct column {
     std::int64_t distance = 0;
-    std::int64_t price = 0;
+    std::int64_t dual = 0;
     std::uint32_t id = 0;
     std::uint32_t from = 0;
   };
@@ -94,7 +94,7 @@ class matcher {
     column* columns = columns_.data();
     for (std::size_t i = 0; i < open; ++i) {
       column& each = columns[i];
-      const std::int64_t way = offset + row[each.id] - each.price;
+      const std::int64_t way = offset + row[each.id] - each.dual;
       const bool shorter = way < each.distance;
       const std::int64_t distance = shorter ? way : each.distance;
       each.from ^= (each.from ^ from) & (0U - static_cast<std::uint32_t>(shorter));

@@ -19,6 +19,8 @@ namespace flowshop::detail {
 /// one child per lane. On every machine the i-th job leaves no earlier than the i shortest loads
 /// allow, nor than the i-th left the machine before, and at best it has the i-th earliest due date.
 ///
+/// Needs `declarative`, and `makespan` or an `additive` objective of degree 1.
+///
 /// Lanes are 32 bits wide. Longer times are rounded, always in the schedule's favour.
 template <class = void>
 class position_bound {
@@ -149,8 +151,10 @@ class position_bound {
     }
   }
 
-  // The queues hold the child too. Without it, a sum of loads is one load longer less its own, if
-  // that is more; and of two neighbouring due dates the later applies once its own is passed.
+  // The queues hold the child too, with load p and due date d. With S(i) the sum of their first i
+  // loads and D(i) their i-th due date, those of the queues without the child are
+  //
+  //   S'(i) = max(S(i), S(i + 1) - p)   and   D'(i) = D(i) + D(i + 1) - clamp(d, D(i), D(i + 1)).
   template <class V>
   [[gnu::always_inline]] void add_lateness(std::size_t lane, std::size_t positions) {
     std::int32_t* ends = &vectors_[machines_ * lanes];

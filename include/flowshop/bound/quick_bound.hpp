@@ -11,31 +11,6 @@
 
 namespace flowshop::detail {
 
-/// Per machine, the least head, the total load and the least tail. O(jobs x machines).
-inline std::vector<visit> machine_totals(const line& rules) {
-  constexpr ticks never = std::numeric_limits<ticks>::max();
-  std::vector<visit> totals(rules.shop().machine_count(), {.head = never, .tail = never});
-  for (job_id j = 0; j < rules.shop().job_count(); ++j) {
-    follow_route(rules, rules.empty_front(), j, [&](machine_id k, const visit& stay) {
-      totals[k].head = std::min(totals[k].head, stay.head);
-      totals[k].load += stay.load;
-      totals[k].tail = std::min(totals[k].tail, stay.tail);
-    });
-  }
-  return totals;
-}
-
-inline ticks total_span(const visit& total) { return total.head + total.load + total.tail; }
-
-/// The last of the machines with the longest span.
-inline machine_id busiest(const std::vector<visit>& totals) {
-  machine_id found = 0;
-  for (machine_id k = 0; k < totals.size(); ++k) {
-    if (total_span(totals[k]) >= total_span(totals[found])) found = k;
-  }
-  return found;
-}
-
 /// The lateness that one machine alone causes, for penalties of degree 1 or 2: the i-th job to
 /// leave it does so no earlier than the i shortest loads allow, and the best that can happen is
 /// that it has the i-th earliest due date. Weights are cut into layers, each of which counts only
@@ -78,27 +53,50 @@ Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks hea
   return total;
 }
 
-/// A valid bound for every model in O(jobs x machines + jobs log jobs): each job on its own, and
-/// the queue at the busiest machine.
+/// Whether `queue_bound` holds for the sum of the jobs' costs.
+inline bool queue_bound_applies(const model_traits& traits) {
+  return traits.degree.value_or(0) > 0 && traits.has(capability::line_is_relaxation) &&
+         !traits.has(capability::maximum) && !traits.has(capability::makespan);
+}
+
+/// A bound on the whole cost, from one on the jobs' costs and one on the last completion.
+template <class Cost>
+Cost with_last_term(const any_evaluator<Cost>& model, Cost job_costs, ticks last) {
+  const bool rises = model.traits().has(capability::regular) && model.line().knows_earliest();
+  return below_rounding(job_costs + (rises ? model.last_cost(last) : 0), model.shop().job_count());
+}
+
+/// What a model's capabilities give in O(jobs x machines + jobs log jobs).
+template <class Cost>
+struct quick_bounds {
+  explicit quick_bounds(const any_evaluator<Cost>& model) {
+    const line& rules = model.line();
+    const model_traits& traits = model.traits();
+    if (!rules.knows_earliest()) return;
+    for (job_id j = 0; j < rules.shop().job_count(); ++j) {
+      last = std::max(last, rules.earliest(j));
+      if (!traits.has(capability::unimodal)) continue;
+      const Cost alone = least_cost(model, j, rules.earliest(j), model.horizon());
+      job_costs = traits.has(capability::maximum) ? std::max(job_costs, alone) : job_costs + alone;
+    }
+    if (!traits.has(capability::line_is_relaxation)) return;
+    const std::vector<visit> totals = machine_totals(rules);
+    const machine_id machine = busiest(totals);
+    last = std::max(last, totals[machine].span());
+    if (queue_bound_applies(traits)) {
+      job_costs = std::max(job_costs, queue_bound(model, machine, totals[machine].head));
+    }
+  }
+
+  Cost job_costs = 0;  ///< Each job on its own, and the queue at the busiest machine.
+  ticks last = 0;      ///< The last completion.
+};
+
+/// A valid bound for every model.
 template <class Cost>
 Cost quick_lower_bound(const any_evaluator<Cost>& model) {
-  const line& rules = model.line();
-  const std::size_t count = rules.shop().job_count();
-  const std::vector<visit> totals = machine_totals(rules);
-  const machine_id machine = busiest(totals);
-  if (model.traits().objective == objective_kind::makespan) {
-    ticks bound = total_span(totals[machine]);
-    for (job_id j = 0; j < count; ++j) bound = std::max(bound, rules.earliest(j));
-    return static_cast<Cost>(bound);
-  }
-  Cost bound = 0;
-  for (job_id j = 0; j < count; ++j) {
-    bound += least_cost(model, j, rules.earliest(j), model.horizon());
-  }
-  if (model.traits().degree.value_or(0) > 0) {
-    bound = std::max(bound, queue_bound(model, machine, totals[machine].head));
-  }
-  return below_rounding(bound, count);
+  const quick_bounds<Cost> quick(model);
+  return with_last_term(model, quick.job_costs, quick.last);
 }
 
 }  // namespace flowshop::detail

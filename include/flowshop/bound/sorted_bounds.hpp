@@ -11,7 +11,8 @@
 #include <flowshop/timing/line.hpp>
 
 // From "Bounds for the Permutation Flowshop Scheduling Problem with Exact Time Lags while
-// Minimizing the Total Earliness and Tardiness". Each takes an `evaluator` or an `any_evaluator`.
+// Minimizing the Total Earliness and Tardiness" (IMECS 2014). Each takes an `evaluator` or an
+// `any_evaluator`.
 
 namespace flowshop {
 namespace detail {
@@ -51,17 +52,16 @@ std::vector<job_id> jobs_by_target(const Evaluator& model) {
 }  // namespace detail
 
 /// LBT: no sequence costs less than the least completion of each position, set against the due
-/// dates in rising order, at the smallest weight. Holds under every timing model. Throws
+/// dates in rising order, at the smallest weight. Needs `line_is_relaxation`. Throws
 /// `unsupported` unless the penalties are linear or quadratic. O(jobs log jobs x machines).
 template <class Evaluator>
 [[nodiscard]] typename Evaluator::cost_type sorted_tardiness_bound(const Evaluator& model) {
   using cost_type = typename Evaluator::cost_type;
-  if (model.traits().objective == objective_kind::makespan ||
-      model.traits().degree.value_or(0) == 0) {
+  model.traits().require(capability::line_is_relaxation, "the sorted tardiness bound");
+  if (!model.traits().has(capability::additive) || model.traits().degree.value_or(0) == 0) {
     detail::fail<unsupported>(
         {"the sorted tardiness bound needs a sum of linear or of quadratic penalties: under "
-         "others, "
-         "due dates in rising order need not be the cheapest"});
+         "others, due dates in rising order need not be the cheapest"});
   }
   const std::vector<job_id> jobs = detail::jobs_by_target(model);
   const std::vector<ticks> ends = detail::completions_by_sorted_times(model.line());
@@ -84,6 +84,7 @@ template <class Evaluator>
   if (model.traits().regular) {
     detail::fail<unsupported>({"the earliness estimate needs the earliness-tardiness objective"});
   }
+  model.traits().require(capability::additive | capability::unimodal, "the earliness estimate");
   std::vector<ticks> earliness(model.shop().job_count());
   ticks start = 0;
   ticks delay = limits::value;

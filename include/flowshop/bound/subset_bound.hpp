@@ -16,7 +16,8 @@ namespace flowshop::detail {
 /// For every set of jobs, a bound on what they cost when they come last, under any penalty. A job
 /// completes no earlier than each machine allows after the loads of all jobs before it. That
 /// depends on their set and not on their order, so a dynamic programme over the sets finds the best
-/// order under this relaxation: O(2^jobs x jobs x machines).
+/// order under this relaxation: O(2^jobs x jobs x machines). Needs `additive`, `unimodal` and
+/// `line_is_relaxation`.
 template <class Cost>
 class subset_bound {
  public:

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <flowshop/bound/fixed_point.hpp>
-#include <flowshop/bound/priced_paths.hpp>
+#include <flowshop/bound/lagrangian_paths.hpp>
 #include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
@@ -15,31 +15,32 @@
 namespace flowshop::detail {
 
 /// The time-indexed Lagrangian bound of one machine, for any penalty. On the last machine it counts
-/// earliness in full, and the gaps between rigid jobs. Once prices are set, a table bounds what
-/// follows any prefix in O(1).
+/// earliness in full, and the gaps between rigid jobs. Once multipliers are set, a table bounds
+/// what follows any prefix in O(1). Needs `additive`, `unimodal` and `declarative`.
 template <class Cost>
 class time_indexed_bound {
  public:
-  static constexpr std::size_t most_jobs = priced_paths::most_jobs;
+  static constexpr std::size_t most_jobs = lagrangian_paths::most_jobs;
 
-  /// Improves the prices and rebuilds the table, in about `effort` nanoseconds. `guide` is a good
-  /// sequence; bounds reach the cost of the first at most. Returns whether more effort could help.
+  /// Improves the multipliers and rebuilds the table, in about `effort` nanoseconds. `guide` is a
+  /// good sequence; bounds reach the cost of the first at most. Returns whether more effort could
+  /// help.
   bool tighten(any_evaluator<Cost>& model, sequence_view guide, std::size_t effort,
                const interruption& interrupted) {
     const std::size_t jobs = model.shop().job_count();
     if (jobs < 2 || jobs > most_jobs) return false;
-    const std::size_t rows = model.line().waits() == waiting::never ? jobs : 1;
+    const std::size_t rows = model.traits().has(capability::rigid) ? jobs : 1;
     const std::size_t swept = effort / nanoseconds_per_arc / (rows * jobs);
     const std::size_t finest = std::min(most_cells, most_states / (4 * jobs));
     const std::size_t affordable = std::min(swept, most_states / rows);
-    // Any prices give a bound, so they are sought on a grid that is coarser and only rounded.
+    // Any multipliers give a bound, so they are sought on a grid that is coarser and only rounded.
     const std::size_t cells = std::min({swept / least_steps, finest, affordable});
     if (cells < 2 * jobs) return effort < most_effort;
     const Cost goal = model.cost(guide);
-    if (prices_.data() == nullptr) begin(model, guide, goal);
+    if (multipliers_.data() == nullptr) begin(model, guide, goal);
     const ticks latest = latest_completion(model);
     lay_out(model, latest, (latest / static_cast<ticks>(cells)) + 1, true);
-    paths_.improve(prices_.data(), scale_.scale(goal), swept / paths_.cells, interrupted);
+    paths_.improve(multipliers_.data(), scale_.scale(goal), swept / paths_.cells, interrupted);
 
     // A table per number of missing jobs is stronger, and the only sound one where a gap is 0.
     shift_ = 0;
@@ -61,32 +62,33 @@ class time_indexed_bound {
   [[nodiscard]] machine_id machine() const { return machine_; }
   /// The bound on all jobs.
   [[nodiscard]] Cost overall() const { return overall_; }
-  [[nodiscard]] std::int64_t price(job_id job) const { return prices_[job]; }
+  [[nodiscard]] std::int64_t multiplier(job_id job) const { return multipliers_[job]; }
 
   /// Bounds the jobs that follow a prefix, by the time at which it leaves the machine.
   class sequel {
    public:
-    /// The prefix ends with `last`. `missing` is 1 for the `count` other jobs, whose prices add up
-    /// to `prices`, and has an entry for each id up to `most_jobs`.
-    sequel(const time_indexed_bound& bound, job_id last, std::size_t count, std::int64_t prices,
-           const std::uint8_t* missing)
+    /// The prefix ends with `last`. `missing` is 1 for the `count` other jobs, whose multipliers
+    /// add up to `multipliers`, and has an entry for each id up to `most_jobs`.
+    sequel(const time_indexed_bound& bound, job_id last, std::size_t count,
+           std::int64_t multipliers, const std::uint8_t* missing)
         : bound_(bound),
           row_(bound.layer(count) + (bound.paths_.row_of(last) * bound.paths_.cells)),
-          prices_(prices),
+          multipliers_(multipliers),
           missing_(missing) {}
 
     Cost operator()(ticks time) const {
       const auto cell = static_cast<std::size_t>(time >> bound_.shift_);
       if (cell >= bound_.paths_.cells) return bound_.scale_.ceiling();
-      const priced_paths::ways& both = row_[cell];
-      const bool usable = missing_[priced_paths::first_job(both.best)] != 0;
-      return bound_.scale_.restore(prices_ + priced_paths::value(usable ? both.best : both.second));
+      const lagrangian_paths::ways& both = row_[cell];
+      const bool usable = missing_[lagrangian_paths::first_job(both.best)] != 0;
+      return bound_.scale_.restore(multipliers_ +
+                                   lagrangian_paths::value(usable ? both.best : both.second));
     }
 
    private:
     const time_indexed_bound& bound_;
-    const priced_paths::ways* row_;
-    std::int64_t prices_;
+    const lagrangian_paths::ways* row_;
+    std::int64_t multipliers_;
     const std::uint8_t* missing_;
   };
 
@@ -97,23 +99,23 @@ class time_indexed_bound {
   static constexpr std::size_t most_states = std::size_t{1} << 22;  // 64 MiB.
   static constexpr std::size_t most_cells = std::size_t{1} << 15;
 
-  [[nodiscard]] const priced_paths::ways* layer(std::size_t missing) const {
+  [[nodiscard]] const lagrangian_paths::ways* layer(std::size_t missing) const {
     return &table_[layered_ ? missing * paths_.rows * paths_.cells : 0];
   }
 
   // The machine is the last where that counts more than lateness, and otherwise the busiest.
-  // A job's first price is half as much again as the guide would save without it: from 0, prices
-  // can wander for thousands of steps before the bound rises at all.
+  // A job's first multiplier is half as much again as the guide would save without it: from 0,
+  // multipliers can wander for thousands of steps before the bound rises at all.
   void begin(any_evaluator<Cost>& model, sequence_view guide, Cost ceiling) {
-    const bool only_lateness = model.traits().regular && model.line().waits() != waiting::never;
+    const bool only_lateness = model.traits().regular && !model.traits().has(capability::rigid);
     machine_ =
         only_lateness ? busiest(machine_totals(model.line())) : model.shop().machine_count() - 1;
     scale_ = fixed_point<Cost>(ceiling);
-    prices_ = scratch<std::int64_t>(guide.size());
+    multipliers_ = scratch<std::int64_t>(guide.size());
     std::vector<job_id> others(guide.begin() + 1, guide.end());
     for (std::size_t i = 0; i < guide.size(); ++i) {
       if (i > 0) others[i - 1] = guide[i - 1];
-      prices_[guide[i]] = 3 * (scale_.scale(ceiling) - scale_.scale(model.cost(others))) / 2;
+      multipliers_[guide[i]] = 3 * (scale_.scale(ceiling) - scale_.scale(model.cost(others))) / 2;
     }
   }
 
@@ -122,17 +124,17 @@ class time_indexed_bound {
   void lay_out(const any_evaluator<Cost>& model, ticks latest, ticks width, bool rounded) {
     const line& rules = model.line();
     const std::size_t jobs = model.shop().job_count();
-    const bool rigid = rules.waits() == waiting::never;
+    const bool rigid = rules.has(capability::rigid);
     const bool last = machine_ + 1 == rules.shop().machine_count();
     const std::vector<visit> stays = visits_to(rules, machine_);
     paths_.jobs = jobs;
     paths_.rows = rigid ? jobs : 1;
     paths_.cells = static_cast<std::size_t>(latest / width) + 1;
-    paths_.may_idle = model.traits().idle || rules.shop().has_releases() ||
+    paths_.may_idle = model.traits().idle || !rules.has(capability::shift_invariant) ||
                       (width > 1 && !rounded) || !(rigid || rules.shop().machine_count() == 1);
     paths_.gaps = scratch<std::size_t>(paths_.rows * jobs);
     paths_.costs = scratch<std::int64_t>(jobs * paths_.cells);
-    std::fill_n(paths_.costs.data(), jobs * paths_.cells, priced_paths::closed);
+    std::fill_n(paths_.costs.data(), jobs * paths_.cells, lagrangian_paths::closed);
     for (job_id j = 0; j < jobs; ++j) {
       const visit own = stays[j];
       for (job_id row = 0; row < paths_.rows; ++row) {
@@ -159,26 +161,27 @@ class time_indexed_bound {
     const std::size_t size = paths_.rows * paths_.cells;
     const std::size_t layers = layered_ ? paths_.jobs : 1;
     table_ = {};
-    table_ = scratch<priced_paths::ways>(layers * size);
-    std::fill_n(table_.data(), size, priced_paths::ways{priced_paths::stop, priced_paths::stop});
-    if (!layered_ && !paths_.sweep(prices_.data(), table_.data(), table_.data(), interrupted))
+    table_ = scratch<lagrangian_paths::ways>(layers * size);
+    std::fill_n(table_.data(), size,
+                lagrangian_paths::ways{lagrangian_paths::stop, lagrangian_paths::stop});
+    if (!layered_ && !paths_.sweep(multipliers_.data(), table_.data(), table_.data(), interrupted))
       return false;
     for (std::size_t count = 1; count < layers; ++count) {
-      if (!paths_.sweep(prices_.data(), layer(count - 1), &table_[count * size], interrupted))
+      if (!paths_.sweep(multipliers_.data(), layer(count - 1), &table_[count * size], interrupted))
         return false;
     }
-    overall_ = scale_.restore(paths_.open(prices_.data(), layer(paths_.jobs - 1)).bound);
+    overall_ = scale_.restore(paths_.open(multipliers_.data(), layer(paths_.jobs - 1)).bound);
     return true;
   }
 
   machine_id machine_ = 0;
   fixed_point<Cost> scale_{0};
-  scratch<std::int64_t> prices_;
-  priced_paths paths_;
+  scratch<std::int64_t> multipliers_;
+  lagrangian_paths paths_;
   int shift_ = 0;
   bool layered_ = false;
   bool ready_ = false;
-  scratch<priced_paths::ways> table_;
+  scratch<lagrangian_paths::ways> table_;
   Cost overall_ = 0;
 };
 

@@ -12,7 +12,7 @@ namespace flowshop::detail {
 
 /// The makespan of rigid jobs as a tour through the jobs and one more stop, the empty line. It is
 /// exact without release dates, and a bound with them. Giving each stop a successor, whether or not
-/// that makes one tour, is an assignment problem.
+/// that makes one tour, is an assignment problem. Needs `rigid`.
 struct tour_relaxation {
   /// O(jobs^2 x (jobs + machines)). If it is interrupted, `cycles.total` is still a bound.
   tour_relaxation(const line& rules, const interruption& interrupted)

@@ -1,167 +1,152 @@
 #pragma once
 
-#include <concepts>
 #include <cstddef>
 #include <memory>
 #include <optional>
 #include <span>
-#include <utility>
 
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/evaluate/model_traits.hpp>
 #include <flowshop/evaluate/moves.hpp>
 #include <flowshop/evaluate/prefix.hpp>
+#include <flowshop/evaluate/recipe.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop {
 
-/// Any `evaluator` whose costs are `Cost`, with the same members and contracts, at one virtual
-/// call each. Searches take this type, so they are compiled once per cost type, not per model.
+template <class Objective, class Timing>
+class evaluator;
+
+namespace detail {
+
+template <class Cost>
+struct workspace;
+
+/// For the library's own methods.
+template <class Cost>
+const model<Cost>& model_of(const any_evaluator<Cost>& evaluator) {
+  return *evaluator.model_;
+}
+
+}  // namespace detail
+
+/// Costs sequences of an instance, and their neighbours. Every `evaluator` whose costs are `Cost`
+/// is one, and converts to this type, so searches are compiled once per cost type and not per
+/// model.
+///
+/// - It owns all that it needs. A copy shares the tables and gets scratch space of its own: give
+///   each thread a copy.
+/// - Only construction, copying, `timetable` and `empty_prefix` allocate. A returned span lies in
+///   the scratch space, and holds until the next call of a member that is not const.
+/// - A sequence may leave jobs out. An unknown or repeated job throws `invalid_input`.
+/// - Work on the jobs at the start of a sequence is kept for the next call that has the same ones.
+///
+/// Below, n is the length of the sequence, m the number of machines (1 for rigid jobs), and L the
+/// number of vector lanes. Idle insertion adds its own cost to each sequence that it times.
 template <class Cost>
 class any_evaluator {
  public:
   using cost_type = Cost;
 
-  /// Owns a copy.
-  template <class Objective, class Timing>
-    requires std::same_as<typename Objective::cost_type, Cost>
-  any_evaluator(evaluator<Objective, Timing> typed)  // NOLINT(google-explicit-constructor)
-      : self_(std::make_unique<holder<evaluator<Objective, Timing>>>(std::move(typed))) {}
-
-  any_evaluator(const any_evaluator& other) : self_(other.self_->clone()) {}
-  any_evaluator(any_evaluator&&) noexcept = default;
-  any_evaluator& operator=(any_evaluator other) noexcept {
-    self_ = std::move(other.self_);
-    return *this;
-  }
-  ~any_evaluator() = default;
+  any_evaluator(const any_evaluator& other);
+  any_evaluator(any_evaluator&& other) noexcept;
+  any_evaluator& operator=(any_evaluator other) noexcept;
+  ~any_evaluator();
 
   [[nodiscard]] const instance& shop() const { return line().shop(); }
-  [[nodiscard]] const flowshop::line& line() const { return *self_->rules; }
-  [[nodiscard]] const model_traits& traits() const { return self_->traits; }
-  [[nodiscard]] isa instruction_set() const { return self_->set; }
+  /// The timing rule as data.
+  [[nodiscard]] const flowshop::line& line() const { return *rules_; }
+  /// What is established about the model.
+  [[nodiscard]] const model_traits& traits() const { return *traits_; }
+  [[nodiscard]] isa instruction_set() const;
 
+  /// What the job costs if it completes at a time from 0 to `horizon()`; 0 under makespan, which
+  /// has no cost per job. O(1), unchecked.
   [[nodiscard]] Cost job_cost(job_id job, ticks completion) const {
-    return self_->job_cost(job, completion);
+    return jobs_ == nullptr ? 0 : (*jobs_)(job, completion);
   }
-  [[nodiscard]] ticks target(job_id job) const { return self_->target(job); }
-  [[nodiscard]] ticks horizon() const { return self_->horizon(); }
-  [[nodiscard]] ticks separation(job_id before, job_id after) const {
-    return self_->separation(before, after);
+  /// The objective's term on the last completion, or 0 if it has none. O(1).
+  [[nodiscard]] Cost last_cost(ticks completion) const;
+  /// The completion that the job's deviation is measured from: its due date, for flowtime its
+  /// release, and for makespan 0. With `capability::unimodal`, its cost never rises before that
+  /// time, nor falls after it.
+  [[nodiscard]] ticks target(job_id job) const {
+    return jobs_ == nullptr ? 0 : jobs_->terms()[job].target;
   }
+  /// No job completes later in any sequence, inserted idle time included. Under a stepwise timing
+  /// model it is only an estimate.
+  [[nodiscard]] ticks horizon() const { return horizon_; }
+  /// `line().separation`, in O(1) where there is a distance matrix. Unchecked.
+  [[nodiscard]] ticks separation(job_id before, job_id after) const;
 
-  Cost cost(sequence_view sequence) { return self_->cost(sequence); }
-  std::span<const ticks> completions(sequence_view sequence) {
-    return self_->completions(sequence);
-  }
+  /// O(nm).
+  Cost cost(sequence_view sequence);
+  /// When each job completes, in sequence order. O(nm).
+  std::span<const ticks> completions(sequence_view sequence);
+  /// Every operation's start and end.
   [[nodiscard]] schedule timetable(sequence_view sequence) {
     return line().timetable(sequence, completions(sequence));
   }
 
+  /// A prefix of no jobs, for `append`.
   [[nodiscard]] prefix<Cost> empty_prefix() const { return prefix<Cost>(line()); }
-  Cost append(prefix<Cost>& start, job_id job) { return self_->append(start, job); }
-  std::span<const Cost> children(const prefix<Cost>& start, sequence_view jobs) {
-    return self_->children(start, jobs);
-  }
+  /// Puts `job` at the end of `start`, and returns the new cost. O(machines); under idle insertion
+  /// it times the prefix again, and under a stepwise model it compares it with the last one.
+  Cost append(prefix<Cost>& start, job_id job);
+  /// Entry i is what `append(start, jobs[i])` would return.
+  std::span<const Cost> children(const prefix<Cost>& start, sequence_view jobs);
 
+  /// Entry p, of n + 1, is the cost with the job or block put before `sequence[p]`.
+  /// O(n^2 m / L); for makespan, O(nm).
   std::span<const Cost> insertions(sequence_view sequence, job_id job) {
     return insertions(sequence, sequence_view(&job, 1));
   }
-  std::span<const Cost> insertions(sequence_view sequence, sequence_view block) {
-    return self_->insertions(sequence, block);
-  }
+  std::span<const Cost> insertions(sequence_view sequence, sequence_view block);
+
+  /// The first of the cheapest insertions that pass the filter. Without a filter there always is
+  /// one. Faster than `insertions`, since it gives up on those that cannot win.
   std::optional<placement<Cost>> best_insertion(sequence_view sequence, job_id job,
                                                 const move_filter<Cost>& filter = {}) {
     return best_insertion(sequence, sequence_view(&job, 1), filter);
   }
   std::optional<placement<Cost>> best_insertion(sequence_view sequence, sequence_view block,
-                                                const move_filter<Cost>& filter = {}) {
-    return self_->best_insertion(sequence, block, filter);
-  }
+                                                const move_filter<Cost>& filter = {});
+
+  /// As `best_insertion` of the `length` jobs from `position` into the rest of `sequence`, leaving
+  /// out the place where they stand. For a local search it is the faster way.
   std::optional<placement<Cost>> best_move(sequence_view sequence, std::size_t position,
                                            std::size_t length,
-                                           const move_filter<Cost>& filter = {}) {
-    return self_->best_move(sequence, position, length, filter);
-  }
-  std::span<const Cost> swaps(sequence_view sequence, std::size_t position) {
-    return self_->swaps(sequence, position);
-  }
+                                           const move_filter<Cost>& filter = {});
+
+  /// Entry p, of n, is the cost with the jobs at `position` and p exchanged. O(n^2 m / L).
+  std::span<const Cost> swaps(sequence_view sequence, std::size_t position);
+
+  /// The first of the cheapest swaps with another position that pass the filter.
   std::optional<placement<Cost>> best_swap(sequence_view sequence, std::size_t position,
-                                           const move_filter<Cost>& filter = {}) {
-    return self_->best_swap(sequence, position, filter);
-  }
+                                           const move_filter<Cost>& filter = {});
 
  private:
-  using costs = std::span<const Cost>;
-  using found = std::optional<placement<Cost>>;
-  using filter_type = move_filter<Cost>;
+  template <class, class>
+  friend class evaluator;
+  friend const detail::model<Cost>& detail::model_of<Cost>(const any_evaluator&);
 
-  struct interface {
-    interface() = default;
-    interface(const interface&) = delete;
-    interface& operator=(const interface&) = delete;
-    virtual ~interface() = default;
-    [[nodiscard]] virtual std::unique_ptr<interface> clone() const = 0;
-    [[nodiscard]] virtual Cost job_cost(job_id, ticks) const = 0;
-    [[nodiscard]] virtual ticks target(job_id) const = 0;
-    [[nodiscard]] virtual ticks horizon() const = 0;
-    [[nodiscard]] virtual ticks separation(job_id, job_id) const = 0;
-    virtual Cost cost(sequence_view) = 0;
-    virtual std::span<const ticks> completions(sequence_view) = 0;
-    virtual Cost append(prefix<Cost>&, job_id) = 0;
-    virtual costs children(const prefix<Cost>&, sequence_view) = 0;
-    virtual costs insertions(sequence_view, sequence_view) = 0;
-    virtual found best_insertion(sequence_view, sequence_view, const filter_type&) = 0;
-    virtual found best_move(sequence_view, std::size_t, std::size_t, const filter_type&) = 0;
-    virtual costs swaps(sequence_view, std::size_t) = 0;
-    virtual found best_swap(sequence_view, std::size_t, const filter_type&) = 0;
+  explicit any_evaluator(const detail::recipe<Cost>& given);
+  void attach();
+  void check(const prefix<Cost>& start) const;
+  Cost extend(const prefix<Cost>& start, job_id job, std::span<ticks> front, Cost& job_costs);
 
-    const flowshop::line* rules = nullptr;
-    model_traits traits;
-    isa set = isa::baseline;
-  };
-
-  template <class Typed>
-  struct holder final : interface {
-    explicit holder(Typed given) : typed(std::move(given)) {
-      this->rules = &typed.line();
-      this->traits = typed.traits();
-      this->set = typed.instruction_set();
-    }
-    [[nodiscard]] std::unique_ptr<interface> clone() const override {
-      return std::make_unique<holder>(typed);
-    }
-    [[nodiscard]] Cost job_cost(job_id j, ticks at) const override { return typed.job_cost(j, at); }
-    [[nodiscard]] ticks target(job_id j) const override { return typed.target(j); }
-    [[nodiscard]] ticks horizon() const override { return typed.horizon(); }
-    [[nodiscard]] ticks separation(job_id a, job_id b) const override {
-      return typed.separation(a, b);
-    }
-    Cost cost(sequence_view s) override { return typed.cost(s); }
-    std::span<const ticks> completions(sequence_view s) override { return typed.completions(s); }
-    Cost append(prefix<Cost>& p, job_id j) override { return typed.append(p, j); }
-    costs children(const prefix<Cost>& p, sequence_view s) override { return typed.children(p, s); }
-    costs insertions(sequence_view s, sequence_view b) override { return typed.insertions(s, b); }
-    found best_insertion(sequence_view s, sequence_view b, const filter_type& f) override {
-      return typed.best_insertion(s, b, f);
-    }
-    found best_move(sequence_view s, std::size_t at, std::size_t length,
-                    const filter_type& f) override {
-      return typed.best_move(s, at, length, f);
-    }
-    costs swaps(sequence_view s, std::size_t at) override { return typed.swaps(s, at); }
-    found best_swap(sequence_view s, std::size_t at, const filter_type& f) override {
-      return typed.best_swap(s, at, f);
-    }
-
-    Typed typed;
-  };
-
-  std::unique_ptr<interface> self_;
+  std::shared_ptr<const detail::model<Cost>> model_;
+  std::unique_ptr<detail::workspace<Cost>> work_;
+  // Parts of the model, for the inline members.
+  const flowshop::line* rules_ = nullptr;
+  const model_traits* traits_ = nullptr;
+  const detail::job_costs<Cost>* jobs_ = nullptr;
+  ticks horizon_ = 0;
 };
 
-template <class Objective, class Timing>
-any_evaluator(evaluator<Objective, Timing>) -> any_evaluator<typename Objective::cost_type>;
-
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/evaluate/any_evaluator.ipp>
+#endif

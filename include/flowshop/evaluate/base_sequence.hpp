@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstring>
-#include <vector>
 
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 
@@ -41,7 +41,7 @@ class base_sequence {
   }
 
  private:
-  std::vector<job_id> jobs_;
+  scratch<job_id> jobs_;
   std::size_t size_ = 0;
 };
 

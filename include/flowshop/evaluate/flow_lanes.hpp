@@ -3,58 +3,50 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
-#include <vector>
 
 #include <flowshop/evaluate/base_sequence.hpp>
 #include <flowshop/evaluate/kernels/flow_kernels.hpp>
 #include <flowshop/evaluate/kernels/lanes.hpp>
-#include <flowshop/evaluate/model.hpp>
+#include <flowshop/evaluate/lane_timing.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 
-/// Earliest completions of a base sequence and of a block of its neighbours, on a line where jobs
-/// can wait. `rigid_lanes` has the same members.
+/// The `lane_timing` of a line where jobs can wait: a lane holds a front.
 template <class Rule>
-class flow_lanes {
+class flow_lanes final : public lane_timing {
  public:
   explicit flow_lanes(const timing_tables& tables)
-      : tables_(&tables),
-        layout_(tables.lanes),
+      : lane_timing(tables),
         machines_(tables.rules.shop().machine_count()),
         jobs_(tables.rules.shop().job_count()),
         // An odd number of cache lines, so that the rows of a column share no cache set.
         down_((((jobs_ + 1 + layout_.count) * layout_.width / widest_vector + 1) | 1U) *
               widest_vector / layout_.width),
-        base_(jobs_),
-        ends_(jobs_),
         heads_(machines_ * down_ * layout_.width),
         detour_(machines_ * down_ * layout_.width),
         fronts_(machines_ * layout_.bytes),
         spare_(2 * layout_.bytes) {
+    for_each_ramp(layout_, [&]<class T, ramp Ramp>(std::size_t index) {
+      kernels_[index] = kernel_for<flow_kernel<Rule, T, Ramp>>(layout_.set);
+    });
     for (machine_id k = 0; k < machines_; ++k) {
       layout_.put(heads_.data(), k * down_, tables.rules.empty_front()[k]);
     }
     if (tables.mirrored.machines() > 0) {
       tails_ = scratch<std::byte>(machines_ * down_ * layout_.width);
-      tail_jobs_.resize(jobs_);
-      released_.resize(jobs_ + 1);
+      tail_jobs_ = scratch<job_id>(jobs_);
+      released_ = scratch<ticks>(jobs_ + 1);
     }
   }
 
-  [[nodiscard]] const base_sequence& base() const { return base_; }
-  [[nodiscard]] std::span<const ticks> ends() const { return {ends_.data(), base_.size()}; }
-
-  /// Makes `sequence` the base, and returns how many jobs at its start stay as they were.
-  std::size_t rebase(sequence_view sequence) {
+  std::size_t rebase(sequence_view sequence) override {
     const std::size_t same = base_.assign(sequence);
     advance(heads_, same, sequence.subspan(same), ends_.data());
     return same;
   }
 
-  /// Writes the completions at positions `from` to `to` - 1 of the base without `gone`. `from` is
-  /// the position of `gone`, or the `to` of the call before.
-  void detour(const segment& gone, std::size_t from, std::size_t to, ticks* ends) {
+  void detour(const segment& gone, std::size_t from, std::size_t to, ticks* ends) override {
     for (machine_id k = 0; from == gone.position && k < machines_; ++k) {
       const std::size_t index = (k * down_) + from;
       layout_.put(detour_.data(), index, layout_.get(heads_.data(), index));
@@ -62,27 +54,19 @@ class flow_lanes {
     advance(detour_, from, base_.jobs().subspan(from + gone.length, to - from), ends);
   }
 
-  /// Lane l becomes the first `first` + l jobs, then `block`, whose rows are written. Given the
-  /// completions of a detour, they are the detour's jobs, and otherwise the base's.
   void start_insertions(std::size_t first, std::size_t /*lanes*/, sequence_view block,
-                        std::byte* rows, const ticks* detour_ends = nullptr) {
+                        std::byte* rows, const ticks* detour_ends) override {
     with_columns<front_task::copy_each>(detour_ends == nullptr ? heads_ : detour_, first);
-    run<ramp::none>(0, {.jobs = block.data(), .count = block.size(), .rows = rows});
+    run(0, {.jobs = block.data(), .count = block.size(), .rows = rows});
   }
 
-  /// The lanes, which have all taken the job before `gone`, are to go on after it.
-  static void pass_over(const segment& /*gone*/, std::size_t /*lanes*/) {}
-
-  /// Every lane becomes the base's first `count` jobs. Lane l is to exchange the jobs at
-  /// `position` and `first` + l.
   void start_swaps(std::size_t count, std::size_t /*position*/, std::size_t /*first*/,
-                   std::size_t /*lanes*/) {
+                   std::size_t /*lanes*/) override {
     with_columns<front_task::copy_one>(heads_, count);
   }
 
-  /// In place of the job at `position`, lane l takes the job at `first` + l.
   void take_partners(std::size_t /*position*/, std::size_t first, std::size_t lanes,
-                     std::byte* row) {
+                     std::byte* row) override {
     layout_.dispatch([&]<class T>(T) {
       T* fronts = reinterpret_cast<T*>(fronts_.data());
       for (std::size_t l = 0; l < lanes; ++l) {
@@ -94,33 +78,22 @@ class flow_lanes {
     std::copy_n(&fronts_[(machines_ - 1) * layout_.bytes], layout_.bytes, row);
   }
 
-  /// Takes the steps of the base's jobs from `position` on.
-  template <ramp Ramp>
-  void run(std::size_t /*position*/, const steps& work) {
-    layout_.dispatch([&]<class T>(T) {
-      kernel_for<flow_kernel<Rule, T, Ramp>>(layout_.set)(&tables_->cells, fronts_.data(), &work);
-    });
+  void run(std::size_t /*position*/, const steps& work) override {
+    kernels_[static_cast<std::size_t>(work.shape)](&tables_->cells, fronts_.data(), &work);
   }
 
-  /// Compares the lanes with the base after `count` jobs, for `delay`.
-  void compare(std::size_t count) { with_columns<front_task::compare>(heads_, count); }
-  /// The least by which a machine is free later in the lane than in the base; may be negative.
-  [[nodiscard]] ticks delay(std::size_t lane) const {
+  void compare(std::size_t count) override { with_columns<front_task::compare>(heads_, count); }
+  [[nodiscard]] ticks delay(std::size_t lane) const override {
     return layout_.get(spare_.data(), lane) - layout_.get(spare_.data(), layout_.count + lane);
   }
 
-  /// Whether `makespans` applies. Set-ups precede their jobs, so the line has no mirror image.
-  [[nodiscard]] bool has_tails() const { return !tables_->rules.has_setups(); }
-
-  /// The makespans with `block` inserted at `first` to `last`, by Taillard's method: a head, the
-  /// block and a tail. O(jobs x machines) in all.
   void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* rows,
-                 ticks* out) {
+                 ticks* out) override {
     update_tails(first);
     const std::size_t shift = jobs_ - base_.size();
     for (std::size_t from = first; from <= last; from += layout_.count) {
       const std::size_t lanes = std::min(layout_.count, last + 1 - from);
-      start_insertions(from, lanes, block, rows);
+      start_insertions(from, lanes, block, rows, nullptr);
       with_columns<front_task::join>(tails_, shift + from);
       layout_.dispatch([&]<class T>(T) {
         const T* joined = reinterpret_cast<const T*>(spare_.data());
@@ -175,20 +148,17 @@ class flow_lanes {
     });
   }
 
-  const timing_tables* tables_;
-  lane_layout layout_;
+  void (*kernels_[ramp_count])(const cell_table*, std::byte*, const steps*) = {};
   std::size_t machines_;
   std::size_t jobs_;
   std::size_t down_;
-  base_sequence base_;
-  std::vector<ticks> ends_;
   scratch<std::byte> heads_;  // Column i is the front after the base's first i jobs.
   scratch<std::byte> detour_;
   scratch<std::byte> fronts_;
   scratch<std::byte> spare_;
   scratch<std::byte> tails_;  // From each machine taking up a suffix to the end of that suffix.
-  std::vector<job_id> tail_jobs_;
-  std::vector<ticks> released_;  // The makespan that a suffix's release dates force.
+  scratch<job_id> tail_jobs_;
+  scratch<ticks> released_;  // The makespan that a suffix's release dates force.
   std::size_t tail_count_ = 0;
 };
 

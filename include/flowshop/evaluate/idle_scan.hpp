@@ -5,64 +5,79 @@
 #include <span>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
+#include <flowshop/evaluate/lane_scan.hpp>
 #include <flowshop/evaluate/model.hpp>
-#include <flowshop/evaluate/moves.hpp>
+#include <flowshop/evaluate/scan.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {
 
-/// Neighbourhoods under idle insertion. Bounds rule out most moves, and `Chain` times the rest,
-/// each from the prefix that it shares with the base and only while it can still win.
+/// The scan under idle insertion. Bounds rule out most moves, and `Chain` times the rest, each from
+/// the prefix that it shares with the base and only while it can still win. `Whole`, if not void,
+/// is another chain for whole sequences.
 ///
-/// `Scan` is a `lane_scan` of tardiness alone. It gives one bound and the earliest completions. A
-/// backward chain gives another: what each suffix of the base costs on its own. Linear chains can
-/// also be joined, which for rigid jobs or one machine is no bound but the cost, in O(n) a scan.
-template <class Objective, class Chain>
-class idle_scan {
-  using cost_type = typename Objective::cost_type;
+/// A `lane_scan` of tardiness alone gives one bound and the earliest completions. A backward chain
+/// gives another: what each suffix of the base costs on its own. Linear chains can also be joined,
+/// which for rigid jobs or one machine is no bound but the cost, in O(n) a scan.
+template <class Cost, class Chain, class Whole = void>
+class idle_scan final : public scan<Cost> {
+  using cost_type = Cost;
   using filter_type = move_filter<cost_type>;
   static constexpr bool joins = requires(const Chain& chain) { chain.joined(chain, ticks{}); };
 
  public:
   template <class... Args>
-  explicit idle_scan(const model<Objective>& shared, const Args&... chain_arguments)
-      : model_(&shared),
+  explicit idle_scan(const model<Cost>& shared, const Args&... chain_arguments)
+      : lanes_(shared),
+        model_(&shared),
         ahead_(chain_arguments...),
         behind_(chain_arguments...),
+        whole_(chain_arguments...),
         links_(shared.rules.shop().job_count() + 1),
-        suffixes_(links_.size()),
-        bounds_(links_.size()) {
-    if constexpr (joins) marks_.resize(links_.size());
-    exact_ = shared.rules.waits() == waiting::never || shared.rules.shop().machine_count() == 1;
+        suffixes_(shared.rules.shop().job_count() + 1),
+        bounds_(shared.rules.shop().job_count() + 1),
+        completions_(shared.rules.shop().job_count()),
+        marks_(joins ? shared.rules.shop().job_count() + 1 : 0),
+        exact_(shared.traits.has(capability::rigid) || shared.rules.shop().machine_count() == 1) {}
+
+  void rebase(sequence_view sequence) override { lanes_.rebase(sequence); }
+
+  Cost cost() override {
+    link_up();
+    whole().clear(direction::forward);
+    for (std::size_t i = 1; i <= lanes_.base().size(); ++i) whole().push(links_[i]);
+    return whole().cost();
   }
 
-  /// The forward chain, for other uses between scans.
-  Chain& chain() { return ahead_; }
+  std::span<const ticks> completions() override {
+    const std::span<ticks> ends(completions_.data(), lanes_.base().size());
+    cost();
+    whole().completions(ends);
+    return ends;
+  }
 
-  template <class Scan, class Visit>
-  void insertions(Scan& scan, sequence_view block, filter_type& filter, const Visit& visit) {
-    const sequence_view base = scan.base();
-    filter_type narrowed{with_margin(filter.below), filter.first, filter.last};
-    narrowed.last = std::min(filter.last, base.size());
-    link_up(base, scan.ends());
+  void insertions(sequence_view block, move_sink<Cost>& sink) override {
+    const sequence_view base = lanes_.base();
+    const filter_type& filter = sink.filter;
+    move_sink<Cost> open{
+        .filter = {with_margin(filter.below), filter.first, std::min(filter.last, base.size())}};
+    filter_type& narrowed = open.filter;
+    link_up();
     if constexpr (joins) {
       join_all(base, block, {filter.below, narrowed.first, narrowed.last});
       if (exact_) {
-        for (std::size_t at = narrowed.first; at <= narrowed.last; ++at) {
-          if (bounds_[at] < filter.below) visit(at, bounds_[at], 0);
-        }
+        for (std::size_t at = narrowed.first; at <= narrowed.last; ++at) sink.take(at, bounds_[at]);
         return;
       }
-      const auto open = [&](std::size_t at) { return !exceeds(bounds_[at], filter.below); };
-      while (narrowed.first < narrowed.last && !open(narrowed.first)) ++narrowed.first;
-      while (narrowed.first < narrowed.last && !open(narrowed.last)) --narrowed.last;
+      const auto closed = [&](std::size_t at) { return exceeds(bounds_[at], filter.below); };
+      while (narrowed.first < narrowed.last && closed(narrowed.first)) ++narrowed.first;
+      while (narrowed.first < narrowed.last && closed(narrowed.last)) --narrowed.last;
     } else {
       cost_suffixes(base, narrowed.first);
     }
     start_over();
-    scan.insertions(block, narrowed, [&](std::size_t at, cost_type late, std::size_t lane) {
+    const auto visit = [&](std::size_t at, cost_type late, std::size_t lane) {
       if (exceeds(bounds_[at], filter.below)) return;
       const std::size_t after = at + block.size();
       const auto job_at = [&](std::size_t i) {
@@ -71,34 +86,43 @@ class idle_scan {
       const auto suffix_at = [&](std::size_t i) {
         return suffixes_[std::max(i, after) - block.size()];
       };
-      const trial move{at, base.size() + block.size(), lane, late - scan.cost_of(at)};
-      const cost_type cost = time(scan, move, job_at, suffix_at, filter.below);
-      if (cost < filter.below) visit(at, cost, lane);
+      const trial move{at, base.size() + block.size(), lane, late - lanes_.cost_of(at)};
+      sink.take(at, time(move, job_at, suffix_at, filter.below));
       narrowed.below = with_margin(filter.below);
-    });
+    };
+    const relay_type relay = visit;
+    open.relay = &relay;
+    lanes_.insertions(block, open);
   }
 
-  template <class Scan, class Visit>
-  void swaps(Scan& scan, std::size_t position, filter_type& filter, const Visit& visit) {
-    const sequence_view base = scan.base();
-    filter_type narrowed{with_margin(filter.below), filter.first, filter.last};
-    link_up(base, scan.ends());
+  void swaps(std::size_t position, move_sink<Cost>& sink) override {
+    const sequence_view base = lanes_.base();
+    const filter_type& filter = sink.filter;
+    move_sink<Cost> open{.filter = {with_margin(filter.below), filter.first, filter.last}};
+    link_up();
     start_over();
-    scan.swaps(position, narrowed, [&](std::size_t at, cost_type late, std::size_t lane) {
+    const auto visit = [&](std::size_t at, cost_type late, std::size_t lane) {
       const auto job_at = [&](std::size_t i) {
         if (i == at) return base[position];
         return i == position ? base[at] : base[i];
       };
       const std::size_t from = std::min(at, position);
-      const trial move{from, base.size(), lane, late - scan.cost_of(from)};
-      const cost_type cost =
-          time(scan, move, job_at, [](std::size_t) { return cost_type{0}; }, filter.below);
-      if (cost < filter.below) visit(at, cost, lane);
-      narrowed.below = with_margin(filter.below);
-    });
+      const trial move{from, base.size(), lane, late - lanes_.cost_of(from)};
+      sink.take(at, time(move, job_at, [](std::size_t) { return cost_type{0}; }, filter.below));
+      open.filter.below = with_margin(filter.below);
+    };
+    const relay_type relay = visit;
+    open.relay = &relay;
+    lanes_.swaps(position, open);
   }
 
  private:
+  using relay_type = callback<void(std::size_t, Cost, std::size_t)>;
+
+  struct no_chain {
+    explicit no_chain(const auto&... /*arguments*/) {}
+  };
+
   // A neighbour that differs from the base at `from`, and whose jobs from there on have `late` of
   // tardiness at the least.
   struct trial {
@@ -118,7 +142,17 @@ class idle_scan {
   }
   static bool exceeds(cost_type bound, cost_type limit) { return bound >= with_margin(limit); }
 
-  void link_up(sequence_view base, std::span<const ticks> ends) {
+  auto& whole() {
+    if constexpr (std::is_void_v<Whole>) {
+      return ahead_;
+    } else {
+      return whole_;
+    }
+  }
+
+  void link_up() {
+    const sequence_view base = lanes_.base();
+    const std::span<const ticks> ends = lanes_.ends();
     for (std::size_t i = 0; i < base.size(); ++i) {
       links_[i + 1] = model_->follow(links_[i], i, base[i], ends[i]);
     }
@@ -172,18 +206,21 @@ class idle_scan {
   }
 
   // The neighbour's cost, or `infinite_cost` once it is known to reach `below`.
-  template <class Scan, class JobAt, class SuffixAt>
-  cost_type time(const Scan& scan, trial move, const JobAt& job_at, const SuffixAt& suffix_at,
-                 cost_type below) {
+  template <class JobAt, class SuffixAt>
+  cost_type time(trial move, const JobAt& job_at, const SuffixAt& suffix_at, cost_type below) {
     extend_to(move.from);
     ahead_.save();
     chain_link last = links_[move.from];
     std::size_t i = move.from;
     for (; i < move.size && !exceeds(ahead_.bound() + std::max(move.late, suffix_at(i)), below);
          ++i) {
-      last = model_->follow(last, i, job_at(i), scan.earliest(i, move.lane));
+      last = model_->follow(last, i, job_at(i), lanes_.earliest(i, move.lane));
       ahead_.push(last);
-      move.late -= model_->costs.late(last.job, last.low);
+      if constexpr (joins) {
+        move.late -= ahead_.late(last.job, last.low);
+      } else {
+        move.late -= (*model_->scanned)(last.job, last.low);
+      }
     }
     const cost_type cost = i == move.size ? ahead_.cost() : infinite_cost<cost_type>;
     ahead_.restore();
@@ -198,15 +235,18 @@ class idle_scan {
     }
   }
 
-  const model<Objective>* model_;
+  lane_scan<Cost> lanes_;
+  const model<Cost>* model_;
   Chain ahead_;
   Chain behind_;
-  std::vector<chain_link> links_;  // Entry i + 1 is the base's job i; entry 0 stays a default link.
-  std::vector<cost_type> suffixes_;
-  std::vector<cost_type> bounds_;
-  std::vector<decltype(mark_sample(std::declval<const Chain&>()))> marks_;
+  std::conditional_t<std::is_void_v<Whole>, no_chain, Whole> whole_;
+  scratch<chain_link> links_;  // Entry i + 1 is the base's job i; entry 0 stays a default link.
+  scratch<cost_type> suffixes_;
+  scratch<cost_type> bounds_;
+  scratch<ticks> completions_;
+  scratch<decltype(mark_sample(std::declval<const Chain&>()))> marks_;
   std::size_t length_ = 0;  // How many of the base's jobs `ahead_` holds.
-  bool exact_ = false;
+  bool exact_;
 };
 
 }  // namespace flowshop::detail

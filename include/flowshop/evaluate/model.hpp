@@ -2,18 +2,17 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <type_traits>
-#include <utility>
-#include <vector>
 
+#include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/evaluate/kernels/cost_kernel.hpp>
 #include <flowshop/evaluate/kernels/flow_kernels.hpp>
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/model_traits.hpp>
+#include <flowshop/evaluate/recipe.hpp>
 #include <flowshop/model/error.hpp>
-#include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/link.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/separations.hpp>
@@ -22,18 +21,8 @@ namespace flowshop::detail {
 
 /// The timing half of what the copies of an evaluator share and never change.
 struct timing_tables {
-  template <class Timing>
-  timing_tables(const instance& shop, const Timing& timing, objective_kind objective, isa set)
-      : rules(shop, timing), gaps(rules), lanes(set, reach(objective)) {
-    if (!is_supported(set)) {
-      fail<unsupported>({"this processor cannot run ", to_string(set)});
-    }
-    if (rules.waits() == waiting::never) return;
-    using base = std::remove_cvref_t<decltype(base_timing(timing))>;
-    constexpr bool delays = has_pause<base> || has_setup<base>;
-    cells = cell_table(rules, lanes, delays, false);
-    if (objective == objective_kind::makespan) mirrored = cell_table(rules, lanes, delays, true);
-  }
+  timing_tables(const instance& shop, const line_source& timing, isa set)
+      : rules(shop, timing), gaps(rules), lanes(set, 0) {}
 
   timing_tables(const timing_tables&) = delete;
   timing_tables& operator=(const timing_tables&) = delete;
@@ -44,79 +33,115 @@ struct timing_tables {
   lane_layout lanes;
   cell_table cells;
   cell_table mirrored;
-
- private:
-  // The greatest completion or deviation that a lane has to hold.
-  [[nodiscard]] ticks reach(objective_kind objective) const {
-    ticks most = gaps.horizon();
-    if (objective == objective_kind::makespan || objective == objective_kind::flowtime) return most;
-    for (job_id j = 0; j < rules.shop().job_count(); ++j) {
-      const ticks due = rules.shop().due(j);
-      most = std::max(most, gaps.horizon() - due);
-      if (objective == objective_kind::earliness_tardiness) most = std::max(most, due);
-    }
-    return most;
-  }
 };
 
 /// Everything that the copies of an evaluator share and never change.
-template <class Objective>
+template <class Cost>
 struct model : timing_tables {
-  using costs_type = job_costs<Objective>;
-  using cost_type = typename Objective::cost_type;
-
-  /// Whether `cost_kernel` can apply, given sums and lanes that are narrow enough.
-  static constexpr bool has_cost_kernel =
-      costs_type::is_sum && costs_type::degree != no_degree && std::is_integral_v<cost_type>;
-
-  template <class Timing>
-  model(const instance& shop, Objective objective, const Timing& timing, isa set)
-      : timing_tables(shop, timing, Objective::kind, set),
-        horizon(latest_completion(inserts_idle<Timing> && !costs_type::regular)),
-        // One tick more, to take slopes at the horizon.
-        costs(shop, std::move(objective), horizon + 1) {
-    traits.objective = Objective::kind;
-    traits.regular = costs_type::regular;
-    traits.convex = costs.convex();
-    traits.idle = inserts_idle<Timing> && !costs_type::regular;
-    if (costs_type::degree != no_degree) traits.degree = costs_type::degree;
-    if constexpr (has_cost_kernel) {
-      if (lanes.width < 8 && costs.worst_total() < (std::int64_t{1} << 52)) tabulate_costs();
+  explicit model(const recipe<Cost>& given)
+      : timing_tables(given.shop, given.timing, given.set),
+        costs(given.objective(rules, gaps.horizon())),
+        parts(given.parts),
+        horizon(gaps.horizon()) {
+    if (!is_supported(given.set)) {
+      fail<unsupported>({"this processor cannot run ", to_string(given.set)});
     }
+    describe();
+    worst = worst_total(horizon + 1);  // One tick more, to take slopes at the horizon.
+    if (!traits.has(capability::declarative)) return;
+    scanned = traits.idle ? costs.rising() : costs.jobs.get();
+    lanes = lane_layout(given.set, reach());
+    tabulate_costs();
+    if (traits.has(capability::rigid)) return;
+    const bool delays = given.timing.pause != nullptr || given.timing.setup != nullptr;
+    cells = cell_table(rules, lanes, delays, false);
+    if (traits.has(capability::makespan | capability::reversible)) {
+      mirrored = cell_table(rules, lanes, delays, true);
+    }
+  }
+
+  /// The most that the jobs cost together up to `latest`. Throws if that could overflow.
+  [[nodiscard]] Cost worst_total(ticks latest) const {
+    const instance& shop = rules.shop();
+    Cost total = 0;
+    for (job_id j = 0; costs.jobs != nullptr && j < shop.job_count(); ++j) {
+      total = checked_sum(total, costs.jobs->worst(shop, j, latest), shop.jobs()[j]);
+    }
+    return total;
+  }
+
+  [[nodiscard]] ticks target(job_id job) const {
+    return costs.jobs == nullptr ? 0 : costs.jobs->terms()[job].target;
   }
 
   /// The link of `job` after `last`, which is a default link at `position` 0.
   [[nodiscard]] chain_link follow(const chain_link& last, std::size_t position, job_id job,
                                   ticks earliest) const {
     const ticks gap = position == 0 ? 0 : gaps(last.job, job);
-    return last.then(job, gap, earliest, costs.terms()[job].target);
+    return last.then(job, gap, earliest, costs.jobs->terms()[job].target);
   }
 
+  objective_costs<Cost> costs;
+  scan_parts<Cost> parts;
   ticks horizon;
-  costs_type costs;
+  Cost worst = 0;
   model_traits traits;
-  std::vector<cost_cells> cost_table;  ///< Empty where the cost kernel does not apply.
-  bool weighted = false;               ///< Whether any weight in it is other than 1.
+  /// What lanes add up: the jobs' costs or, as a bound under idle insertion, their rising part.
+  const job_costs<Cost>* scanned = nullptr;
+  typename job_costs<Cost>::row_kernel cost_kernel = nullptr;  ///< For those, if there is one.
+  scratch<cost_cells> cost_table;
+  bool weighted = false;  ///< Whether any weight in it is other than 1.
 
  private:
-  [[nodiscard]] ticks latest_completion(bool idle) const {
-    ticks wait = 0;
-    for (job_id j = 0; idle && j < rules.shop().job_count(); ++j) {
-      wait = std::max(wait, rules.shop().due(j));
+  void describe() {
+    traits.holds = costs.holds | rules.holds();
+    traits.objective = costs.kind;
+    traits.regular = traits.has(capability::regular);
+    traits.convex = traits.has(capability::convex);
+    traits.last_term = costs.has_last();
+    traits.idle = parts.idle != nullptr && !traits.regular;
+    if (traits.idle) traits.require(capability::additive | capability::unimodal, "idle insertion");
+    const int degree = costs.jobs != nullptr ? costs.jobs->degree() : no_degree;
+    if (degree != no_degree) traits.degree = degree;
+    if (traits.has(capability::makespan)) traits.degree = 1;
+    traits.dated = costs.kind == objective_kind::tardiness ||
+                   costs.kind == objective_kind::earliness_tardiness;
+    for (job_id j = 0; j < rules.shop().job_count(); ++j) {
+      check_value(
+          target(j), [&] { return message({"job ", rules.shop().jobs()[j].name, ": the target"}); },
+          true);
+      traits.dated =
+          traits.dated || target(j) > std::max(rules.earliest(j), rules.shop().release(j));
+      if (traits.idle) horizon = std::max(horizon, gaps.horizon() + target(j));
     }
-    return gaps.horizon() + wait;
+  }
+
+  [[nodiscard]] bool scans_earliness() const { return scanned != costs.rising(); }
+
+  // The greatest completion or deviation that a lane has to hold.
+  [[nodiscard]] ticks reach() const {
+    ticks most = gaps.horizon();
+    if (scanned == nullptr || scanned->degree() == no_degree) return most;
+    for (const job_terms<Cost>& terms : scanned->terms()) {
+      most = std::max({most, gaps.horizon() - terms.target, scans_earliness() ? terms.target : 0});
+    }
+    return most;
   }
 
   void tabulate_costs() {
-    for (const job_terms<cost_type>& terms : costs.terms()) {
-      const ticks target = costs_type::regular ? std::min(terms.target, horizon) : terms.target;
-      cost_table.push_back(
-          {lanes.narrow_cell(std::max<ticks>(target, 0)),
-           lanes.narrow_cell(target),
-           {static_cast<std::uint32_t>(terms.late_weight),
-            static_cast<std::uint32_t>(terms.early_weight)},
-           {static_cast<double>(terms.late_weight), static_cast<double>(terms.early_weight)}});
-      weighted |= terms.late_weight != 1 || (!costs_type::regular && terms.early_weight != 1);
+    if (scanned == nullptr || static_cast<double>(worst) >= 0x1p52) return;
+    cost_kernel = scanned->kernel(lanes, static_cast<double>(worst) > UINT32_MAX);
+    if (cost_kernel == nullptr) return;
+    cost_table = scratch<cost_cells>(scanned->terms().size());
+    cost_cells* next = cost_table.data();
+    for (const job_terms<Cost>& terms : scanned->terms()) {
+      const ticks own = scans_earliness() ? terms.target : std::min(terms.target, gaps.horizon());
+      *next++ = {lanes.narrow_cell(std::max<ticks>(own, 0)),
+                 lanes.narrow_cell(own),
+                 {static_cast<std::uint32_t>(terms.late_weight),
+                  static_cast<std::uint32_t>(terms.early_weight)},
+                 {static_cast<double>(terms.late_weight), static_cast<double>(terms.early_weight)}};
+      weighted |= terms.late_weight != 1 || (scans_earliness() && terms.early_weight != 1);
     }
   }
 };

@@ -3,56 +3,52 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
-#include <vector>
 
 #include <flowshop/evaluate/base_sequence.hpp>
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/kernels/rigid_kernel.hpp>
-#include <flowshop/evaluate/model.hpp>
+#include <flowshop/evaluate/lane_timing.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 
-/// `flow_lanes` for rigid jobs, where the last job and its completion stand for a whole front.
+/// The `lane_timing` of rigid jobs, where the last job and its completion stand for a whole front.
 ///
 /// The kernel adds the base's gaps. Where a lane has another job before the next one, the
 /// difference between the two gaps is added to its clock beforehand.
-class rigid_lanes {
+template <class = void>
+class rigid_lanes final : public lane_timing {
  public:
   explicit rigid_lanes(const timing_tables& tables)
-      : tables_(&tables),
-        layout_(tables.lanes),
-        base_(tables.rules.shop().job_count()),
-        path_(tables.rules.shop().job_count()),
-        ends_(path_.size()),
-        state_(3 * layout_.bytes) {}
+      : lane_timing(tables), path_(tables.rules.shop().job_count()), state_(3 * layout_.bytes) {
+    for_each_ramp(layout_, [&]<class T, ramp Ramp>(std::size_t index) {
+      kernels_[index] = kernel_for<rigid_kernel<T, Ramp>>(layout_.set);
+    });
+  }
 
-  [[nodiscard]] const base_sequence& base() const { return base_; }
-  [[nodiscard]] std::span<const ticks> ends() const { return {ends_.data(), base_.size()}; }
-
-  std::size_t rebase(sequence_view sequence) {
+  std::size_t rebase(sequence_view sequence) override {
     const std::size_t same = base_.assign(sequence);
     ticks clock = end_before(same);
     for (std::size_t i = same; i < sequence.size(); ++i) {
       const ticks into = gap_into(i, sequence[i]);
       const ticks earliest = tables_->rules.earliest(sequence[i]);
       path_[i] = {into, earliest, layout_.narrow_cell(into), layout_.narrow_cell(earliest)};
-      ends_[i] = clock = std::max(clock + into, earliest);
+      ends_[i] = clock = after(clock, into, earliest);
     }
     return same;
   }
 
-  void detour(const segment& gone, std::size_t from, std::size_t to, ticks* ends) const {
+  void detour(const segment& gone, std::size_t from, std::size_t to, ticks* ends) override {
     ticks clock = from == gone.position ? end_before(from) : ends[from - 1];
     for (std::size_t at = from; at < to; ++at) {
       const rigid_step& step = path_[at + gone.length];
-      clock += at == gone.position ? gap_into(at, base_[at + gone.length]) : step.gap;
-      ends[at] = clock = std::max(clock, step.earliest);
+      const ticks into = at == gone.position ? gap_into(at, base_[at + gone.length]) : step.gap;
+      ends[at] = clock = after(clock, into, step.earliest);
     }
   }
 
   void start_insertions(std::size_t first, std::size_t lanes, sequence_view block, std::byte* rows,
-                        const ticks* detour_ends = nullptr) {
+                        const ticks* detour_ends) override {
     layout_.dispatch([&]<class T>(T) {
       for (std::size_t l = 0; l < lanes; ++l) {
         const std::size_t at = first + l;
@@ -67,7 +63,7 @@ class rigid_lanes {
     });
   }
 
-  void pass_over(const segment& gone, std::size_t lanes) {
+  void pass_over(const segment& gone, std::size_t lanes) override {
     const ticks change = change_after(base_[gone.position - 1], gone.position + gone.length);
     layout_.dispatch([&]<class T>(T) {
       T* clocks = reinterpret_cast<T*>(state_.data());
@@ -77,7 +73,8 @@ class rigid_lanes {
     });
   }
 
-  void start_swaps(std::size_t count, std::size_t position, std::size_t first, std::size_t lanes) {
+  void start_swaps(std::size_t count, std::size_t position, std::size_t first,
+                   std::size_t lanes) override {
     const job_id job = base_[position];
     for (std::size_t l = 0; l < lanes; ++l) {
       const std::size_t at = first + l;
@@ -89,38 +86,33 @@ class rigid_lanes {
     }
   }
 
-  void take_partners(std::size_t position, std::size_t first, std::size_t lanes, std::byte* row) {
+  void take_partners(std::size_t position, std::size_t first, std::size_t lanes,
+                     std::byte* row) override {
     for (std::size_t l = 0; l < lanes; ++l) {
       const std::size_t at = first + l;
       const job_id job = base_[at];
       const ticks into = at + 1 == position ? gap(base_[position], job) : gap_into(position, job);
-      const ticks clock = std::max(layout_.get(state_.data(), l) + into, path_[at].earliest);
+      const ticks clock = after(layout_.get(state_.data(), l), into, path_[at].earliest);
       layout_.put(row, l, clock);
       layout_.put(state_.data(), l,
                   clock + (at == position + 1 ? 0 : change_after(job, position + 1)));
     }
   }
 
-  template <ramp Ramp>
-  void run(std::size_t position, const steps& work) {
-    layout_.dispatch([&]<class T>(T) {
-      kernel_for<rigid_kernel<T, Ramp>>(layout_.set)(
-          path_.data() + position, work.count, tables_->rules.earliest(work.other), state_.data(),
-          static_cast<std::byte*>(work.rows));
-    });
+  void run(std::size_t position, const steps& work) override {
+    kernels_[static_cast<std::size_t>(work.shape)](
+        path_.data() + position, work.count, tables_->rules.earliest(work.other), state_.data(),
+        static_cast<std::byte*>(work.rows));
   }
 
-  /// Every lane must have taken the same job last.
-  void compare(std::size_t count) { compared_ = end_before(count); }
-  [[nodiscard]] ticks delay(std::size_t lane) const {
+  void compare(std::size_t count) override { compared_ = end_before(count); }
+  [[nodiscard]] ticks delay(std::size_t lane) const override {
     return layout_.get(state_.data(), lane) - compared_;
   }
 
-  [[nodiscard]] static bool has_tails() { return true; }
-
-  /// O(1) a position. The base's own makespan covers the release dates after the block.
+  // O(1) a position. The base's own makespan covers the release dates after the block.
   void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* /*rows*/,
-                 ticks* out) const {
+                 ticks* out) override {
     const std::size_t size = base_.size();
     const ticks before = end_before(size);
     ticks tail = 0;
@@ -133,9 +125,11 @@ class rigid_lanes {
   }
 
  private:
-  [[nodiscard]] ticks gap(job_id before, job_id after) const {
-    return tables_->gaps(before, after);
+  static ticks after(ticks previous, ticks separation, ticks earliest) {
+    hold_back(earliest, previous, separation);
+    return earliest;
   }
+  [[nodiscard]] ticks gap(job_id before, job_id next) const { return tables_->gaps(before, next); }
   [[nodiscard]] ticks end_before(std::size_t at) const { return at == 0 ? 0 : ends_[at - 1]; }
   [[nodiscard]] ticks gap_into(std::size_t at, job_id job) const {
     return at == 0 ? 0 : gap(base_[at - 1], job);
@@ -150,18 +144,15 @@ class rigid_lanes {
   [[nodiscard]] ticks place(ticks clock, std::size_t at, sequence_view block,
                             const Note& note) const {
     for (std::size_t i = 0; i < block.size(); ++i) {
-      clock += i == 0 ? gap_into(at, block[0]) : gap(block[i - 1], block[i]);
-      clock = std::max(clock, tables_->rules.earliest(block[i]));
+      const ticks into = i == 0 ? gap_into(at, block[0]) : gap(block[i - 1], block[i]);
+      clock = after(clock, into, tables_->rules.earliest(block[i]));
       note(i, clock);
     }
     return clock;
   }
 
-  const timing_tables* tables_;
-  lane_layout layout_;
-  base_sequence base_;
-  std::vector<rigid_step> path_;
-  std::vector<ticks> ends_;
+  void (*kernels_[ramp_count])(const rigid_step*, std::size_t, ticks, std::byte*, std::byte*) = {};
+  scratch<rigid_step> path_;
   scratch<std::byte> state_;
   ticks compared_ = 0;
 };

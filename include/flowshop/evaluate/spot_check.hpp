@@ -10,13 +10,12 @@
 
 namespace flowshop::detail {
 
-/// Throws `invalid_input` if a job's penalty is seen to fall as its deviation grows from `first` to
-/// `last`. `sign` is 1 for lateness and -1 for earliness. It looks at every tick up to 8, and from
-/// there on in steps of an eighth.
+/// Throws `invalid_input` if a job's penalty is seen to fall as its deviation from `target` grows
+/// from `first` to `last`. `sign` is 1 for lateness and -1 for earliness. It looks at every tick up
+/// to 8, and from there on in steps of an eighth.
 template <class Cost>
-void spot_check_side(const any_evaluator<Cost>& model, job_id job, ticks sign, ticks first,
-                     ticks last) {
-  const ticks target = model.target(job);
+void spot_check_side(const any_evaluator<Cost>& model, job_id job, ticks target, ticks sign,
+                     ticks first, ticks last) {
   Cost before = 0;
   for (ticks earlier = first, now = first; now <= last; earlier = now, now += 1 + (now / 8)) {
     const Cost cost = model.job_cost(job, target + (sign * now));
@@ -35,13 +34,18 @@ void spot_check_side(const any_evaluator<Cost>& model, job_id job, ticks sign, t
 /// up to 32 jobs while `go_on()`, which is about the work of one scan of a neighbourhood.
 template <class Cost>
 void spot_check_penalties(const any_evaluator<Cost>& model, callback<bool()> go_on) {
-  if (model.traits().degree) return;
+  const model_traits& traits = model.traits();
+  const bool custom = traits.objective == objective_kind::custom;
+  if ((traits.degree && !custom) || !traits.has(capability::unimodal)) return;
+  if (custom && !model.line().knows_earliest()) return;  // Samples could be at impossible times.
   const auto jobs = static_cast<job_id>(model.shop().job_count());
   for (job_id j = 0; j < jobs && go_on(); j += (jobs + 31) / 32) {
-    const ticks least = model.line().earliest(j) - model.target(j);
-    const ticks most = model.horizon() - model.target(j);
-    spot_check_side(model, j, 1, std::max<ticks>(least, 0), most);
-    if (!model.traits().regular) spot_check_side(model, j, -1, std::max<ticks>(-most, 0), -least);
+    // An objective that declares itself regular must not fall before its target either.
+    const ticks target = custom && traits.regular ? 0 : model.target(j);
+    const ticks least = model.line().earliest(j) - target;
+    const ticks most = model.horizon() - target;
+    spot_check_side(model, j, target, 1, std::max<ticks>(least, 0), most);
+    if (!traits.regular) spot_check_side(model, j, target, -1, std::max<ticks>(-most, 0), -least);
   }
 }
 

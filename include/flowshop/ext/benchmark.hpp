@@ -49,7 +49,7 @@ void register_call(const std::string& name, const any_evaluator<Cost>& prototype
 template <class Objective, class Timing = standard>
 void register_benchmarks(const std::string& name, const instance& shop, const Objective& objective,
                          const Timing& timing = {}) {
-  using model_type = any_evaluator<typename Objective::cost_type>;
+  using model_type = any_evaluator<cost_of<Objective>>;
   const auto cost = [](model_type& model, const std::vector<job_id>& order, std::size_t) {
     benchmark::DoNotOptimize(model.cost(order));
   };

@@ -105,6 +105,7 @@ inline instance with_drawn_due_dates(std::vector<job> jobs, random_source& rando
 
 }  // namespace detail
 
+/// A random instance, the same for one recipe and seed on every platform.
 [[nodiscard]] inline instance generate(const makespan_recipe& recipe, std::uint64_t seed) {
   random_source random(seed);
   return instance(detail::draw_jobs(random, recipe.jobs, recipe.machines, 0, 99));

@@ -20,6 +20,7 @@ namespace flowshop {
 
 // NOLINTBEGIN(readability-redundant-member-init): the braces keep -Wextra quiet for callers.
 
+/// What a chart says beside its bars.
 struct gantt_options {
   std::string title{};
   flowshop::units units{};
@@ -172,7 +173,7 @@ class gantt_chart {
         const ticks setup = rules_.setup(row.job, k);
         const ticks arrival =
             k == 0 ? shop_.release(row.job) : row.end[k - 1] + rules_.pause_before(row.job, k);
-        const bool rigid = rules_.waits() == waiting::never;
+        const bool rigid = rules_.has(capability::rigid);
         const ticks could = rigid ? row.start[k] - held : std::max(arrival, front[k] + setup);
         draw_mark(idle_, k, could - setup, row.start[k] - setup, name);
         draw_mark(setup_, k, row.start[k] - setup, row.start[k], name);

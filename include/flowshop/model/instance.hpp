@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <memory>
 #include <optional>
 #include <span>
@@ -93,6 +94,11 @@ class instance {
   /// Throws `invalid_input` or `limit_exceeded`. `machines` is empty or has one entry per time.
   explicit instance(std::vector<flowshop::job> jobs, std::vector<flowshop::machine> machines = {})
       : data_(validate({.jobs = std::move(jobs), .machines = std::move(machines)})) {}
+
+  /// The same. Without it, GCC could also read a short list of jobs as an instance to be copied.
+  explicit instance(std::initializer_list<flowshop::job> jobs,
+                    std::vector<flowshop::machine> machines = {})
+      : instance(std::vector<flowshop::job>(jobs), std::move(machines)) {}
 
   // Copied even when moved, so that no instance is ever empty.
   instance(const instance&) = default;

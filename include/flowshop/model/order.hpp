@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <vector>
 
 #include <flowshop/model/types.hpp>
@@ -32,6 +33,11 @@ template <class Key>
 std::vector<job_id> jobs_by(const std::vector<Key>& keys) {
   return ordered_by(keys.size(),
                     [data = keys.data()](job_id a, job_id b) { return data[a] < data[b]; });
+}
+
+/// Orders jobs as Johnson's rule does, which is also the order of sign / min(first, second).
+constexpr ticks johnson_key(ticks first, ticks second) {
+  return first < second ? std::numeric_limits<ticks>::min() + first : -second;
 }
 
 }  // namespace flowshop::detail

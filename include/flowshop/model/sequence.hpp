@@ -25,6 +25,8 @@ class sequence_guard {
  public:
   explicit sequence_guard(const instance& shop) : shop_(shop), seen_in_(shop.job_count()) {}
 
+  [[nodiscard]] std::size_t job_count() const { return seen_in_.size(); }
+
   /// Throws `invalid_input` unless the two parts together name known jobs, each once.
   void check(sequence_view sequence, sequence_view more = {}) {
     const std::uint64_t round = ++round_;

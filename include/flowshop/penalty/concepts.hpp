@@ -93,5 +93,25 @@ constexpr bool is_convex([[maybe_unused]] const F& penalty) {
   }
 }
 
+/// The penalty of a deviation that may be negative, where it counts as 0. `weight` is the job's if
+/// the penalty is weighted, and for a penalty with a degree the whole coefficient.
+template <class Cost, class F>
+[[gnu::always_inline]] inline Cost charge([[maybe_unused]] const F& penalty,
+                                          [[maybe_unused]] job_id job, [[maybe_unused]] Cost weight,
+                                          ticks signed_deviation) {
+  const ticks deviation = signed_deviation > 0 ? signed_deviation : 0;
+  if constexpr (degree_of<F>() == 0) {
+    return deviation > 0 ? weight : Cost{0};
+  } else if constexpr (degree_of<F>() == 1) {
+    return weight * static_cast<Cost>(deviation);
+  } else if constexpr (degree_of<F>() == 2) {
+    return weight * static_cast<Cost>(deviation) * static_cast<Cost>(deviation);
+  } else if constexpr (is_weighted<F>()) {
+    return weight * static_cast<Cost>(penalty(job, deviation));
+  } else {
+    return static_cast<Cost>(penalty(job, deviation));
+  }
+}
+
 }  // namespace detail
 }  // namespace flowshop

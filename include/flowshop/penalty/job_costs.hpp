@@ -1,10 +1,9 @@
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -26,8 +25,33 @@ inline constexpr Cost infinite_cost =
 
 namespace detail {
 
-/// What a job's cost depends on. Deviations are measured from `target`: the due date or, for
-/// flowtime, the release. Under a penalty with a degree the weights are its whole coefficients.
+/// No sequence may cost more.
+template <class Cost>
+inline constexpr Cost cost_limit = limits::cost;
+template <>
+inline constexpr double cost_limit<double> = 1e300;
+
+template <class Cost>
+[[noreturn]] void refuse_overflow(const job& data) {
+  fail<limit_exceeded>({"job ", data.name, ": with its penalty the cost could pass the limit of ",
+                        (std::is_integral_v<Cost> ? "2^62" : "1e300"),
+                        "; use a coarser unit of time or smaller weights"});
+}
+
+template <class Cost>
+Cost checked_product(Cost a, Cost b, const job& data) {
+  if (b > 0 && !(a <= cost_limit<Cost> / b)) refuse_overflow<Cost>(data);
+  return a * b;
+}
+
+template <class Cost>
+Cost checked_sum(Cost a, Cost b, const job& data) {
+  if (b > cost_limit<Cost> - a) refuse_overflow<Cost>(data);
+  return a + b;
+}
+
+/// What a job's cost depends on. Deviations are measured from `target`. Under a penalty with a
+/// degree the weights are its whole coefficients.
 template <class Cost>
 struct job_terms {
   ticks target = 0;
@@ -35,152 +59,48 @@ struct job_terms {
   Cost late_weight = 0;
 };
 
-/// An objective applied to an instance: the cost of each job by its completion. Under makespan,
-/// which is no sum, every job costs 0.
-template <class Objective>
+struct steps;
+struct lane_layout;
+struct cost_cells;
+
+/// The cost of each job by its completion. This is all that scans, bounds and searches see of an
+/// objective's type, and they call it a batch at a time: the loops behind it inline the penalty.
+template <class Cost>
 class job_costs {
  public:
-  using cost_type = typename Objective::cost_type;
-  static constexpr bool is_sum = Objective::kind != objective_kind::makespan;
-  static constexpr bool regular = Objective::kind != objective_kind::earliness_tardiness;
+  using row_kernel = void (*)(const cost_cells*, const steps*, bool, std::int64_t*);
 
+  job_costs(const job_costs&) = delete;
+  job_costs& operator=(const job_costs&) = delete;
+  virtual ~job_costs() = default;
+
+  [[nodiscard]] std::span<const job_terms<Cost>> terms() const { return terms_; }
   /// The degree that all its penalties share, or `no_degree`.
-  static constexpr int degree = [] {
-    if constexpr (!is_sum) {
-      return 1;
-    } else if constexpr (regular) {
-      return degree_of<decltype(Objective::late)>();
-    } else {
-      constexpr int late_degree = degree_of<decltype(Objective::late)>();
-      return degree_of<decltype(Objective::early)>() == late_degree ? late_degree : no_degree;
-    }
-  }();
+  [[nodiscard]] int degree() const { return degree_; }
 
-  /// Rules out overflow for all completions from 0 to `horizon`, or throws.
-  job_costs(const instance& shop, Objective objective, ticks horizon)
-      : objective_(std::move(objective)), terms_(shop.job_count()) {
-    if constexpr (is_sum) {
-      for (job_id j = 0; j < terms_.size(); ++j) {
-        const job& data = shop.jobs()[j];
-        job_terms<cost_type>& terms = terms_[j];
-        terms.target = Objective::kind == objective_kind::flowtime ? data.release : shop.due(j);
-        const side late_side{data, j, data.tardiness_weight, horizon - terms.target};
-        const cost_type latest = prepare(objective_.late, late_side, terms.late_weight);
-        cost_type earliest = 0;
-        if constexpr (!regular) {
-          const side early_side{data, j, data.earliness_weight, terms.target};
-          earliest = prepare(objective_.early, early_side, terms.early_weight);
-        }
-        for (const cost_type worst : {latest, earliest}) {
-          if (worst > ceiling - worst_total_) refuse_overflow(data);
-          worst_total_ += worst;
-        }
-      }
-    }
+  [[nodiscard]] virtual Cost operator()(job_id job, ticks completion) const = 0;
+  /// out[i] = the cost of jobs[i] at times[i] + offset.
+  virtual void each(sequence_view jobs, const ticks* times, ticks offset, Cost* out) const = 0;
+  /// out[i] = the job's cost at first + i x step.
+  virtual void over_time(job_id job, ticks first, ticks step, std::span<Cost> out) const = 0;
+  /// Takes the rows of `work` into the totals of the first `lanes` lanes.
+  virtual void add_rows(const steps& work, const lane_layout& layout, std::size_t lanes,
+                        Cost* totals) const = 0;
+  /// The most that the job costs up to `horizon`. Throws if that is past `cost_limit`, or if the
+  /// penalty is seen to break its contract.
+  [[nodiscard]] virtual Cost worst(const instance& shop, job_id job, ticks horizon) const = 0;
+  /// A `cost_kernel` that does the work of `add_rows`, if there is one. `wide`: sums may pass 2^32.
+  [[nodiscard]] virtual row_kernel kernel(const lane_layout& /*layout*/, bool /*wide*/) const {
+    return nullptr;
   }
 
-  [[nodiscard]] cost_type operator()(job_id j, ticks completion) const {
-    cost_type cost = late(j, completion);
-    if constexpr (!regular) {
-      const job_terms<cost_type>& terms = terms_[j];
-      cost += apply(objective_.early, j, terms.early_weight, terms.target - completion);
-    }
-    return cost;
-  }
-
-  /// The part of the cost that never falls with time: a bound for any later completion.
-  [[nodiscard]] cost_type late([[maybe_unused]] job_id j, [[maybe_unused]] ticks completion) const {
-    if constexpr (is_sum) {
-      return apply(objective_.late, j, terms_[j].late_weight, completion - terms_[j].target);
-    } else {
-      return 0;
-    }
-  }
-
-  [[nodiscard]] bool convex() const {
-    if constexpr (!is_sum) {
-      return true;
-    } else if constexpr (regular) {
-      return is_convex(objective_.late);
-    } else {
-      return is_convex(objective_.early) && is_convex(objective_.late);
-    }
-  }
-
-  [[nodiscard]] const std::vector<job_terms<cost_type>>& terms() const { return terms_; }
-  /// No sequence costs more.
-  [[nodiscard]] cost_type worst_total() const { return worst_total_; }
+ protected:
+  job_costs(std::vector<job_terms<Cost>> terms, int degree)
+      : terms_(std::move(terms)), degree_(degree) {}
 
  private:
-  static constexpr cost_type ceiling = [] {
-    if constexpr (std::is_integral_v<cost_type>) {
-      return limits::cost;
-    } else {
-      return 1e300;
-    }
-  }();
-
-  struct side {
-    const job& data;
-    job_id id;
-    std::int64_t weight;
-    ticks reach;  // The greatest deviation, or less than 0 if there can be none.
-  };
-
-  template <class F>
-  static cost_type apply([[maybe_unused]] const F& penalty, [[maybe_unused]] job_id j,
-                         [[maybe_unused]] cost_type weight, ticks signed_deviation) {
-    const ticks deviation = std::max<ticks>(signed_deviation, 0);
-    if constexpr (degree_of<F>() == 0) {
-      return deviation > 0 ? weight : cost_type{0};
-    } else if constexpr (degree_of<F>() == 1) {
-      return weight * static_cast<cost_type>(deviation);
-    } else if constexpr (degree_of<F>() == 2) {
-      return weight * static_cast<cost_type>(deviation) * static_cast<cost_type>(deviation);
-    } else if constexpr (is_weighted<F>()) {
-      return weight * static_cast<cost_type>(penalty(j, deviation));
-    } else {
-      return static_cast<cost_type>(penalty(j, deviation));
-    }
-  }
-
-  // Sets the weight that `apply` takes, and returns the most that this side can cost.
-  template <class F>
-  static cost_type prepare(const F& penalty, const side& at, cost_type& weight) {
-    constexpr int power = degree_of<F>();
-    const ticks reach = std::max<ticks>(at.reach, 0);
-    const auto least = static_cast<cost_type>(penalty(at.id, 0));
-    const auto most = static_cast<cost_type>(penalty(at.id, power == no_degree ? reach : 1));
-    if (!(least >= 0 && most >= least)) {
-      fail<invalid_input>({"job ", at.data.name, ": its penalty gives ", least,
-                           " at deviation 0 and ", most,
-                           " later on, but must never be negative or fall"});
-    }
-    weight = static_cast<cost_type>(is_weighted<F>() ? at.weight : 1);
-    cost_type worst = product(weight, most, at.data);
-    if constexpr (power != no_degree) {
-      weight = worst;
-      for (int i = 0; i < power; ++i) {
-        worst = product(worst, static_cast<cost_type>(reach), at.data);
-      }
-    }
-    return worst;
-  }
-
-  static cost_type product(cost_type a, cost_type b, const job& data) {
-    if (b > 0 && !(a <= ceiling / b)) refuse_overflow(data);
-    return a * b;
-  }
-
-  [[noreturn]] static void refuse_overflow(const job& data) {
-    fail<limit_exceeded>({"job ", data.name, ": with its penalty the cost could pass the limit of ",
-                          (std::is_integral_v<cost_type> ? "2^62" : "1e300"),
-                          "; use a coarser unit of time or smaller weights"});
-  }
-
-  Objective objective_;
-  std::vector<job_terms<cost_type>> terms_;
-  cost_type worst_total_ = 0;
+  std::vector<job_terms<Cost>> terms_;
+  int degree_;
 };
 
 }  // namespace detail

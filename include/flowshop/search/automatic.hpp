@@ -1,10 +1,7 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
 #include <utility>
 
-#include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam_search.hpp>
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/construct/johnson.hpp>
@@ -16,87 +13,6 @@
 #include <flowshop/search/solve.hpp>
 
 namespace flowshop {
-namespace detail {
-
-/// The heuristics of `automatic`. Where costs hang on idle time, as with tight due dates, a beam
-/// beats iterated greedy by far; where they hang on the due dates it is the other way round. A
-/// short race between the two decides which gets the bulk of the budget.
-template <class Cost>
-class heuristic_plan {
- public:
-  explicit heuristic_plan(search_context<Cost>& context) : context_(context) {}
-
-  /// Uses all the budget, in rounds that each get eight times as much as the one before. However
-  /// far off the limit is, every method has had its turn early on.
-  void run() {
-    start();
-    seconds time = default_time(context_.evaluator().shop());
-    std::uint64_t iterations = 20'000;
-    const run_limits all = context_.limits();
-    while (!context_.should_stop()) {
-      const seconds now = context_.elapsed();
-      const std::uint64_t done = context_.best().iterations;
-      if (all.time < now + (8 * time) || (all.iterations - done) / 8 < iterations) break;
-      run_limits part;
-      if (all.has_time()) part.time = now + time;
-      if (all.has_iterations()) part.iterations = done + iterations;
-      context_.within(part, [&] { round(); });
-      time *= 8;
-      if (all.has_iterations()) iterations *= 8;
-    }
-    round();
-  }
-
- private:
-  template <class... Rules>
-  void run_each(const Rules&... rules) {
-    ((context_.should_stop() ? void() : rules.run(context_)), ...);
-  }
-
-  void start() {
-    any_evaluator<Cost>& model = context_.evaluator();
-    const model_traits& traits = model.traits();
-    if (beam_runner<Cost>::applies(model.shop()) && !context_.should_stop()) {
-      beam_.emplace(context_, beam_search{}.memory_limit);
-      with_share(context_, 0.4, [&] { beam_->pass(1); });
-    }
-    with_share(context_, 0.8, [&] {
-      if (traits.objective == objective_kind::makespan) {
-        run_each(cds{.problems = 20});
-      } else if (traits.objective == objective_kind::tardiness) {
-        run_each(mdd{}, lin1{});
-      } else if (!traits.regular) {
-        run_each(lin2{}, lin1{}, mdd{}, slkp{}, slk{});
-      }
-    });
-    with_share(context_, 0.03, [&] {
-      neh{}.run(context_);
-      if (beam_) beam_->pass(4);
-    });
-  }
-
-  void round() {
-    const auto improve = [&] { iterated_greedy{}.run(context_); };
-    if (beam_) {
-      with_share(context_, 0.06, improve);
-      const Cost to_beat = context_.best().cost;
-      Cost reached = infinite_cost<Cost>;
-      with_share(context_, 0.06, [&] { reached = beam_->widest_pass(); });
-      // Under due dates a beam's schedule gains more from the search after it.
-      const objective_kind objective = context_.evaluator().traits().objective;
-      const bool dated =
-          objective != objective_kind::makespan && objective != objective_kind::flowtime;
-      if (reached <= to_beat)
-        with_share(context_, dated ? 0.5 : 0.7, [&] { beam_->widest_pass(); });
-    }
-    improve();
-  }
-
-  search_context<Cost>& context_;
-  std::optional<beam_runner<Cost>> beam_;
-};
-
-}  // namespace detail
 
 /// The default search, for every model and size. It proves the optimum where that is within reach,
 /// and otherwise shares its budget between `beam_search` and `iterated_greedy`.
@@ -105,35 +21,7 @@ class heuristic_plan {
 /// proof. Its iterations are those of the searches that it runs.
 struct automatic {
   template <class Cost>
-  void run(search_context<Cost>& context) const {
-    const any_evaluator<Cost>& model = context.evaluator();
-    const std::size_t jobs = model.shop().job_count();
-    const bool partition = jobs > 10 && jobs <= 24 && detail::common_due_date_applies(model);
-    // For rigid jobs the tree of tours also finds better schedules than any heuristic here.
-    const bool tour = detail::kind_of_tree(model, {}) == detail::tree_kind::tour;
-    const bool provable = partition || tour || detail::proof_in_reach(model);
-    const bool likely = partition || tour || jobs <= 25;
-    const auto prove = [&] {
-      if (partition) {
-        common_due_date{}.run(context);
-      } else {
-        branch_and_bound{}.run(context);
-      }
-    };
-    const auto improve = [&] { detail::heuristic_plan<Cost>(context).run(); };
-    const seconds time = provable && likely ? seconds{10} : detail::default_time(model.shop());
-    detail::with_default_limit(context, time, [&] {
-      context.offer(detail::priority_order(context.evaluator()));
-      if (model.traits().objective == objective_kind::makespan &&
-          model.shop().machine_count() == 2) {
-        johnson{}.run(context);
-      }
-      if (provable) detail::with_share(context, likely ? 0.85 : 0.05, prove);
-      const bool again = provable && !likely;
-      detail::with_share(context, again ? 0.7 : 1, improve);
-      if (again && !context.should_stop()) prove();
-    });
-  }
+  void run(search_context<Cost>& context) const;
 };
 
 /// `solve` with `automatic`.
@@ -144,3 +32,7 @@ result<typename Evaluator::cost_type> solve(
 }
 
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/search/automatic.ipp>
+#endif

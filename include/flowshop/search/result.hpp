@@ -9,13 +9,16 @@
 
 namespace flowshop {
 
+/// Any `std::chrono` duration converts to it.
 using seconds = std::chrono::duration<double>;
 
+/// What is known of a result.
 enum class status : std::uint8_t {
   feasible,
   optimal,  ///< Proved: the lower bound equals the cost.
 };
 
+/// Why a search ended.
 enum class stop_reason : std::uint8_t {
   finished,  ///< The method ran to its own end.
   proved,
@@ -42,6 +45,7 @@ struct result {
   std::uint64_t complete_schedules = 0;
 };
 
+/// The name of a status or a reason, as results in JSON have it.
 [[nodiscard]] constexpr std::string_view to_string(status value) {
   return value == status::optimal ? "optimal" : "feasible";
 }

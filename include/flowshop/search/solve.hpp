@@ -4,10 +4,8 @@
 #include <type_traits>
 #include <utility>
 
-#include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/evaluator.hpp>
-#include <flowshop/evaluate/spot_check.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/options.hpp>
 #include <flowshop/search/result.hpp>
@@ -25,11 +23,7 @@ constexpr bool require_search() {
 
 /// What comes before every search: a look at the penalties, and a first bound.
 template <class Cost>
-void begin_run(search_context<Cost>& context) {
-  spot_check_penalties(context.evaluator(),
-                       [&] { return context.elapsed() < context.limits().time / 10; });
-  context.raise_bound(quick_lower_bound(context.evaluator()));
-}
+void begin_run(search_context<Cost>& context);
 
 }  // namespace detail
 
@@ -51,3 +45,7 @@ result<typename Evaluator::cost_type> solve(
 }
 
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/search/solve.ipp>
+#endif

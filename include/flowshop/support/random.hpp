@@ -8,7 +8,7 @@
 namespace flowshop {
 
 /// Random draws that are the same on every compiler and standard library, which those of
-/// `<random>` are not. The stream is SplitMix64 (Steele, Lea and Flood, "Fast Splittable
+/// `<random>` are not. The stream is SplitMix64 (Steele, Lea and Flood 2014, "Fast Splittable
 /// Pseudorandom Number Generators").
 class random_source {
  public:

@@ -37,10 +37,17 @@ inline const char* operation_fault(const line& rules, const scheduled_job& row, 
   return nullptr;
 }
 
+/// The same under a stepwise model, whose only known rule is its step.
+inline const char* step_fault(const scheduled_job& right, const scheduled_job& row, machine_id k) {
+  const bool same = row.start[k] == right.start[k] && row.end[k] == right.end[k] &&
+                    row.leave[k] == right.leave[k];
+  return same ? nullptr : "is not where the timing model's step puts it";
+}
+
 }  // namespace detail
 
 /// The first rule that `table` breaks, in words, or nothing if it is a feasible timetable of all
-/// the jobs. Idle time breaks no rule. O(jobs x machines).
+/// the jobs. Idle time breaks no rule of a declarative line. O(jobs x machines).
 [[nodiscard]] inline std::optional<std::string> find_fault(const line& rules,
                                                            const schedule& table) {
   const instance& shop = rules.shop();
@@ -54,14 +61,19 @@ inline const char* operation_fault(const line& rules, const scheduled_job& row, 
   }
   const std::size_t machines = shop.machine_count();
   std::span<const ticks> front = rules.empty_front();
-  for (const scheduled_job& row : table) {
+  const schedule stepped =
+      rules.has(capability::declarative) ? schedule() : rules.timetable(sequence);
+  for (std::size_t index = 0; index < table.size(); ++index) {
+    const scheduled_job& row = table[index];
     const std::string& name = shop.jobs()[row.job].name;
     if (row.start.size() != machines || row.end.size() != machines ||
         row.leave.size() != machines) {
       return detail::message({"job ", name, " needs one start, end and leave time per machine"});
     }
     for (machine_id k = 0; k < machines; ++k) {
-      if (const char* fault = detail::operation_fault(rules, row, k, front[k])) {
+      const char* fault = stepped.empty() ? detail::operation_fault(rules, row, k, front[k])
+                                          : detail::step_fault(stepped[index], row, k);
+      if (fault != nullptr) {
         return detail::message({"job ", name, " on machine ", shop.machines()[k].name,
                                 ": the operation at ", row.start[k], " ", fault});
       }

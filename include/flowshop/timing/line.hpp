@@ -2,47 +2,68 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <span>
-#include <string>
 #include <vector>
 
+#include <flowshop/model/capability.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/types.hpp>
-#include <flowshop/support/callback.hpp>
-#include <flowshop/support/message.hpp>
+#include <flowshop/timing/line_source.hpp>
 #include <flowshop/timing/models.hpp>
 #include <flowshop/timing/recurrence.hpp>
 
 namespace flowshop {
 
+class line;
+
+namespace detail {
+
+/// The members of a `line` that are not on a hot path, and so are compiled once.
+template <class = void>
+struct line_access {
+  static void build(line& rules, const line_source& source);
+  static schedule timetable(const line& rules, sequence_view sequence,
+                            std::span<const ticks> completions);
+  /// The states of any line, declarative or stepwise. `rules` must outlive them.
+  static std::unique_ptr<stepper> states(const line& rules, std::size_t slots);
+
+  /// The job's `lead` at machine `k`, for k falling from the last machine. `left` begins as 0.
+  [[gnu::always_inline]] static lead step_back(const line& rules, job_id j, machine_id k,
+                                               ticks& left);
+
+ private:
+  static void measure(line& rules);
+  static void probe(line& rules);
+};
+
+}  // namespace detail
+
 /// An instance under a timing model: when operations can start at the earliest, whatever they
 /// cost. A *front* is the time from which each machine is free after some jobs. For speed, its
 /// members do not check ids and sizes.
+///
+/// Under a stepwise model, `waits`, the delays and `length` are those of `standard`, and `advance`
+/// and `separation` throw `unsupported`.
 class line {
  public:
   /// O(jobs x machines). Throws if a delay is negative or past the limits.
   template <class Timing>
-  line(const instance& shop, const Timing& timing)
-      : shop_(shop), machines_(shop.machine_count()), waits_(detail::waits_of<Timing>()) {
-    const auto& base = detail::base_timing(timing);
-    using base_type = std::remove_cvref_t<decltype(base)>;
-    static_assert(detail::require_timing<base_type>());
-    if constexpr (detail::has_pause<base_type>) {
-      pauses_ = tabulate("pause after", 1, [&](job_id j, machine_id k) {
-        return k == 0 ? 0 : static_cast<ticks>(base.pause(shop, j, k - 1));
-      });
+  line(const instance& shop, const Timing& timing) : shop_(shop), machines_(shop.machine_count()) {
+    if constexpr (std::is_same_v<Timing, detail::line_source>) {
+      detail::line_access<>::build(*this, timing);
+    } else {
+      detail::line_access<>::build(*this, detail::line_source(shop, timing));
     }
-    if constexpr (detail::has_setup<base_type>) {
-      setups_ = tabulate("set-up on", 0, [&](job_id j, machine_id k) {
-        return static_cast<ticks>(base.setup(shop, j, k));
-      });
-    }
-    measure();
   }
 
   [[nodiscard]] const instance& shop() const { return shop_; }
   [[nodiscard]] waiting waits() const { return waits_; }
+  /// What is established about the timing.
+  [[nodiscard]] capability holds() const { return holds_; }
+  /// Whether all of `needed` are.
+  [[nodiscard]] bool has(capability needed) const { return detail::includes(holds_, needed); }
   /// Whether any pause is above 0.
   [[nodiscard]] bool has_pauses() const { return !pauses_.empty(); }
   /// Whether any set-up is above 0.
@@ -57,9 +78,15 @@ class line {
   }
   /// The job's times and pauses together: the least time from its start to its completion.
   [[nodiscard]] ticks length(job_id j) const { return lengths_[j]; }
-  /// The job's completion when it goes first. It completes no earlier in any sequence.
+  /// The job completes no earlier in any sequence. On a declarative line, it does then if it goes
+  /// first.
   [[nodiscard]] ticks earliest(job_id j) const { return earliest_[j]; }
-  /// No sequence without inserted idle time completes later.
+  /// False if no capability supports an `earliest` above 0.
+  [[nodiscard]] bool knows_earliest() const {
+    return has(capability::insertion_never_helps) || has(capability::line_is_relaxation);
+  }
+  /// No sequence without inserted idle time completes later. Under a stepwise model it is only an
+  /// estimate.
   [[nodiscard]] ticks horizon() const { return horizon_; }
   /// The front before any job: the machines' ready times.
   [[nodiscard]] std::span<const ticks> empty_front() const { return ready_; }
@@ -67,21 +94,22 @@ class line {
   /// Moves `front` past job `j`, started as early as possible, and returns its completion.
   /// O(machines).
   ticks advance(std::span<ticks> front, job_id j) const {
+    if (steps_) detail::require(holds_, capability::declarative, "line::advance");
     return run(front, j, shop_.release(j), [](machine_id, ticks) {});
   }
 
   /// The least time from the completion of `before` to that of `after`, when they are neighbours.
   /// O(machines) for rigid jobs, otherwise O(1).
   [[nodiscard]] ticks separation(job_id before, job_id after) const {
-    const machine_id last = machines_ - 1;
-    if (waits_ != waiting::never) return setup(after, last) + shop_.time(after, last);
-    const ticks* first = shop_.jobs()[before].times.data();
-    const ticks* second = shop_.jobs()[after].times.data();
-    ticks behind = 0;  // How much longer `after` has to run past machine k than `before`.
+    if (steps_) detail::require(holds_, capability::declarative, "a separation");
+    if (waits_ != waiting::never)
+      return setup(after, machines_ - 1) + shop_.time(after, machines_ - 1);
     ticks least = 0;
+    ticks first = 0;
+    ticks second = 0;
     for (machine_id k = machines_; k-- > 0;) {
-      least = std::max(least, behind + second[k] + setup(after, k));
-      behind += second[k] + pause_before(after, k) - first[k] - pause_before(before, k);
+      detail::hold_back(least, -step_back(before, k, first).leaves,
+                        step_back(after, k, second).needs);
     }
     return least;
   }
@@ -90,91 +118,36 @@ class line {
   /// per job that the sequence allows, in which each job is held back to meet it.
   [[nodiscard]] schedule timetable(sequence_view sequence,
                                    std::span<const ticks> completions = {}) const {
-    schedule table;
-    table.reserve(sequence.size());
-    std::vector<ticks> front = ready_;
-    for (const job_id j : sequence) {
-      scheduled_job row{.job = j, .start = front, .end = front, .leave = {}};
-      const auto note = [&](machine_id k, ticks end) {
-        row.start[k] = end - shop_.time(j, k);
-        row.end[k] = end;
-      };
-      const ticks wanted = completions.empty() ? 0 : completions[table.size()];
-      const bool rigid = waits_ == waiting::never;
-      run(front, j, std::max(shop_.release(j), rigid ? wanted - lengths_[j] : 0), note);
-      front.back() = std::max(front.back(), wanted);
-      note(machines_ - 1, front.back());
-      row.leave = front;
-      table.push_back(std::move(row));
-    }
-    return table;
+    return detail::line_access<>::timetable(*this, sequence, completions);
   }
 
  private:
-  // The timing model knows the delay at machine k as that of machine k - `before`.
-  [[nodiscard]] std::vector<ticks> tabulate(
-      const char* what, machine_id before,
-      detail::callback<ticks(job_id, machine_id)> delay) const {
-    std::vector<ticks> table(shop_.job_count() * machines_);
-    ticks total = 0;
-    for (job_id j = 0; j < shop_.job_count(); ++j) {
-      for (machine_id k = 0; k < machines_; ++k) {
-        const ticks value = table[(j * machines_) + k] = delay(j, k);
-        detail::check_value(value, [&] {
-          return detail::message({"job ", shop_.jobs()[j].name, ": the ", what, " machine ",
-                                  shop_.machines()[k - before].name});
-        });
-        detail::add_time(total, value);
-      }
-    }
-    return total == 0 ? std::vector<ticks>() : std::move(table);
-  }
+  template <class>
+  friend struct detail::line_access;
 
-  // Two bounds on the horizon: the jobs one after another, and the longest path through the grid
-  // of operations, which in each step leaves a job or a machine behind.
-  void measure() {
-    ticks opening = 0;
-    for (const machine& each : shop_.machines()) {
-      ready_.push_back(each.ready);
-      opening = std::max(opening, each.ready);
-    }
-    ticks serial = 0;
-    ticks path = 0;
-    std::vector<ticks> longest_on(machines_);
-    std::vector<ticks> front;
-    for (job_id j = 0; j < shop_.job_count(); ++j) {
-      ticks length = 0;
-      ticks longest = 0;
-      ticks longest_setup = 0;
-      for (machine_id k = 0; k < machines_; ++k) {
-        const ticks step = pause_before(j, k) + shop_.time(j, k);
-        length += step;
-        longest = std::max(longest, shop_.time(j, k));
-        longest_setup = std::max(longest_setup, setup(j, k));
-        longest_on[k] = std::max(longest_on[k], step);
-      }
-      lengths_.push_back(length);
-      front = ready_;
-      earliest_.push_back(advance(front, j));
-      opening = std::max(opening, shop_.release(j));
-      detail::add_time(serial, length + longest_setup);
-      path += longest + longest_setup;
-    }
-    for (const ticks longest : longest_on) path += longest;
-    horizon_ = opening + (waits_ == waiting::in_buffer ? std::min(serial, path) : serial);
+  [[gnu::always_inline]] detail::lead step_back(job_id j, machine_id k, ticks& left) const {
+    const ticks leaves = left;
+    const ticks starts = left + shop_.time(j, k);
+    left = starts + pause_before(j, k);
+    return {.needs = starts + setup(j, k), .leaves = leaves};
   }
 
   template <class Note>
   ticks run(std::span<ticks> front, job_id j, ticks release, const Note& note) const {
-    const bool delays = has_pauses() || has_setups();
-    if (waits_ == waiting::never) {
-      release = rigid_start(front, j, release);  // From then on it finds every machine free.
-    } else if (waits_ == waiting::on_machine) {
-      return delays ? flow<detail::recurrence<true, true>>(front, j, release, note)
-                    : flow<detail::recurrence<true, false>>(front, j, release, note);
+    if (waits_ == waiting::on_machine) {
+      return flow<detail::recurrence<true, true>>(front, j, release, note);
     }
-    return delays ? flow<detail::recurrence<false, true>>(front, j, release, note)
-                  : flow<detail::recurrence<false, false>>(front, j, release, note);
+    if (waits_ == waiting::never) {  // It starts when it will find every machine free.
+      ticks completion = release + lengths_[j];
+      ticks left = 0;
+      for (machine_id k = front.size(); k-- > 0;) {
+        detail::hold_back(completion, front[k], step_back(j, k, left).needs);
+      }
+      release = completion - lengths_[j];
+    }
+    return has_pauses() || has_setups()
+               ? flow<detail::recurrence<false, true>>(front, j, release, note)
+               : flow<detail::recurrence<false, false>>(front, j, release, note);
   }
 
   template <class Rule, class Note>
@@ -190,26 +163,38 @@ class line {
     return clock;
   }
 
-  [[nodiscard]] ticks rigid_start(std::span<const ticks> front, job_id j, ticks start) const {
-    const ticks* times = shop_.jobs()[j].times.data();
-    ticks offset = 0;
-    for (machine_id k = 0; k < front.size(); ++k) {
-      offset += pause_before(j, k);
-      start = std::max(start, front[k] + setup(j, k) - offset);
-      offset += times[k];
-    }
-    return start;
-  }
-
   instance shop_;
   std::size_t machines_;
-  waiting waits_;
+  waiting waits_ = waiting::in_buffer;
+  capability holds_ = capability::none;
   std::vector<ticks> pauses_;  // By job, then machine; empty when all are 0.
   std::vector<ticks> setups_;
   std::vector<ticks> ready_;
   std::vector<ticks> lengths_;
   std::vector<ticks> earliest_;
   ticks horizon_ = 0;
+  std::shared_ptr<const detail::stepper> steps_;
 };
 
+namespace detail {
+
+template <class Lazy>
+inline lead line_access<Lazy>::step_back(const line& rules, job_id j, machine_id k, ticks& left) {
+  return rules.step_back(j, k, left);
+}
+
+/// Calls `each(k, lead)` for the job's machines, from the last to the first.
+template <class Each>
+[[gnu::always_inline]] inline void for_each_lead(const line& rules, job_id j, const Each& each) {
+  ticks left = 0;
+  for (machine_id k = rules.shop().machine_count(); k-- > 0;) {
+    each(k, line_access<>::step_back(rules, j, k, left));
+  }
+}
+
+}  // namespace detail
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/timing/line.ipp>
+#endif

@@ -2,10 +2,12 @@
 
 #include <concepts>
 #include <cstdint>
+#include <type_traits>
 #include <utility>
 
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/timing/stepwise.hpp>
 
 namespace flowshop {
 
@@ -16,7 +18,7 @@ enum class waiting : std::uint8_t {
   never,       ///< Nowhere: it starts late enough to run through as a rigid body.
 };
 
-/// A timing model says where jobs wait, and may add either delay:
+/// A declarative timing model says where jobs wait, and may add either delay:
 ///
 ///   static constexpr waiting waits = waiting::in_buffer;
 ///   ticks pause(const instance&, job_id, machine_id) const;
@@ -63,20 +65,47 @@ concept has_setup = requires(const T& timing, const instance& shop) {
   { timing.setup(shop, job_id{}, machine_id{}) } -> std::integral;
 };
 
-/// Stops the build for a type that is no timing model, or whose delay would never be called.
+// Whole numbers convert both ways, so only the declared type shows a job where a machine belongs.
+template <class Result, class Shop, class First, class Last>
+Last last_parameter(Result (*)(Shop, First, Last));
+template <class Result, class Owner, class Shop, class First, class Last>
+Last last_parameter(Result (Owner::*)(Shop, First, Last) const);
+
+template <class Member>
+concept ends_with_job =
+    !std::is_same_v<job_id, machine_id> &&
+    std::is_same_v<std::remove_cvref_t<decltype(last_parameter(Member{}))>, job_id>;
+
+/// Stops the build for a type that is no timing model, or whose delay would be called wrongly or
+/// never.
 template <class T>
 constexpr bool require_timing() {
-  static_assert(timing_model<T>,
-                "flowshop: a timing model needs `static constexpr flowshop::waiting waits`");
-  static_assert(
-      has_pause<T> || !requires { &T::pause; },
-      "flowshop: a timing model's pause must be (const instance&, job_id, machine_id) const -> "
-      "ticks");
-  static_assert(
-      has_setup<T> || !requires { &T::setup; },
-      "flowshop: a timing model's setup must be (const instance&, job_id, machine_id) const -> "
-      "ticks");
-  return true;
+  constexpr bool attempts_steps = !timing_model<T> && requires { &T::step; };
+  static_assert(timing_model<T> || stepwise_timing<T> || attempts_steps,
+                "flowshop: a timing model needs `static constexpr flowshop::waiting waits`, or "
+                "start and step");
+  static_assert(stepwise_timing<T> || !attempts_steps,
+                "flowshop: a stepwise timing model needs `State start(const instance&) const` and "
+                "`void step(const instance&, State&, job_id, std::span<operation>) const`");
+  static_assert(!(timing_model<T> && stepwise_timing<T>),
+                "flowshop: a timing model has either `waits` or start and step, not both");
+  if constexpr (stepwise_timing<T>) {
+    return require_stepwise<T>();
+  } else {
+    static_assert(
+        has_pause<T> || !requires { &T::pause; },
+        "flowshop: a timing model's pause must be (const instance&, job_id, machine_id) const -> "
+        "ticks");
+    static_assert(
+        has_setup<T> || !requires { &T::setup; },
+        "flowshop: a timing model's setup must be (const instance&, job_id, machine_id) const -> "
+        "ticks");
+    static_assert(
+        !requires { requires ends_with_job<decltype(&T::pause)>; } &&
+            !requires { requires ends_with_job<decltype(&T::setup)>; },
+        "flowshop: the last parameter of pause and setup is a machine_id, not a job_id");
+    return true;
+  }
 }
 
 template <class T>
@@ -98,6 +127,8 @@ struct idle_inserted {
   static_assert(
       detail::waits_of<Base>() != waiting::on_machine,
       "flowshop: idle time cannot be inserted under blocking, where jobs wait on_machine");
+  static_assert(!stepwise_timing<Base>,
+                "flowshop: idle time cannot be inserted under a stepwise timing model");
   static constexpr waiting waits = detail::waits_of<Base>();
 
   constexpr idle_inserted() = default;
@@ -108,19 +139,40 @@ struct idle_inserted {
 
 namespace detail {
 
-template <class T>
-inline constexpr bool inserts_idle = false;
 template <class Base>
-inline constexpr bool inserts_idle<idle_inserted<Base>> = true;
+constexpr const Base& under_idle(const idle_inserted<Base>& timing) {
+  return timing.base;
+}
 
+/// It is an `idle_inserted`, or derives from one.
 template <class T>
-constexpr const auto& base_timing(const T& timing) {
-  if constexpr (inserts_idle<T>) {
-    return base_timing(timing.base);
+concept inserts_idle = requires(const T& timing) { under_idle(timing); };
+
+/// The outermost of the model and those that it wraps for which `has(model)` is `std::true_type`,
+/// or else the innermost.
+template <class T, class Has>
+constexpr const auto& find_part(const T& timing, Has has) {
+  if constexpr (inserts_idle<T> && !decltype(has(timing))::value) {
+    return find_part(under_idle(timing), has);
   } else {
     return timing;
   }
 }
+
+template <class T>
+constexpr const auto& pause_part(const T& timing) {
+  return find_part(timing, []<class U>(const U&) { return std::bool_constant<has_pause<U>>{}; });
+}
+
+template <class T>
+constexpr const auto& setup_part(const T& timing) {
+  return find_part(timing, []<class U>(const U&) { return std::bool_constant<has_setup<U>>{}; });
+}
+
+template <class T>
+concept any_pause = has_pause<std::remove_cvref_t<decltype(pause_part(std::declval<T>()))>>;
+template <class T>
+concept any_setup = has_setup<std::remove_cvref_t<decltype(setup_part(std::declval<T>()))>>;
 
 }  // namespace detail
 }  // namespace flowshop

@@ -38,4 +38,22 @@ struct recurrence {
   }
 };
 
+/// How long before its completion a job that never waits deals with one machine.
+struct lead {
+  ticks needs = 0;  ///< The machine must be free, for the set-up.
+  ticks leaves = 0;
+};
+
+/// The rule of a job that never waits, for scalars and vectors alike. Its completion starts at its
+/// earliest, and is held back by each machine and by its predecessor:
+///
+///   completion = max(completion, free + lead::needs) = max(completion, previous + separation)
+template <class Time>
+[[gnu::always_inline]] inline void hold_back(Time& completion, const Time& from,
+                                             const Time& distance) {
+  const Time soonest = from + distance;
+  const Time before = completion;
+  completion = before > soonest ? before : soonest;
+}
+
 }  // namespace flowshop::detail

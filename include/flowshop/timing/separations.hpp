@@ -18,7 +18,8 @@ class separations {
   explicit separations(const line& rules) : rules_(&rules), horizon_(rules.horizon()) {
     const std::size_t jobs = rules.shop().job_count();
     const std::size_t machines = rules.shop().machine_count();
-    if (rules.waits() != waiting::never) {
+    if (!rules.has(capability::declarative)) return;
+    if (!rules.has(capability::rigid)) {
       for (job_id j = 0; j < jobs; ++j) own_.push_back(rules.separation(j, j));
     } else if (jobs <= most_jobs && jobs * jobs * machines <= most_work && fits(rules)) {
       tabulate(rules);
@@ -55,13 +56,10 @@ class separations {
     std::vector<std::int32_t> begins(machines * stride_);
     std::vector<std::int32_t> leaves(jobs * machines);
     for (job_id j = 0; j < jobs; ++j) {
-      ticks left = 0;
-      for (machine_id k = machines; k-- > 0;) {
-        leaves[(j * machines) + k] = static_cast<std::int32_t>(left);
-        left += shop.time(j, k);
-        begins[(k * stride_) + j] = static_cast<std::int32_t>(left + rules.setup(j, k));
-        left += rules.pause_before(j, k);
-      }
+      for_each_lead(rules, j, [&](machine_id k, const lead& own) {
+        leaves[(j * machines) + k] = static_cast<std::int32_t>(own.leaves);
+        begins[(k * stride_) + j] = static_cast<std::int32_t>(own.needs);
+      });
     }
     matrix_.resize(jobs * stride_);
     std::vector<std::int32_t> longest(stride_);
@@ -71,7 +69,7 @@ class separations {
         for (machine_id k = 0; k < machines; ++k) {
           const std::int32_t left = leaves[(before * machines) + k];
           const std::int32_t* begin = &begins[(k * stride_) + first];
-          for (std::size_t i = 0; i < batch; ++i) least[i] = std::max(least[i], begin[i] - left);
+          for (std::size_t i = 0; i < batch; ++i) hold_back(least[i], -left, begin[i]);
         }
         for (std::size_t i = 0; i < batch; ++i) {
           matrix_[(before * stride_) + first + i] = least[i];

@@ -9,8 +9,11 @@
 
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/construct/johnson.hpp>
+#include <flowshop/search/construct/two_machine_problems.hpp>
 #include <flowshop/search/improve/neighbour_swaps.hpp>
 #include <flowshop/search/solve.hpp>
+
+#include <flowshop/search/improve/neighbour_swaps.ipp>
 
 #include "support/models.hpp"
 #include "support/paper_examples.hpp"
@@ -206,10 +209,10 @@ TEST_CASE("block swaps try a pair only within a block, and for one of the three 
 TEST_CASE("rules and passes obey time limits and stop requests") {
   random_source random(14);
   const model costs = make_evaluator(random_shop(random, {300, 5}), just_in_time);
-  const auto check_each = [&](const auto&... rules) { (check_stops(costs, rules), ...); };
+  const auto check_each = [&](const auto&... rules) { (check_stops(costs, rules, true), ...); };
   check_each(mdd{}, slk{}, slkp{}, lin1{}, lin2{}, cds{}, gupta{});
-  check_stops(costs, block_swaps{mdd{}});
-  check_stops(costs, adjacent_exchange{edd{}});
+  check_stops(costs, block_swaps{mdd{}}, true);
+  check_stops(costs, adjacent_exchange{edd{}}, true);
 }
 
 TEST_CASE("a rule that is stopped midway leaves the rest to the due dates") {

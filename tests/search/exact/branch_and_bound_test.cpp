@@ -9,6 +9,8 @@
 #include <flowshop/generate/recipes.hpp>
 #include <flowshop/generate/taillard.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
+#include <flowshop/search/exact/explorer.hpp>
+#include <flowshop/search/exact/tree_choice.hpp>
 #include <flowshop/search/solve.hpp>
 
 #include "support/models.hpp"
@@ -29,11 +31,6 @@ constexpr model_spec idle_lags{.objective = objective_kind::earliness_tardiness,
 constexpr tree_bounds no_bounds{false, false, false, false, false};
 
 instance ta011() { return taillard_instance(20, 10, 587595453); }
-
-isa some_isa(random_source& random) {
-  const auto set = static_cast<isa>(random.below(3));
-  return is_supported(set) ? set : isa::baseline;
-}
 
 // One bound alone, or any mixture; ample memory, almost none, or none.
 branch_and_bound some_settings(random_source& random) {
@@ -108,7 +105,7 @@ TEST_CASE("every bound, order and memory limit leads to the enumerated optimum o
 
 TEST_CASE("branch and bound is exact with double costs") {
   random_source random(52);
-  for (const model_spec& spec : real_models()) {
+  for (const model_spec& spec : real_models(penalty_kind::inexact)) {
     for (std::size_t round = 0; round < 6; ++round) {
       const instance shop = random_shop(random, {1 + (round % 6), 1 + random.below(4)});
       INFO(describe(spec), ", round ", round);

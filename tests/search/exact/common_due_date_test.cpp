@@ -1,4 +1,6 @@
 #include <flowshop/search/exact/common_due_date.hpp>
+#include <flowshop/search/exact/common_due_date/lagrangian_search.hpp>
+#include <flowshop/search/improve/partition.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -92,10 +94,11 @@ void check_proof(const any_evaluator<Cost>& model, Cost optimum) {
   CHECK(by_tree.best().status == status::optimal);
 
   const problem<Cost> jobs(model);
-  if (!priced_line<Cost>::cells(jobs)) return;
-  search_context<Cost> by_prices(model, {});
-  CHECK((search_priced_line(by_prices, jobs) || by_prices.best().status == status::optimal));
-  CHECK(by_prices.best().cost == optimum);
+  if (!lagrangian_table<Cost>::cells(jobs)) return;
+  search_context<Cost> by_multipliers(model, {});
+  CHECK((search_lagrangian_table(by_multipliers, jobs) ||
+         by_multipliers.best().status == status::optimal));
+  CHECK(by_multipliers.best().cost == optimum);
 }
 
 template <class Check>
@@ -169,10 +172,10 @@ TEST_CASE("a start from which every order pauses before the due date is over any
       {{.times = {1, 1}, .due = 4}, {.times = {1, 1}, .due = 4}, {.times = {9, 1}, .due = 4}});
   search_context<std::int64_t> context(make_evaluator(shop, linear_idle), {});
   const problem jobs(context.evaluator());
-  priced_line<std::int64_t> relaxed(jobs, best_isa(), 10, 12);
-  relaxed.set_prices(std::vector<std::int32_t>(3));
+  lagrangian_table<std::int64_t> relaxed(jobs, best_isa(), 10, 12);
+  relaxed.set_multipliers(std::vector<std::int64_t>(3));
   node_counter counter(context, no_node_limit);
-  side_search search(relaxed, counter, 2);
+  subproblem_search search(std::move(relaxed), counter, 2);
   CHECK(search.least_cost(jobs.all(), 1, 1000) == 1000);
   CHECK(search.least_cost(jobs.all(), 2, 1000) == 1 + 0 + 8);
 }
@@ -180,13 +183,13 @@ TEST_CASE("a start from which every order pauses before the due date is over any
 TEST_CASE("the common-due-date methods say why they refuse a model") {
   const auto refused = [](const instance& shop, const model_spec& spec, const char* reason) {
     const auto model = make_evaluator(shop, spec);
-    CHECK_FALSE(detail::common_due_date_applies(model));
+    CHECK(detail::common_due_date_obstacle(model) != nullptr);
     CHECK_THROWS_WITH_AS(solve(model, common_due_date{}), doctest::Contains(reason), unsupported);
     CHECK_THROWS_AS(solve(model, partition_beam{}), unsupported);
     CHECK_THROWS_AS(solve(model, partition_search{}), unsupported);
   };
   const instance fit({{.times = {1, 2}, .due = 3}, {.times = {2, 1}, .due = 3}});
-  CHECK(detail::common_due_date_applies(make_evaluator(fit, linear_idle)));
+  CHECK(detail::common_due_date_obstacle(make_evaluator(fit, linear_idle)) == nullptr);
   refused(fit, {.objective = objective_kind::makespan}, "makespan");
   refused(fit, {.objective = objective_kind::earliness_tardiness}, "idle time");
   refused(fit, {.timing = timing_kind::no_wait}, "standard timing");
@@ -212,7 +215,7 @@ TEST_CASE("the common-due-date methods obey time limits and stop requests") {
   check_stops(model, common_due_date{});
   check_stops(model, common_due_date{.heuristic_start = false});
   check_stops(model, common_due_date{.relaxation = false});
-  check_stops(model, partition_beam{});
+  check_stops(model, partition_beam{}, true);
   check_stops(model, partition_search{});
   check_stops(model, permutation_search{});
 }

@@ -1,4 +1,6 @@
-#include <flowshop/search/improve/common_due_date_heuristics.hpp>
+#include <flowshop/search/construct/partition_beam.hpp>
+#include <flowshop/search/improve/partition_search.hpp>
+#include <flowshop/search/improve/permutation_search.hpp>
 
 #include <array>
 #include <cstdint>

@@ -16,6 +16,8 @@
 
 namespace flowshop::detail {
 
+inline constexpr std::size_t most_lanes = widest_vector / 2;
+
 /// A number to broadcast. 16 bits are stored twice, since only a broadcast of 32 is a plain load.
 template <class T>
 using cell = std::conditional_t<sizeof(T) == 2, std::uint32_t, T>;
@@ -75,6 +77,18 @@ enum class ramp : std::uint8_t {
   joining,   ///< Lane l takes part from step l on.
   exchange,  ///< In step l, lane l takes another job instead.
 };
+
+inline constexpr std::size_t ramp_count = 3;
+
+/// Calls `each<T, Ramp>(index)` with the lane type and every ramp, to look up their kernels.
+template <class Each>
+void for_each_ramp(const lane_layout& layout, const Each& each) {
+  layout.dispatch([&]<class T>(T) {
+    each.template operator()<T, ramp::none>(0);
+    each.template operator()<T, ramp::joining>(1);
+    each.template operator()<T, ramp::exchange>(2);
+  });
+}
 
 /// All ones in the lanes that a ramp singles out in `step`, which is less than the lane count:
 /// those that have joined, or the one that exchanges its job.

@@ -6,6 +6,7 @@
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/simd.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/timing/recurrence.hpp>
 
 namespace flowshop::detail {
 
@@ -52,8 +53,8 @@ struct rigid_kernel {
         gap += before & mask;
         take(earliest, instead, mask);
       }
-      clock += gap;
-      raise_to(clock, earliest);
+      hold_back(earliest, clock, gap);
+      clock = earliest;
       store(rows + (step * Bytes), clock);
       if constexpr (Ramp == ramp::exchange) clock += after & mask;
     }

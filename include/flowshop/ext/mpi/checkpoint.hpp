@@ -141,7 +141,8 @@ class checkpoint_file {
     checkpoint<Cost> state;
     state.sequence = take_list<job_id>(bytes);
     state.lower_bound = take_cost<Cost>(bytes);
-    state.tree = static_cast<tree_kind>(take_number(bytes, static_cast<unsigned>(tree_kind::tour)));
+    state.tree =
+        static_cast<tree_kind>(take_number(bytes, static_cast<unsigned>(tree_kind::state)));
     state.subtrees = bytes;
     sequence_guard guard(shop_);
     if (!state.sequence.empty()) guard.check_complete(state.sequence);

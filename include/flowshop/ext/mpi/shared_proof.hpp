@@ -9,6 +9,7 @@
 
 #include <flowshop/ext/mpi/meetings.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
+#include <flowshop/search/exact/proof.hpp>
 
 namespace flowshop::detail {
 

@@ -3,13 +3,9 @@
 #include <concepts>
 #include <cstddef>
 #include <utility>
-#include <vector>
 
 #include <flowshop/bound/taillard_bound.hpp>
-#include <flowshop/model/job_set.hpp>
-#include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
-#include <flowshop/search/construct/waiting_jobs.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/support/callback.hpp>
 
@@ -35,53 +31,13 @@ concept priority_rule = requires(const Rule& rule, const dispatch_candidate& can
   { rule(candidate) } -> std::totally_ordered;
 };
 
-inline std::vector<ticks> due_dates(const instance& shop) {
-  std::vector<ticks> dues(shop.job_count());
-  for (job_id j = 0; j < dues.size(); ++j) dues[j] = shop.due(j);
-  return dues;
-}
-
-/// Completes a sequence with the jobs that it lacks, by due date.
-inline void append_missing(std::vector<job_id>& sequence, const instance& shop) {
-  if (sequence.size() == shop.job_count()) return;
-  job_set placed(shop.job_count());
-  for (const job_id j : sequence) placed[j] = true;
-  for (const job_id j : jobs_by(due_dates(shop))) {
-    if (!placed[j]) sequence.push_back(j);
-  }
-}
+using chooser =
+    callback<std::size_t(dispatch_candidate, sequence_view, const ticks*, const ticks*)>;
 
 /// Offers the sequence in which `choose(candidate, jobs, dues, completions)` picks each next job,
 /// by its place in `jobs`. The candidate holds what all of them share.
 template <class Cost>
-[[gnu::noinline]] void dispatch_by(
-    search_context<Cost>& context,
-    callback<std::size_t(dispatch_candidate, sequence_view, const ticks*, const ticks*)> choose) {
-  const line& rules = context.evaluator().line();
-  std::vector<job_id> sequence;
-  const auto extend = [&] {
-    const std::vector<ticks> dues = due_dates(rules.shop());
-    std::vector<ticks> front(rules.empty_front().begin(), rules.empty_front().end());
-    waiting_jobs<> waiting(rules, context.evaluator().instruction_set());
-    if (context.should_stop()) return;
-    remaining_work work(rules);
-    sequence.reserve(dues.size());
-    while (!waiting.jobs().empty() && !context.should_stop()) {
-      const dispatch_candidate shared{.now = front[0],
-                                      .makespan_bound = work.makespan_bound(front)};
-      const std::size_t slot =
-          choose(shared, waiting.jobs(), dues.data(), waiting.completions_after(front).data());
-      const job_id next = waiting.jobs()[slot];
-      sequence.push_back(next);
-      rules.advance(front, next);
-      work.remove(next);
-      waiting.remove(slot);
-    }
-  };
-  if (!context.should_stop()) extend();
-  append_missing(sequence, rules.shop());
-  context.offer(sequence);
-}
+void dispatch_by(search_context<Cost>& context, chooser choose);
 
 }  // namespace detail
 
@@ -91,6 +47,7 @@ template <class Cost>
 ///   dispatch{[](const dispatch_candidate& next) { return next.slack() + next.span(); }}
 ///
 /// O(jobs^2 x machines), in vector lanes. When it has to stop, the rest follows by due date.
+/// It needs a declarative timing model.
 template <class Rule>
 class dispatch {
   static_assert(detail::priority_rule<Rule>,
@@ -130,3 +87,7 @@ class dispatch {
 };
 
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/search/construct/dispatch.ipp>
+#endif

@@ -8,6 +8,7 @@
 #include <flowshop/evaluate/simd.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {
@@ -24,7 +25,7 @@ class waiting_jobs {
         jobs_(all_jobs(rules.shop().job_count())),
         rows_(rules.shop().machine_count() + 1),
         completions_(groups() * lanes),
-        table_(completions_.size() * rows_),
+        table_(groups() * lanes * rows_),
         kernel_(kernel_for<latest_run>(set)) {
     for (const job_id j : jobs_) tabulate(j, j);
   }
@@ -35,7 +36,7 @@ class waiting_jobs {
   /// One for each of `jobs()`. O(jobs x machines).
   std::span<const ticks> completions_after(std::span<const ticks> front) {
     kernel_(table_.data(), groups(), front.data(), front.size(), completions_.data());
-    return std::span(completions_).first(jobs_.size());
+    return {completions_.data(), jobs_.size()};
   }
 
   /// Takes out `jobs()[slot]`. O(machines).
@@ -63,8 +64,7 @@ class waiting_jobs {
           times free;
           load(end, cell += lanes);
           fill(free, front[k]);
-          end += free;
-          raise_to(latest, end);
+          hold_back(latest, free, end);
         }
         store(out + slot, latest);
       }
@@ -78,21 +78,18 @@ class waiting_jobs {
   [[nodiscard]] std::size_t groups() const { return (jobs_.size() + lanes - 1) / lanes; }
 
   void tabulate(std::size_t slot, job_id j) {
-    std::size_t cell = first_cell(slot, rows_);
-    table_[cell] = rules_->earliest(j);
-    ticks run = rules_->length(j);
-    for (machine_id k = 0; k + 1 < rows_; ++k) {
-      run -= rules_->pause_before(j, k);
-      table_[cell += lanes] = rules_->setup(j, k) + run;
-      run -= rules_->shop().time(j, k);
-    }
+    const std::size_t top = first_cell(slot, rows_);
+    table_[top] = rules_->earliest(j);
+    for_each_lead(*rules_, j, [&](machine_id k, const lead& own) {
+      table_[top + ((k + 1) * lanes)] = own.needs;
+    });
   }
 
   const line* rules_;
   std::vector<job_id> jobs_;
   std::size_t rows_;
-  std::vector<ticks> completions_;
-  std::vector<ticks> table_;
+  scratch<ticks> completions_;
+  scratch<ticks> table_;
   void (*kernel_)(const ticks*, std::size_t, const ticks*, std::size_t, ticks*);
 };
 

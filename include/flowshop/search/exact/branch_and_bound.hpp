@@ -5,16 +5,14 @@
 #include <limits>
 
 #include <flowshop/search/context.hpp>
-#include <flowshop/search/exact/proof.hpp>
-#include <flowshop/search/exact/tree_choice.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
 #include <flowshop/search/improve/iterated_greedy.hpp>
 
 namespace flowshop {
 
-/// The exact search for every penalty and timing. It gives the best schedule of its context, if
-/// there is one, a short iterated greedy, and uses all the threads that it is given. An iteration
-/// is 1,000 nodes. Stopped early, it leaves the lowest bound of its open subtrees.
+/// The exact search for every objective and timing model. It gives the best schedule of its
+/// context, if there is one, a short iterated greedy, and uses all the threads that it is given. An
+/// iteration is 1,000 nodes. Stopped early, it leaves the lowest bound of its open subtrees.
 ///
 /// Past 1,000 jobs, or where jobs^2 x machines exceeds 20 million, it is iterated greedy alone.
 struct branch_and_bound {
@@ -29,14 +27,11 @@ struct branch_and_bound {
   bool dominance = true;
 
   template <class Cost>
-  void run(search_context<Cost>& context) const {
-    if (detail::kind_of_tree(context.evaluator(), bounds) == detail::tree_kind::none) {
-      iterated_greedy{}.run(context);
-      return;
-    }
-    detail::proof<Cost> proof(context, detail::settings_of(*this));
-    if (proof.prepare()) proof.search(node_limit);
-  }
+  void run(search_context<Cost>& context) const;
 };
 
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/search/exact/branch_and_bound.ipp>
+#endif

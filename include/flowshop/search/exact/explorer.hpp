@@ -15,7 +15,7 @@ namespace flowshop::detail {
 
 /// One thread's share of a tree search. It dives depth-first from the open subtree with the lowest
 /// bound, and after a few nodes puts what is left of the dive back on the open list (Allouche, de
-/// Givry, Katsirelos, Schiex and Zytnicki, "Anytime Hybrid Best-First Search with Tree
+/// Givry, Katsirelos, Schiex and Zytnicki 2015, "Anytime Hybrid Best-First Search with Tree
 /// Decomposition for Weighted CSP"). When the list is full, dives run to their end; with no room at
 /// all, that is depth-first search.
 template <class Cost>

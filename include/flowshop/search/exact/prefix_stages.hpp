@@ -23,7 +23,7 @@ class prefix_stages {
 
   explicit prefix_stages(const any_evaluator<Cost>& model)
       : machines_(model.shop().machine_count()),
-        rigid_(model.line().waits() == waiting::never),
+        rigid_(model.traits().has(capability::rigid)),
         idle_(model.traits().idle) {
     const std::size_t jobs = model.shop().job_count();
     const ticks latest = idle_ ? latest_completion(model) : 0;

@@ -9,13 +9,20 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/exact/dominance.hpp>
 #include <flowshop/search/exact/prefix_bounds.hpp>
+#include <flowshop/search/exact/prefix_path.hpp>
 #include <flowshop/search/exact/prefix_stages.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 
-/// The tree for every model: a node is a prefix, and a choice is the next job.
+/// What `prefix_tree` needs, beside `makespan` or else `additive` and `unimodal`.
+inline constexpr capability prefix_tree_needs =
+    capability::declarative | capability::monotone | capability::non_expansive |
+    capability::insertion_never_helps | capability::line_is_relaxation;
+
+/// The tree for sums and makespans on a declarative line, with or without idle time. A node is a
+/// prefix, and a choice is the next job.
 template <class Cost>
 class prefix_tree final : public search_tree<Cost> {
  public:
@@ -25,20 +32,15 @@ class prefix_tree final : public search_tree<Cost> {
       : model_(model),
         jobs_(model.shop().job_count()),
         horizon_(model.horizon()),
-        makespan_(model.traits().objective == objective_kind::makespan),
+        makespan_(model.traits().has(capability::makespan)),
         allowed_(bounds),
         stages_(model),
         bounds_(model, bounds),
-        sequence_(jobs_),
-        rest_(jobs_ + 1),
-        missing_(std::max(jobs_, time_indexed_bound<Cost>::most_jobs + 1)),
-        key_size_((jobs_ / 64) + (model.line().waits() == waiting::never ? 2 : 1)),
-        key_(key_size_),
+        path_(jobs_, model.traits().has(capability::rigid)),
         children_(jobs_),
         slopes_(jobs_),
         own_memory_(dominance_bytes),
         memory_(dominance_bytes > 0 ? &own_memory_ : nullptr) {
-    std::fill_n(missing_.data(), jobs_, 1);
     const ticks steepest = limits::cost / 2 / static_cast<ticks>(jobs_) / (horizon_ + 1);
     may_shift_ = !makespan_ && model.traits().degree == 1;
     for (job_id j = 0; j < jobs_ && !makespan_ && model.traits().degree == 1; ++j) {
@@ -52,7 +54,7 @@ class prefix_tree final : public search_tree<Cost> {
   [[nodiscard]] std::unique_ptr<search_tree<Cost>> clone() const override {
     auto* twin = new prefix_tree(model_, allowed_, 0);
     twin->bounds_.subsets = bounds_.subsets;
-    twin->bounds_.prices = bounds_.prices;
+    twin->bounds_.time_indexed = bounds_.time_indexed;
     twin->memory_ = memory_;
     return std::unique_ptr<search_tree<Cost>>(twin);
   }
@@ -68,30 +70,30 @@ class prefix_tree final : public search_tree<Cost> {
   }
 
   bool descend(std::size_t depth, choice id, Cost upper) override {
-    rewind(depth);
-    toggle(sequence_[depth_++] = id);
-    const bool trims = model_.traits().idle && bounds_.prices != nullptr;
-    const sequel rest = trims ? sequel_of(id, price_of(list_rest())) : sequel();
-    return stages_.extend(model_, placed(), 0, rest, upper) < upper;
+    path_.rewind(depth);
+    path_.push(id);
+    const bool trims = model_.traits().idle && bounds_.time_indexed != nullptr;
+    const sequel rest = trims ? sequel_of(id, multiplier_of(path_.list_rest())) : sequel();
+    return stages_.extend(model_, path_.placed(), 0, rest, upper) < upper;
   }
 
   void expand(std::size_t depth, Cost upper, offspring<Cost>& out) override {
-    rewind(depth);
-    const sequence_view rest = list_rest();
+    path_.rewind(depth);
+    const sequence_view rest = path_.list_rest();
     if (rest.size() == 1) {
-      sequence_[depth] = rest[0];
-      const Cost sum = stages_.extend(model_, {sequence_.data(), jobs_}, 0, {}, upper);
+      path_.push(rest[0]);
+      const Cost sum = stages_.extend(model_, path_.placed(), 0, {}, upper);
       const Cost cost = makespan_ ? static_cast<Cost>(stages_.front(jobs_).back()) : sum;
-      if (cost < upper) std::copy_n(sequence_.data(), jobs_, out.offer());
+      if (cost < upper) std::copy_n(path_.placed().data(), jobs_, out.offer());
       return;
     }
     if (memory_ && depth > 1 && !admit(rest)) return;
-    const std::int64_t price = price_of(rest);
-    const std::span<child> children = list_children(rest, price, upper);
+    const std::int64_t multiplier = multiplier_of(rest);
+    const std::span<child> children = list_children(rest, multiplier, upper);
     if (bounds_.position && !children.empty()) bound_by_position(children, rest);
     for (child& each : children) {
       each.bound = std::max(each.bound, each.cost + each.rest);
-      if (each.bound < upper && model_.traits().idle) insert_idle(each, price, upper);
+      if (each.bound < upper && model_.traits().idle) insert_idle(each, multiplier, upper);
       if (each.bound < upper) out.add(each.bound, each.job);
     }
   }
@@ -116,37 +118,16 @@ class prefix_tree final : public search_tree<Cost> {
     Cost early = 0;
   };
 
-  [[nodiscard]] sequence_view placed() const { return {sequence_.data(), depth_}; }
-
-  void toggle(job_id job) {
-    missing_[job] ^= 1U;
-    key_[job / 64] ^= std::uint64_t{1} << (job % 64);
-  }
-
-  void rewind(std::size_t depth) {
-    while (depth_ > depth) toggle(sequence_[--depth_]);
-  }
-
-  sequence_view list_rest() {
-    job_id* to = rest_.data();
-    const std::uint8_t* missing = missing_.data();
-    for (job_id j = 0, count = static_cast<job_id>(jobs_); j < count; ++j) {
-      *to = j;
-      to += missing[j];
-    }
-    return {rest_.data(), jobs_ - depth_};
-  }
-
-  [[nodiscard]] std::int64_t price_of(sequence_view jobs) const {
+  [[nodiscard]] std::int64_t multiplier_of(sequence_view jobs) const {
     std::int64_t total = 0;
-    for (const job_id j : bounds_.prices ? jobs : sequence_view())
-      total += bounds_.prices->price(j);
+    for (const job_id j : bounds_.time_indexed ? jobs : sequence_view())
+      total += bounds_.time_indexed->multiplier(j);
     return total;
   }
 
-  // What follows the placed jobs, if the missing ones have this price.
-  [[nodiscard]] sequel sequel_of(job_id last, std::int64_t price) const {
-    return {{*bounds_.prices, last, jobs_ - depth_, price, missing_.data()}};
+  // What follows the placed jobs, if the missing ones have this sum of multipliers.
+  [[nodiscard]] sequel sequel_of(job_id last, std::int64_t multiplier) const {
+    return {{*bounds_.time_indexed, last, jobs_ - path_.depth(), multiplier, path_.missing()}};
   }
 
   bool admit(sequence_view rest) {
@@ -157,15 +138,13 @@ class prefix_tree final : public search_tree<Cost> {
     shift_rates<Cost> rates;
     if (may_shift_) rates = {.later = total.late, .earlier = total.early};
     if (model_.traits().regular || model_.traits().idle) rates.earlier = 0;
-    // Rigid prefixes compare only with those that end with the same job.
-    if (model_.line().waits() == waiting::never) key_[key_size_ - 1] = sequence_[depth_ - 1];
-    return memory_->admit({key_.data(), key_size_}, stages_.label(depth_), stages_.costs(depth_),
+    return memory_->admit(path_.key(), stages_.label(path_.depth()), stages_.costs(path_.depth()),
                           rates);
   }
 
   // The children that the assignment and the tables leave below `upper`, each started at once.
-  std::span<child> list_children(sequence_view rest, std::int64_t price, Cost upper) {
-    const std::size_t depth = depth_;
+  std::span<child> list_children(sequence_view rest, std::int64_t multiplier, Cost upper) {
+    const std::size_t depth = path_.depth();
     const Cost paid = stages_.least(depth);
     const bool assigned = bounds_.assignment && rest.size() <= bounds_.most_assigned;
     if (assigned && bounds_.assignment->solve(model_, stages_.front(depth), rest, upper - paid) >=
@@ -174,19 +153,20 @@ class prefix_tree final : public search_tree<Cost> {
     }
     const std::uint64_t all = (std::uint64_t{1} << (jobs_ % 64)) - 1;
     std::size_t count = 0;
-    for (std::size_t i = 0; i < rest.size(); rewind(depth), ++i) {
+    for (std::size_t i = 0; i < rest.size(); path_.rewind(depth), ++i) {
       child next{.job = rest[i], .cost = paid};
-      toggle(sequence_[depth_++] = next.job);
+      path_.push(next.job);
       if (assigned) next.bound = paid + bounds_.assignment->with_first(i);
-      if (bounds_.subsets) next.rest = (*bounds_.subsets)(all ^ key_[0]);
+      if (bounds_.subsets) next.rest = (*bounds_.subsets)(all ^ path_.first_word());
       if (std::max(next.bound, paid + next.rest) >= upper) continue;
       const std::span<const ticks> front = stages_.advance(model_.line(), depth, next.job);
       next.cost += model_.traits().idle ? least_cost(model_, next.job, front.back(), horizon_)
                                         : model_.job_cost(next.job, front.back());
       if (makespan_) next.rest = static_cast<Cost>(front.back());
-      if (bounds_.prices) {
-        const sequel after = sequel_of(next.job, price - bounds_.prices->price(next.job));
-        next.rest = std::max(next.rest, (*after)(front[bounds_.prices->machine()]));
+      if (bounds_.time_indexed) {
+        const sequel after =
+            sequel_of(next.job, multiplier - bounds_.time_indexed->multiplier(next.job));
+        next.rest = std::max(next.rest, (*after)(front[bounds_.time_indexed->machine()]));
       }
       if (next.cost + next.rest >= upper) continue;
       if (bounds_.position) bounds_.position->set_child(count, next.job, front);
@@ -196,7 +176,7 @@ class prefix_tree final : public search_tree<Cost> {
   }
 
   void bound_by_position(std::span<child> children, sequence_view rest) {
-    bounds_.position->solve(children.size(), rest, missing_.data());
+    bounds_.position->solve(children.size(), rest, path_.missing());
     Cost weight = makespan_ ? 1 : infinite_cost<Cost>;
     for (const job_id j : makespan_ ? sequence_view() : rest)
       weight = std::min(weight, slopes_[j].late);
@@ -207,12 +187,15 @@ class prefix_tree final : public search_tree<Cost> {
   }
 
   // Weighs what the child's jobs gain by waiting against what those after it lose.
-  void insert_idle(child& next, std::int64_t price, Cost upper) {
-    toggle(sequence_[depth_++] = next.job);
+  void insert_idle(child& next, std::int64_t multiplier, Cost upper) {
+    path_.push(next.job);
     const sequel after =
-        bounds_.prices ? sequel_of(next.job, price - bounds_.prices->price(next.job)) : sequel();
-    next.bound = std::max(next.bound, stages_.extend(model_, placed(), next.rest, after, upper));
-    rewind(depth_ - 1);
+        bounds_.time_indexed
+            ? sequel_of(next.job, multiplier - bounds_.time_indexed->multiplier(next.job))
+            : sequel();
+    next.bound =
+        std::max(next.bound, stages_.extend(model_, path_.placed(), next.rest, after, upper));
+    path_.rewind(path_.depth() - 1);
   }
 
   any_evaluator<Cost> model_;
@@ -223,12 +206,7 @@ class prefix_tree final : public search_tree<Cost> {
   tree_bounds allowed_;
   prefix_stages<Cost> stages_;
   prefix_bounds<Cost> bounds_;
-  std::size_t depth_ = 0;
-  scratch<job_id> sequence_;
-  scratch<job_id> rest_;
-  scratch<std::uint8_t> missing_;
-  std::size_t key_size_;
-  scratch<std::uint64_t> key_;  // The placed jobs, a bit each; if they are rigid, then the last.
+  prefix_path path_;
   scratch<child> children_;
   scratch<slope> slopes_;
   dominance_memory<Cost> own_memory_;

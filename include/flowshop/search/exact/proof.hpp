@@ -110,7 +110,9 @@ class proof {
            !worker.should_stop() && !(until && worker.elapsed() >= *until);) {
         const auto grant =
             exchange.next(index, unused, prepaid == 0 ? slice : std::min(slice, prepaid));
-        if (!until) worker.raise_bound(std::min(grant.bound, worker.best().cost));
+        // Others have pruned by their own best cost, which `should_stop` brings this one up to.
+        if (!until && !worker.should_stop())
+          worker.raise_bound(std::min(grant.bound, worker.best().cost));
         if (grant.nodes == 0 || (prepaid == 0 && !worker.next_iteration())) return;
         if (prepaid == 0) prepaid = nodes_per_iteration;
         const std::size_t used = team_[index].explore(worker, grant.nodes);
@@ -137,9 +139,11 @@ class proof {
     const any_evaluator<Cost>& model = context_.evaluator();
     const std::size_t jobs = model.shop().job_count();
     const std::size_t machines = model.shop().machine_count();
-    const bool sum = model.traits().objective != objective_kind::makespan;
-    const std::size_t insertion = 200 + (jobs * (machines + 8) * (sum ? 2 + (jobs / 16) : 2)) +
-                                  (model.traits().idle ? 10 * jobs * jobs : 0);
+    const bool sum = !model.traits().has(capability::makespan);
+    const std::size_t insertion =
+        200 + (jobs * (machines + 8) * (sum ? 2 + (jobs / 16) : 2)) +
+        (model.traits().idle ? 10 * jobs * jobs : 0) +
+        (model.traits().has(capability::declarative) ? 0 : jobs * jobs * machines);
     const solve_options<Cost>& outer = context_.options();
     solve_options<Cost> options;
     if (context_.limits().has_time()) {

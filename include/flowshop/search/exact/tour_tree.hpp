@@ -16,8 +16,8 @@ namespace flowshop::detail {
 /// The tree for the makespan of rigid jobs without release dates, which is an asymmetric travelling
 /// salesman problem. A node's bound is the cheapest assignment of successors. Some arc of each of
 /// its cycles is not in the tour, so choice i bars the i-th free arc of the cycle with the fewest,
-/// and fixes those before it (Carpaneto and Toth, "Some New Branching and Bounding Criteria for the
-/// Asymmetric Travelling Salesman Problem"). A child costs one shortest path.
+/// and fixes those before it (Carpaneto and Toth 1980, "Some New Branching and Bounding Criteria
+/// for the Asymmetric Travelling Salesman Problem"). A child costs one shortest path.
 template <class = void>
 class tour_tree final : public search_tree<std::int64_t> {
  public:
@@ -134,7 +134,7 @@ class tour_tree final : public search_tree<std::int64_t> {
     });
   }
 
-  // Joins the cycles into a tour, each by its cheapest exchange of two successors (Karp, "A
+  // Joins the cycles into a tour, each by its cheapest exchange of two successors (Karp 1979, "A
   // Patching Algorithm for the Nonsymmetric Traveling-Salesman Problem"). Returns the new `upper`.
   std::int64_t patch(const matching& cycles, std::int64_t upper, offspring<std::int64_t>& out) {
     label_cycles(cycles);

@@ -10,13 +10,15 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/exact/prefix_tree.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/search/exact/state_tree.hpp>
 #include <flowshop/search/exact/tour_tree.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
 #include <flowshop/search/exact/two_ended_tree.hpp>
 
 namespace flowshop::detail {
 
-enum class tree_kind : std::uint8_t { none, prefix, two_ended, tour };
+/// Checkpoints store these numbers.
+enum class tree_kind : std::uint8_t { none, prefix, two_ended, tour, state };
 
 /// The tree for a model. There is none where a single node would take milliseconds.
 template <class Cost>
@@ -28,14 +30,14 @@ tree_kind kind_of_tree(const any_evaluator<Cost>& model, const tree_bounds& boun
   if (jobs > most_jobs || jobs * jobs * rules.shop().machine_count() > most_steps) {
     return tree_kind::none;
   }
-  if (model.traits().objective != objective_kind::makespan) return tree_kind::prefix;
-  if (rules.waits() == waiting::never && bounds.assignment && !rules.shop().has_releases()) {
-    return tree_kind::tour;
-  }
-  const bool plain =
-      rules.waits() == waiting::in_buffer && !rules.has_pauses() && !rules.has_setups();
+  using enum capability;
+  const model_traits& traits = model.traits();
+  if (traits.has(prefix_tree_needs | additive | unimodal)) return tree_kind::prefix;
+  if (!traits.has(prefix_tree_needs | makespan)) return tree_kind::state;
+  if (bounds.assignment && traits.has(rigid | shift_invariant)) return tree_kind::tour;
   const bool fits = rules.horizon() <= std::numeric_limits<std::uint32_t>::max();
-  return plain && fits && bounds.machine ? tree_kind::two_ended : tree_kind::prefix;
+  return fits && bounds.machine && traits.has(classical | reversible) ? tree_kind::two_ended
+                                                                      : tree_kind::prefix;
 }
 
 /// Builds that tree; nothing if there is none, or if interrupted.
@@ -46,6 +48,7 @@ std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
   using pointer = std::unique_ptr<search_tree<Cost>>;
   const tree_kind kind = kind_of_tree(model, bounds);
   if (kind == tree_kind::prefix) return pointer(new prefix_tree(model, bounds, dominance_bytes));
+  if (kind == tree_kind::state) return pointer(new state_tree(model, bounds, dominance_bytes));
   if constexpr (std::is_integral_v<Cost>) {
     const line& rules = model.line();
     if (kind == tree_kind::tour) {
@@ -74,11 +77,13 @@ bool proof_in_reach(const any_evaluator<Cost>& model) {
       return jobs <= 500;
     case tree_kind::two_ended:
       return jobs <= 20 || machines <= 10;
+    case tree_kind::state:
+      return jobs <= (model.line().knows_earliest() && traits.has(capability::unimodal) ? 16 : 12);
     case tree_kind::prefix:
       break;
   }
-  const bool rigid = model.line().waits() == waiting::never;
-  if (traits.objective == objective_kind::makespan) return jobs <= (rigid ? 20 : 16);
+  const bool rigid = traits.has(capability::rigid);
+  if (traits.has(capability::makespan)) return jobs <= (rigid ? 20 : 16);
   if (machines == 1) return jobs <= (traits.regular ? 30 : 50);
   if (rigid) return jobs <= 25;
   return jobs <= (traits.regular && machines <= 5 ? 18 : 16);

@@ -13,34 +13,37 @@
 
 namespace flowshop::detail {
 
-/// Local search by moves of a job, swaps and moves of a block. It looks only at the jobs that have
-/// been woken, and a change wakes the jobs beside it, so its work follows the size of a change and
-/// not the size of the shop.
+/// Local search by moves of a job, swaps and moves of a block, with don't-look bits (Bentley 1992):
+/// it looks only at active jobs, and a change activates the jobs beside it. So its work follows the
+/// size of a change and not the size of the shop.
 template <class Cost>
 class descent {
  public:
   /// A scan covers `near` positions to each side, and now and then `far`.
   descent(search_context<Cost>& context, std::size_t near, std::size_t far)
-      : context_(&context), awake_(context.evaluator().shop().job_count()), near_(near), far_(far) {
-    queue_.reserve(awake_.size());
+      : context_(&context),
+        active_(context.evaluator().shop().job_count()),
+        near_(near),
+        far_(far) {
+    queue_.reserve(active_.size());
   }
 
-  /// Wakes the job at `position` and its neighbours.
-  void wake(sequence_view jobs, std::size_t position) {
+  /// Activates the job at `position` and its neighbours.
+  void activate(sequence_view jobs, std::size_t position) {
     const std::size_t end = std::min(position + 2, jobs.size());
     for (std::size_t i = position == 0 ? 0 : position - 1; i < end; ++i) {
-      if (std::exchange(awake_[jobs[i]], 1) == 0) queue_.push_back(jobs[i]);
+      if (std::exchange(active_[jobs[i]], 1) == 0) queue_.push_back(jobs[i]);
     }
   }
 
-  /// Improves `jobs`, which cost `cost`, until all sleep or the search must stop.
+  /// Improves `jobs`, which cost `cost`, until none is active or the search must stop.
   void run(std::vector<job_id>& jobs, Cost& cost) {
     random_source& random = context_->random();
     while (!queue_.empty() && !context_->should_stop()) {
       std::swap(queue_[random.below(queue_.size())], queue_.back());
       const job_id job = queue_.back();
       queue_.pop_back();
-      awake_[job] = 0;
+      active_[job] = 0;
       improve(jobs, cost,
               static_cast<std::size_t>(std::find(jobs.begin(), jobs.end(), job) - jobs.begin()));
     }
@@ -94,16 +97,16 @@ class descent {
       move_block(jobs, from, length, move->position);
     }
     cost = move->cost;
-    wake(jobs, from);
-    wake(jobs, move->position);
-    if (length > 1) wake(jobs, std::max(from, move->position) + length - 1);
+    activate(jobs, from);
+    activate(jobs, move->position);
+    if (length > 1) activate(jobs, std::max(from, move->position) + length - 1);
   }
 
   static constexpr std::size_t longest_block = 6;
 
   search_context<Cost>* context_;
   std::vector<job_id> queue_;
-  std::vector<std::uint8_t> awake_;
+  std::vector<std::uint8_t> active_;
   std::size_t near_;
   std::size_t far_;
   record single_;

@@ -18,7 +18,7 @@ class greedy_walk {
   /// No scan covers more than `positions`.
   greedy_walk(search_context<Cost>& context, std::size_t positions)
       : context_(&context),
-        sum_(context.evaluator().traits().objective != objective_kind::makespan),
+        sum_(!context.evaluator().traits().has(capability::makespan)),
         near_(std::min<std::size_t>(usual_reach(context.evaluator()), (positions + 1) / 2)),
         descent_(context, near_, std::max(near_, positions / 2)),
         jobs_(context.best().sequence),
@@ -28,7 +28,7 @@ class greedy_walk {
         cost_(context.best().cost) {
     removed_.reserve(most_removed);
     for (std::size_t position = 0; position < jobs_.size(); ++position)
-      descent_.wake(jobs_, position);
+      descent_.activate(jobs_, position);
   }
 
   void go_to_best() {
@@ -36,8 +36,8 @@ class greedy_walk {
     cost_ = context_->best().cost;
   }
 
-  /// One round, at a `metropolis`'s heat.
-  void step(double heat) {
+  /// One round, at a relative temperature for `metropolis`.
+  void step(double temperature) {
     before_ = jobs_;
     const Cost cost_before = cost_;
     if (std::exchange(settled_, true) && !rebuild()) {
@@ -47,7 +47,8 @@ class greedy_walk {
     }
     descent_.run(jobs_, cost_);
     if (cost_ < context_->best().cost) context_->offer(jobs_);
-    if (!acceptance_.accepts(static_cast<double>(cost_ - cost_before), heat, context_->random())) {
+    if (!acceptance_.accepts(static_cast<double>(cost_ - cost_before), temperature,
+                             context_->random())) {
       std::swap(jobs_, before_);
       cost_ = cost_before;
     } else if (sum_ && cost_ != cost_before && cost_ > context_->best().cost) {
@@ -62,9 +63,8 @@ class greedy_walk {
   // more.
   static std::size_t usual_reach(const any_evaluator<Cost>& model) {
     const model_traits& traits = model.traits();
-    const bool one_chain =
-        model.line().waits() == waiting::never || model.shop().machine_count() == 1;
-    const bool linear = traits.objective == objective_kind::makespan ||
+    const bool one_chain = traits.has(capability::rigid) || model.shop().machine_count() == 1;
+    const bool linear = traits.has(capability::makespan | capability::declarative) ||
                         (traits.idle && traits.degree == 1 && one_chain);
     return linear ? 256 : 32;
   }
@@ -90,10 +90,11 @@ class greedy_walk {
       insert(job, centre, near_ + spread);
     }
     if (sum_ && random.below(5) == 0) kick();
-    return wake_changes();
+    return activate_changes();
   }
 
-  // Throws a block a short way. Single jobs that go back to their best places cannot do that.
+  // Moves a random block by up to 12 positions. Single jobs that go back to their best places
+  // cannot do that.
   void kick() {
     constexpr std::size_t reach = 12;
     random_source& random = context_->random();
@@ -146,7 +147,7 @@ class greedy_walk {
     }
   }
 
-  bool wake_changes() {
+  bool activate_changes() {
     std::vector<job_id>& predecessors = by_job_;
     const auto predecessor = [](sequence_view jobs, std::size_t i) {
       return jobs[i == 0 ? 0 : i - 1];
@@ -156,7 +157,7 @@ class greedy_walk {
     bool changed = false;
     for (std::size_t i = 0; i < jobs_.size(); ++i) {
       if (predecessors[jobs_[i]] == predecessor(jobs_, i)) continue;
-      descent_.wake(jobs_, i);
+      descent_.activate(jobs_, i);
       changed = true;
     }
     return changed;

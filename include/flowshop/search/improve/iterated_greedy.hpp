@@ -1,70 +1,23 @@
 #pragma once
 
-#include <cstddef>
-
-#include <flowshop/search/budget.hpp>
-#include <flowshop/search/construct/neh.hpp>
 #include <flowshop/search/context.hpp>
-#include <flowshop/search/improve/greedy_walk.hpp>
 
 namespace flowshop {
-namespace detail {
-
-/// Walks until the context stops, in three spells that each start from the best schedule and cool
-/// down. The first is cool, and polishes. The second is hot, and explores. The long last one is hot
-/// too, unless the start was too good to find again and polishing still paid.
-template <class Cost>
-void walk_in_spells(search_context<Cost>& context, greedy_walk<Cost>& walk, const pace& progress) {
-  const double hot = context.evaluator().traits().objective == objective_kind::makespan ? 0.3 : 1.0;
-  const double cool = hot / 7;
-  // Returns whether the second half of the spell found a better schedule.
-  const auto spell = [&](double from, double to, double heat) {
-    walk.go_to_best();
-    Cost halfway = context.best().cost;
-    for (double now = progress(context); (now < to || to == 1) && context.next_iteration();
-         now = progress(context)) {
-      const double part = (now - from) / (to - from);
-      walk.step(heat * (1 - (0.9 * part)));
-      if (part < 0.5) halfway = context.best().cost;
-    }
-    return context.best().cost < halfway;
-  };
-  const bool polishing_pays = spell(0, 0.1, cool);
-  const bool exploring_pays = spell(0.1, 0.3, hot);
-  spell(0.3, 1, polishing_pays && !exploring_pays ? cool : hot);
-}
-
-}  // namespace detail
 
 /// Takes out a few jobs, puts them back where they cost least, improves the result by local moves,
-/// and keeps it or not; after Ruiz and Stützle, "A simple and effective iterated greedy algorithm
-/// for the permutation flowshop scheduling problem". An iteration is one such round.
+/// and keeps it or not; after Ruiz and Stützle 2007, "A simple and effective iterated greedy
+/// algorithm for the permutation flowshop scheduling problem". An iteration is one such round.
 ///
 /// It starts from the best schedule so far, or else from `neh`. Each thread walks on its own, and
 /// goes back to the common best twice. Without a limit it takes a millisecond per operation, from
 /// 0.5 s to 10 s.
 struct iterated_greedy {
   template <class Cost>
-  void run(search_context<Cost>& context) const {
-    detail::with_default_limit(context, detail::default_time(context.evaluator().shop()), [&] {
-      if (context.best().sequence.empty()) neh{}.run(context);
-      if (!context.should_stop()) walk(context);
-    });
-  }
-
- private:
-  template <class Cost>
-  static void walk(search_context<Cost>& context) {
-    const detail::pace progress(context, context.options().threads);
-    const detail::scan_cost<Cost> scans(context, context.best().sequence);
-    // It ends early enough for its last scan to finish in time.
-    context.within(scans.last_start(), [&] {
-      context.in_parallel([&](search_context<Cost>& worker, unsigned /*index*/) {
-        detail::greedy_walk<Cost> walk(worker, scans.positions());
-        detail::walk_in_spells(worker, walk, progress);
-      });
-    });
-  }
+  void run(search_context<Cost>& context) const;
 };
 
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/search/improve/iterated_greedy.ipp>
+#endif

@@ -1,11 +1,7 @@
 #pragma once
 
-#include <cstddef>
-#include <span>
 #include <utility>
-#include <vector>
 
-#include <flowshop/model/types.hpp>
 #include <flowshop/search/context.hpp>
 
 // Two passes from the front of a sequence to its end that swap neighbours where that pays. Each
@@ -14,49 +10,9 @@
 namespace flowshop {
 namespace detail {
 
-/// `worth_trying(sequence, completions, position)` picks the pairs. A try is an iteration.
-template <class Cost, class Filter>
-void swap_neighbours(search_context<Cost>& context, const Filter& worth_trying) {
-  if (context.should_stop()) return;
-  any_evaluator<Cost>& model = context.evaluator();
-  std::vector<job_id> sequence = context.best().sequence;
-  std::vector<ticks> completions;
-  const auto time_sequence = [&] {
-    const std::span<const ticks> times = model.completions(sequence);
-    completions.assign(times.begin(), times.end());
-  };
-  time_sequence();
-  for (std::size_t at = 0; at + 1 < sequence.size(); ++at) {
-    if (!worth_trying(sequence, completions, at)) continue;
-    if (!context.next_iteration()) return;
-    std::swap(sequence[at], sequence[at + 1]);
-    if (context.offer(sequence)) {
-      time_sequence();
-    } else {
-      std::swap(sequence[at], sequence[at + 1]);
-    }
-  }
-}
-
-/// Whether the jobs at `at` and after it run back to back on the last machine, and have one of the
-/// three properties of Schaller and Valente.
-inline bool is_promising_pair(const line& rules, sequence_view sequence,
-                              std::span<const ticks> completions, std::size_t at) {
-  const instance& shop = rules.shop();
-  const machine_id last = shop.machine_count() - 1;
-  const job_id first = sequence[at];
-  const job_id second = sequence[at + 1];
-  const ticks first_end = completions[at];
-  const ticks second_end = completions[at + 1];
-  if (second_end - first_end > rules.separation(first, second)) return false;
-  const ticks first_time = shop.time(first, last);
-  const ticks second_time = shop.time(second, last);
-  const bool shorter_and_early = first_time < second_time && shop.due(first) > second_end;
-  const bool longer_before_late =
-      first_time > second_time && first_end - first_time + second_time >= shop.due(second);
-  const bool early_before_late = shop.due(first) > first_end && second_end > shop.due(second);
-  return shorter_and_early || longer_before_late || early_before_late;
-}
+/// Tries all pairs, or only those with a property of Schaller and Valente. A try is an iteration.
+template <class Cost>
+void swap_neighbours(search_context<Cost>& context, bool only_promising);
 
 }  // namespace detail
 
@@ -70,7 +26,7 @@ class adjacent_exchange {
   template <class Cost>
   void run(search_context<Cost>& context) const {
     first_.run(context);
-    detail::swap_neighbours(context, [](auto&&...) { return true; });
+    detail::swap_neighbours(context, false);
   }
 
  private:
@@ -88,11 +44,7 @@ class block_swaps {
   template <class Cost>
   void run(search_context<Cost>& context) const {
     first_.run(context);
-    const line& rules = context.evaluator().line();
-    detail::swap_neighbours(
-        context, [&](sequence_view sequence, std::span<const ticks> completions, std::size_t at) {
-          return detail::is_promising_pair(rules, sequence, completions, at);
-        });
+    detail::swap_neighbours(context, true);
   }
 
  private:
@@ -100,3 +52,7 @@ class block_swaps {
 };
 
 }  // namespace flowshop
+
+#ifndef FLOWSHOP_COMPILED
+#include <flowshop/search/improve/neighbour_swaps.ipp>
+#endif

@@ -4,27 +4,31 @@
 #include <cstddef>
 #include <span>
 #include <type_traits>
-#include <vector>
 
 #include <flowshop/model/limits.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {
 
-/// Idle insertion for convex costs (see link.hpp), by pooling adjacent blocks: a job goes to its
+/// Idle insertion for convex costs (see link.hpp), by pooling adjacent violators: a job goes to its
 /// own best time, and merges with the block before it while the two overlap. A merge costs
 /// O(block x log distance); under quadratic costs, nearly always O(log distance).
-template <class Costs>
+template <class Cost>
 class convex_chain {
-  using cost_type = typename Costs::cost_type;
+  using cost_type = Cost;
 
  public:
-  explicit convex_chain(const Costs& costs)
-      : costs_(&costs), members_(costs.terms().size()), blocks_(members_.size() + 1) {
-    if constexpr (has_parabolas) parabolas_ = costs.worst_total() <= limits::cost / 8;
-  }
+  /// No sequence costs more than `worst`.
+  convex_chain(const job_costs<Cost>& costs, Cost worst)
+      : costs_(&costs),
+        jobs_(costs.terms().size()),
+        shifts_(costs.terms().size()),
+        each_(costs.terms().size()),
+        blocks_(costs.terms().size() + 1),
+        parabolas_(has_parabolas && costs.degree() == 2 && worst <= cost_limit<Cost> / 8) {}
 
   void clear(direction way) {
     sign_ = static_cast<ticks>(way);
@@ -32,8 +36,9 @@ class convex_chain {
   }
 
   void push(const chain_link& next) {
-    const ticks shift = (length_ == 0 ? 0 : members_[length_ - 1].shift) + next.gap;
-    members_[length_] = {next.job, shift};
+    const ticks shift = (length_ == 0 ? 0 : shift_of(length_ - 1)) + next.gap;
+    jobs_[length_] = next.job;
+    shifts_[length_] = sign_ * shift;
     block last{.first = length_};
     ++length_;
     const ticks low = next.low - shift;
@@ -42,7 +47,7 @@ class convex_chain {
     while (last.first > 0 && blocks_[last.first].at > last.at) {
       const block& before = blocks_[last.first];
       const ticks from = last.at;
-      if (parabolas_) {
+      if (has_parabolas && parabolas_) {
         if (!last.shape.covers(before.at)) fit(last, before.at);
         last.shape = before.shape.plus(last.shape);
       }
@@ -59,7 +64,7 @@ class convex_chain {
   void completions(std::span<ticks> out) const {
     for (std::size_t end = length_; end > 0; end = blocks_[end].first) {
       for (std::size_t i = blocks_[end].first; i < end; ++i) {
-        out[i] = blocks_[end].at + members_[i].shift;
+        out[i] = blocks_[end].at + shift_of(i);
       }
     }
   }
@@ -68,12 +73,10 @@ class convex_chain {
   void restore() { length_ = saved_; }
 
  private:
-  static constexpr bool has_parabolas = Costs::degree == 2 && std::is_integral_v<cost_type>;
+  static constexpr bool has_parabolas = std::is_integral_v<cost_type>;
 
-  struct member {
-    job_id job = 0;
-    ticks shift = 0;  // The sum of the gaps up to it: its completion, less its block's time.
-  };
+  // The sum of the gaps up to a member: its completion, less its block's time.
+  [[nodiscard]] ticks shift_of(std::size_t i) const { return sign_ * shifts_[i]; }
 
   // A block's quadratic cost from `low` to `high`, where no member passes its target.
   struct parabola {
@@ -112,8 +115,8 @@ class convex_chain {
   void fit(block& last, ticks at) const {
     parabola shape{.origin = at, .low = -infinite_cost<ticks>, .high = infinite_cost<ticks>};
     for (std::size_t i = last.first; i < length_; ++i) {
-      const job_terms<cost_type>& terms = costs_->terms()[members_[i].job];
-      const ticks target = (sign_ * terms.target) - members_[i].shift;
+      const job_terms<cost_type>& terms = costs_->terms()[jobs_[i]];
+      const ticks target = (sign_ * terms.target) - shift_of(i);
       // On target it takes the side that is early in real time, or late where it cannot be early.
       const bool after = at == target ? (sign_ < 0) == (terms.target > 0) : at > target;
       const cost_type weight = after == (sign_ > 0) ? terms.late_weight : terms.early_weight;
@@ -130,11 +133,11 @@ class convex_chain {
   }
 
   [[nodiscard]] cost_type cost_at(const block& last, ticks at) const {
-    if (has_parabolas && last.shape.covers(at)) return last.shape(at);
+    if (has_parabolas && parabolas_ && last.shape.covers(at)) return last.shape(at);
+    const std::size_t count = length_ - last.first;
+    costs_->each({&jobs_[last.first], count}, &shifts_[last.first], sign_ * at, each_.data());
     cost_type total = 0;
-    for (std::size_t i = last.first; i < length_; ++i) {
-      total += (*costs_)(members_[i].job, sign_ * (at + members_[i].shift));
-    }
+    for (std::size_t i = 0; i < count; ++i) total += each_[i];
     return total;
   }
 
@@ -154,19 +157,21 @@ class convex_chain {
     }
     last.at = high;
     last.total = best;
-    if (parabolas_) {
+    if (has_parabolas && parabolas_) {
       if (!last.shape.covers(high)) fit(last, high);
       last.shape = parabola{high, last.shape.low, last.shape.high}.plus(last.shape);
     }
   }
 
-  const Costs* costs_;
-  std::vector<member> members_;
-  std::vector<block> blocks_;
+  const job_costs<Cost>* costs_;
+  scratch<job_id> jobs_;
+  scratch<ticks> shifts_;  // In real time.
+  scratch<Cost> each_;
+  scratch<block> blocks_;
   std::size_t length_ = 0;
   std::size_t saved_ = 0;
   ticks sign_ = 1;
-  bool parabolas_ = false;
+  bool parabolas_;
 };
 
 }  // namespace flowshop::detail

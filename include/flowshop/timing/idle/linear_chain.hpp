@@ -56,6 +56,11 @@ class linear_chain {
 
   [[nodiscard]] Cost cost() const { return now_.cost; }
   [[nodiscard]] Cost bound() const { return cost(); }
+  /// What the job's lateness costs.
+  [[nodiscard]] Cost late(job_id job, ticks completion) const {
+    const job_terms<Cost>& terms = terms_[job];
+    return terms.late_weight * static_cast<Cost>(std::max<ticks>(completion - terms.target, 0));
+  }
 
   void completions(std::span<ticks> out) const {
     ticks latest = infinite_cost<ticks>;

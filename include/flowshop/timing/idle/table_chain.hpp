@@ -18,13 +18,13 @@ namespace flowshop::detail {
 
 /// Idle insertion for any costs (see link.hpp): a dynamic programme with one cell per job and tick
 /// of its window. A push costs O(window).
-template <class Costs>
+template <class Cost>
 class table_chain {
-  using cost_type = typename Costs::cost_type;
+  using cost_type = Cost;
 
  public:
   /// No window is wider than `slack`, the most by which a job can be early. Throws past the limit.
-  table_chain(const Costs& costs, ticks slack)
+  table_chain(const job_costs<Cost>& costs, ticks slack)
       : costs_(&costs),
         width_(checked_width(costs.terms().size(), slack)),
         words_((width_ + 63) / 64),
@@ -51,13 +51,10 @@ class table_chain {
     const auto last = static_cast<std::size_t>(next.high - next.low);
     std::uint64_t* improves = &improves_[now_.length * words_];
     std::fill_n(improves, (last / 64) + 1, 0);
-    const Costs& costs = *costs_;
-    const job_id job = next.job;
-    const ticks sign = sign_;
-    ticks completion = sign * next.low;
+    costs_->over_time(next.job, sign_ * next.low, sign_, {after, last + 1});
     cost_type best = infinite_cost<cost_type>;
-    for (std::size_t t = 0; t <= last; ++t, completion += sign) {
-      const cost_type here = before[std::min(t + skipped, last_before)] + costs(job, completion);
+    for (std::size_t t = 0; t <= last; ++t) {
+      const cost_type here = before[std::min(t + skipped, last_before)] + after[t];
       if (here < best) {
         best = here;
         improves[t / 64] |= std::uint64_t{1} << (t % 64);
@@ -104,7 +101,7 @@ class table_chain {
     return width;
   }
 
-  const Costs* costs_;
+  const job_costs<Cost>* costs_;
   std::size_t width_;
   std::size_t words_;
   raw_scratch<cost_type> rows_;

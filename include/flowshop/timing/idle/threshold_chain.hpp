@@ -7,6 +7,7 @@
 
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {
@@ -15,13 +16,18 @@ namespace flowshop::detail {
 /// time. Less the gaps, completions rise along the chain, so those after any threshold are a
 /// suffix: the one that gains most from one more tick there. Halving the range of times then solves
 /// the whole chain in O(n log horizon), but from nothing each time that `cost` is called.
-template <class Costs>
+template <class Cost>
 class threshold_chain {
-  using cost_type = typename Costs::cost_type;
+  using cost_type = Cost;
 
  public:
-  explicit threshold_chain(const Costs& costs)
-      : costs_(&costs), members_(costs.terms().size() + 1) {}
+  explicit threshold_chain(const job_costs<Cost>& costs)
+      : costs_(&costs),
+        members_(costs.terms().size() + 1),
+        jobs_(members_.size()),
+        shifts_(members_.size()),
+        before_(members_.size()),
+        after_(members_.size()) {}
 
   void clear(direction way) {
     sign_ = static_cast<ticks>(way);
@@ -33,7 +39,9 @@ class threshold_chain {
     const ticks shift = last.shift + next.gap;
     const ticks own = std::clamp(sign_ * costs_->terms()[next.job].target, next.low, next.high);
     const cost_type alone = last.alone + (*costs_)(next.job, sign_ * own);
-    members_[++length_] = {next.job, shift, next.low - shift, next.high - shift, alone};
+    members_[++length_] = {shift, next.low - shift, next.high - shift, alone};
+    jobs_[length_] = next.job;
+    shifts_[length_] = sign_ * shift;
   }
 
   [[nodiscard]] cost_type bound() const { return members_[length_].alone; }
@@ -41,7 +49,9 @@ class threshold_chain {
   [[nodiscard]] cost_type cost() {
     split(1, length_ + 1, -infinite_cost<ticks>, infinite_cost<ticks>);
     cost_type total = 0;
-    for (std::size_t i = 1; i <= length_; ++i) total += cost_at(members_[i], members_[i].at);
+    for (std::size_t i = 1; i <= length_; ++i) {
+      total += (*costs_)(jobs_[i], (sign_ * members_[i].at) + shifts_[i]);
+    }
     return total;
   }
 
@@ -56,17 +66,12 @@ class threshold_chain {
  private:
   // Times are less `shift`, the sum of the gaps.
   struct member {
-    job_id job = 0;
     ticks shift = 0;
     ticks low = 0;
     ticks high = 0;
     cost_type alone = 0;  // Of it and all before it, each at its own best time.
     ticks at = 0;
   };
-
-  [[nodiscard]] cost_type cost_at(const member& one, ticks at) const {
-    return (*costs_)(one.job, sign_ * (at + one.shift));
-  }
 
   // Places the members from `first` to before `end`, which are known to lie from `low` to `high`.
   void split(std::size_t first, std::size_t end, ticks low, ticks high) {
@@ -78,12 +83,19 @@ class threshold_chain {
       return;
     }
     const ticks threshold = low + ((high - low) / 2);
-    std::size_t later = end;
+    // The members whose windows hold both the threshold and the tick after it.
+    std::size_t open = first;
+    std::size_t forced_from = end;
+    while (open < end && members_[open].high <= threshold) ++open;
+    while (forced_from > open && members_[forced_from - 1].low > threshold) --forced_from;
+    const sequence_view jobs(jobs_.data() + open, forced_from - open);
+    costs_->each(jobs, shifts_.data() + open, sign_ * threshold, before_.data());
+    costs_->each(jobs, shifts_.data() + open, sign_ * (threshold + 1), after_.data());
+    std::size_t later = forced_from;
     cost_type change = 0;  // From moving the members from i to before `later` past the threshold.
-    for (std::size_t i = end; i-- > first && members_[i].high > threshold;) {
-      const bool forced = members_[i].low > threshold;
-      if (!forced) change += cost_at(members_[i], threshold + 1) - cost_at(members_[i], threshold);
-      if (forced || change < 0) {
+    for (std::size_t i = forced_from; i-- > open;) {
+      change += after_[i - open] - before_[i - open];
+      if (change < 0) {
         later = i;
         change = 0;
       }
@@ -92,8 +104,12 @@ class threshold_chain {
     split(later, end, threshold + 1, high);
   }
 
-  const Costs* costs_;
-  std::vector<member> members_;  // From entry 1.
+  const job_costs<Cost>* costs_;
+  std::vector<member> members_;  // From entry 1, as are the next two.
+  scratch<job_id> jobs_;
+  scratch<ticks> shifts_;  // In real time.
+  scratch<Cost> before_;
+  scratch<Cost> after_;
   std::size_t length_ = 0;
   std::size_t saved_ = 0;
   ticks sign_ = 1;

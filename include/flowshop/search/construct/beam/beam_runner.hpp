@@ -8,7 +8,7 @@
 
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam/beam_engine.hpp>
-#include <flowshop/search/construct/beam/price_guide.hpp>
+#include <flowshop/search/construct/beam/lagrangian_guide.hpp>
 #include <flowshop/search/construct/beam/slack_guide.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/support/callback.hpp>
@@ -20,8 +20,10 @@ template <class Cost>
 class beam_runner {
  public:
   /// Even a beam of one node takes O(jobs^2 x machines).
-  static bool applies(const instance& shop) {
-    return shop.job_count() <= 20'000 && shop.job_count() * shop.machine_count() <= 1'000'000;
+  static bool applies(const any_evaluator<Cost>& model) {
+    const instance& shop = model.shop();
+    return model.traits().has(capability::declarative) && shop.job_count() <= 20'000 &&
+           shop.job_count() * shop.machine_count() <= 1'000'000;
   }
 
   beam_runner(search_context<Cost>& context, std::size_t bytes)
@@ -71,11 +73,10 @@ class beam_runner {
   static constexpr std::uint64_t nodes_per_iteration = 256;
 
   static std::unique_ptr<beam_guide> make_guide(any_evaluator<Cost>& model) {
-    if (model.traits().objective == objective_kind::makespan &&
-        model.line().waits() != waiting::never) {
+    if (model.traits().has(capability::makespan) && !model.traits().has(capability::rigid)) {
       return std::make_unique<slack_guide<>>(model.line(), model.instruction_set());
     }
-    return std::make_unique<price_guide<Cost>>(model);
+    return std::make_unique<lagrangian_guide<Cost>>(model);
   }
 
   [[nodiscard]] bool stopped() const { return context_->should_stop(); }

@@ -88,8 +88,7 @@ class beam_times {
     const single_access access{&rows_[j * stride_], from, to};
     if (rigid()) {
       std::int32_t clock = access.row[0];
-      for (machine_id k = 0; k < machines_; ++k)
-        clock = std::max(clock, from[k] + access.row[1 + k]);
+      for (machine_id k = 0; k < machines_; ++k) hold_back(clock, from[k], access.row[1 + k]);
       for (machine_id k = 0; k < machines_; ++k) to[k] = clock - lead(j, k);
     } else {
       with_flow_rule(
@@ -138,13 +137,10 @@ class beam_times {
 
   void add_rigid(const line& rules, job_id j) {
     rows_[j * stride_] = instant(rules.earliest(j));
-    ticks left = 0;
-    for (machine_id k = machines_; k-- > 0;) {
-      leads_[(j * machines_) + k] = narrow(left);
-      left += rules.shop().time(j, k);
-      rows_[(j * stride_) + 1 + k] = narrow(left + rules.setup(j, k));
-      left += rules.pause_before(j, k);
-    }
+    for_each_lead(rules, j, [&](machine_id k, const detail::lead& own) {
+      leads_[(j * machines_) + k] = narrow(own.leaves);
+      rows_[(j * stride_) + 1 + k] = narrow(own.needs);
+    });
   }
 
   std::size_t machines_;

@@ -122,7 +122,7 @@ struct weighted_front : child_access<Bytes> {
       ints lead;
       this->read(free, k);
       this->fetch(lead, 0, 1 + k);
-      raise_to(clock, free + lead);
+      hold_back(clock, free, lead);
     }
     write(clock, 0, 0);
     this->complete(clock, 0);

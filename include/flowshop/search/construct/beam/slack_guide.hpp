@@ -16,8 +16,8 @@
 namespace flowshop::detail {
 
 /// The guide for makespan where jobs can wait. Like Libralesso, Focke, Secardin and Jost
-/// ("Iterative beam search algorithms for the permutation flowshop") it builds from both ends, and
-/// goes on at the end with the fewer good children.
+/// (2022, "Iterative beam search algorithms for the permutation flowshop") it builds from both
+/// ends, and goes on at the end with the fewer good children.
 ///
 /// Each machine gives an estimate of the makespan: its front, the work left, and the way out
 /// through the other end. Its slack is what that leaves to a limit a little above the worst
@@ -79,8 +79,7 @@ class slack_guide final : public beam_guide {
     margin_ = step_ * (settings_.margin + (settings_.margin_by_root * root));
     crossing_ = narrow(step_ * (settings_.crossing + (settings_.crossing_by_root * per_machine)));
     first_crossing_ = narrow(step_ * settings_.first_crossing_by_root * root);
-    // Releases and set-ups have no mirror image.
-    bool back = !rules_->shop().has_releases() && !rules_->has_setups() && depth > 0;
+    bool back = rules_->has(capability::reversible | capability::shift_invariant) && depth > 0;
     if (back && depth > 1) back = promise(level, true, columns) < promise(level, false, columns);
     face(level, back, columns);
   }

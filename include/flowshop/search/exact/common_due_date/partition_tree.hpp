@@ -6,10 +6,10 @@
 #include <cstdint>
 #include <vector>
 
+#include <flowshop/bound/common_due_date/problem.hpp>
+#include <flowshop/bound/common_due_date/subproblems.hpp>
 #include <flowshop/search/context.hpp>
-#include <flowshop/search/exact/common_due_date/problem.hpp>
-#include <flowshop/search/exact/common_due_date/side_search.hpp>
-#include <flowshop/search/exact/common_due_date/sides.hpp>
+#include <flowshop/search/exact/common_due_date/subproblem_search.hpp>
 
 namespace flowshop::detail::two_machine {
 
@@ -23,8 +23,8 @@ class partition_tree {
       : context_(context),
         jobs_(jobs),
         counter_(context, node_limit),
-        early_(early_side<Cost>(jobs), counter_, std::min<std::size_t>(jobs.size(), 15)),
-        tardy_(tardy_side<Cost>(jobs), counter_, std::min<std::size_t>(jobs.size(), 15)) {}
+        early_(early_subproblem<Cost>(jobs), counter_, std::min<std::size_t>(jobs.size(), 15)),
+        tardy_(tardy_subproblem<Cost>(jobs), counter_, std::min<std::size_t>(jobs.size(), 15)) {}
 
   /// Returns whether it has ruled out everything that beats the incumbent.
   bool run() { return decide(0, 0) && !counter_.stopped(); }
@@ -65,13 +65,14 @@ class partition_tree {
   }
 
   // MINSEARCH. A later turn is better for the early jobs and worse for the tardy ones, so the best
-  // of both ends bounds the whole interval. The sides are searched only once that is short.
+  // of both ends bounds the whole interval. The subproblems are searched only once that is short.
   bool search_turn(const partition& sets, ticks low, ticks high) {
     const job_mask first = first_tardy_jobs(sets.tardy, high);
     const ticks first_end =
         std::max(jobs_.due(), low + (first == 0 ? 0 : jobs_[lowest(first)].second));
-    const Cost tardy_bound = tardy_.side().bound(sets.tardy, low, first_end);
-    if (early_.side().bound(sets.early, high) >= counter_.incumbent() - tardy_bound) return true;
+    const Cost tardy_bound = tardy_.subproblem().bound(sets.tardy, low, first_end);
+    if (early_.subproblem().bound(sets.early, high) >= counter_.incumbent() - tardy_bound)
+      return true;
     if (high - low <= jobs_.longest() / 8) {
       if (!context_.next_iteration()) return false;
       if (settle(sets, low, high, tardy_bound)) return true;
@@ -121,8 +122,8 @@ class partition_tree {
   search_context<Cost>& context_;
   const problem<Cost>& jobs_;
   node_counter<Cost> counter_;
-  side_search<early_side<Cost>> early_;
-  side_search<tardy_side<Cost>> tardy_;
+  subproblem_search<early_subproblem<Cost>> early_;
+  subproblem_search<tardy_subproblem<Cost>> tardy_;
   std::vector<std::size_t> early_path_;
   std::vector<std::size_t> tardy_path_;
   std::vector<job_id> sequence_;

@@ -1,0 +1,56 @@
+// The compiled library: lines, evaluators, and every kernel that depends on no user's type.
+
+#ifndef FLOWSHOP_COMPILED
+#error "flowshop: build this file, and all that links it, with -DFLOWSHOP_COMPILED"
+#endif
+
+#include <cstdint>
+
+#include <flowshop/evaluate/evaluator.hpp>
+
+#include <flowshop/evaluate/any_evaluator.ipp>
+#include <flowshop/evaluate/costs/power_costs.ipp>
+#include <flowshop/evaluate/recipe.ipp>
+#include <flowshop/timing/line.ipp>
+
+#define FLOWSHOP_POWER(Cost, Degree, Early, How)                                      \
+  template objective_costs<Cost>::pointer make_power_costs<Cost, Degree, Early, How>( \
+      std::vector<job_terms<Cost>>);
+
+#define FLOWSHOP_POWERS(Cost, Degree)                   \
+  FLOWSHOP_POWER(Cost, Degree, false, combine::sum)     \
+  FLOWSHOP_POWER(Cost, Degree, true, combine::sum)      \
+  FLOWSHOP_POWER(Cost, Degree, false, combine::maximum) \
+  FLOWSHOP_POWER(Cost, Degree, true, combine::maximum)
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
+#define FLOWSHOP_EVALUATORS(Cost)                                                           \
+  template class any_evaluator<Cost>;                                                       \
+  namespace detail {                                                                        \
+  template std::unique_ptr<scan<Cost>> make_lane_scan(const model<Cost>&);                  \
+  template std::unique_ptr<scan<Cost>> make_step_scan(const model<Cost>&);                  \
+  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, 1>(const model<Cost>&);         \
+  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, 2>(const model<Cost>&);         \
+  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, no_degree>(const model<Cost>&); \
+  FLOWSHOP_POWERS(Cost, 0)                                                                  \
+  FLOWSHOP_POWERS(Cost, 1)                                                                  \
+  FLOWSHOP_POWERS(Cost, 2)                                                                  \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
+
+namespace flowshop {
+
+FLOWSHOP_EVALUATORS(std::int64_t)
+FLOWSHOP_EVALUATORS(double)
+
+namespace detail {
+
+template struct line_access<>;
+template std::unique_ptr<lane_timing> make_flow_lanes<false, false>(const timing_tables&);
+template std::unique_ptr<lane_timing> make_flow_lanes<false, true>(const timing_tables&);
+template std::unique_ptr<lane_timing> make_flow_lanes<true, false>(const timing_tables&);
+template std::unique_ptr<lane_timing> make_flow_lanes<true, true>(const timing_tables&);
+template std::unique_ptr<lane_timing> make_rigid_lanes<>(const timing_tables&);
+
+}  // namespace detail
+}  // namespace flowshop

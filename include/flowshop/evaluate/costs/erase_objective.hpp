@@ -1,0 +1,231 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <flowshop/evaluate/costs/cost_rules.hpp>
+#include <flowshop/evaluate/costs/inlined_costs.hpp>
+#include <flowshop/evaluate/costs/objective_costs.hpp>
+#include <flowshop/penalty/objectives.hpp>
+#include <flowshop/timing/line.hpp>
+
+// From an objective's type to `objective_costs`.
+
+namespace flowshop::detail {
+
+/// The degree that all of an objective's job costs have, or `no_degree`.
+template <class Objective>
+constexpr int job_degree() {
+  if constexpr (!by_penalties<Objective>) {
+    static_assert(degree_of<Objective>() == no_degree || targeted<Objective>,
+                  "flowshop: an objective with a degree needs a target");
+    return degree_of<Objective>();
+  } else if constexpr (Objective::kind == objective_kind::earliness_tardiness) {
+    constexpr int late = degree_of<decltype(Objective::late)>();
+    return degree_of<decltype(Objective::early)>() == late ? late : no_degree;
+  } else {
+    return degree_of<decltype(Objective::late)>();
+  }
+}
+
+template <class Objective>
+constexpr capability fixed_capabilities() {
+  if constexpr (requires {
+                  requires std::is_same_v<decltype(&Objective::holds), const capability*>;
+                }) {
+    return Objective::holds;
+  } else {
+    return capability::none;
+  }
+}
+
+/// Whether the objective's type alone shows that no job gains from completing later.
+template <class Objective>
+constexpr bool always_regular() {
+  if constexpr (includes(fixed_capabilities<Objective>(), capability::regular)) {
+    return true;
+  } else if constexpr (has_last_cost<Objective> && !built_in_last_cost<Objective>) {
+    return false;
+  } else if constexpr (by_penalties<Objective>) {
+    return Objective::kind != objective_kind::earliness_tardiness;
+  } else {
+    return !has_job_cost<Objective>;
+  }
+}
+
+/// The most that one term of an objective may return, so that all of them can be added.
+template <class Cost>
+Cost most_per_term(const instance& shop) {
+  return cost_limit<Cost> / static_cast<Cost>(shop.job_count() + 1);
+}
+
+template <class Cost, class Objective>
+class own_last_term final : public last_term<Cost> {
+ public:
+  own_last_term(Objective objective, const instance& shop)
+      : objective_(std::move(objective)), shop_(shop), most_(most_per_term<Cost>(shop)) {}
+
+  [[nodiscard]] Cost operator()(ticks completion) const override {
+    const auto cost = static_cast<Cost>(objective_.last_cost(shop_, completion));
+    if (!(cost >= 0 && cost <= most_)) refuse_cost(nullptr, cost, completion, most_);
+    return cost;
+  }
+
+ private:
+  Objective objective_;
+  instance shop_;
+  Cost most_;
+};
+
+template <class Cost, combine How, int Degree, class Early, class Late>
+typename objective_costs<Cost>::pointer penalty_costs(std::vector<job_terms<Cost>> terms,
+                                                      [[maybe_unused]] const Early& early,
+                                                      [[maybe_unused]] const Late& late) {
+  using rule = penalty_rule<Cost, Early, Late>;
+  if constexpr (Degree != no_degree) {
+    return make_power_costs<Cost, Degree, rule::has_early, How>(std::move(terms));
+  } else {
+    return typename objective_costs<Cost>::pointer(
+        new inlined_costs<Cost, rule, How>(std::move(terms), rule{early, late}));
+  }
+}
+
+template <class Cost, class Objective>
+void add_penalties(objective_costs<Cost>& costs, const Objective& objective, const instance& shop) {
+  constexpr combine how = combination_of<Objective>();
+  constexpr bool has_early = Objective::kind == objective_kind::earliness_tardiness;
+  std::vector<job_terms<Cost>> terms(shop.job_count());
+  for (job_id j = 0; j < terms.size(); ++j) {
+    const job& data = shop.jobs()[j];
+    terms[j].target = Objective::kind == objective_kind::flowtime ? data.release : shop.due(j);
+    terms[j].late_weight = weight_for<Cost>(objective.late, data, j, data.tardiness_weight);
+    if constexpr (has_early) {
+      terms[j].early_weight = weight_for<Cost>(objective.early, data, j, data.earliness_weight);
+    }
+  }
+  bool convex = is_convex(objective.late);
+  if constexpr (has_early) {
+    convex = convex && is_convex(objective.early);
+    costs.jobs =
+        penalty_costs<Cost, how, job_degree<Objective>()>(terms, objective.early, objective.late);
+  }
+  // Without an early side `late` stays null, unless a last term keeps the whole from being regular.
+  const auto late_side = [&] {
+    return penalty_costs<Cost, how, degree_of<decltype(Objective::late)>()>(terms, no_penalty{},
+                                                                            objective.late);
+  };
+  if (!has_early) costs.jobs = late_side();
+  if (!costs.has(capability::regular)) costs.late = late_side();
+  costs.holds = costs.holds | capability::unimodal | only_if(convex, capability::convex);
+}
+
+/// An objective with a degree is known by what a job costs one tick to each side of its target.
+template <class Cost, class Objective>
+void add_powers(objective_costs<Cost>& costs, const Objective& objective, const instance& shop) {
+  constexpr combine how = combination_of<Objective>();
+  constexpr int degree = job_degree<Objective>();
+  std::vector<job_terms<Cost>> terms(shop.job_count());
+  for (job_id j = 0; j < terms.size(); ++j) {
+    const auto target = static_cast<ticks>(objective.target(shop, j));
+    const auto side = [&](ticks sign) {
+      const auto penalty = [&](job_id, ticks by) {
+        return objective.job_cost(shop, j, target + (sign * by));
+      };
+      if (penalty(j, 0) != 0) {
+        fail<invalid_input>({"job ", shop.jobs()[j].name,
+                             ": under an objective with a degree it must cost 0 at its target"});
+      }
+      return checked_penalty<Cost>(penalty, shop.jobs()[j], j, 1);
+    };
+    terms[j] = {target, costs.has(capability::regular) ? 0 : side(-1), side(1)};
+  }
+  if constexpr (!always_regular<Objective>()) {
+    if (!costs.has(capability::regular)) {
+      costs.jobs = make_power_costs<Cost, degree, true, how>(terms);
+    }
+  }
+  (costs.jobs ? costs.late : costs.jobs) = make_power_costs<Cost, degree, false, how>(terms);
+  costs.holds = costs.holds | capability::unimodal | only_if(degree > 0, capability::convex);
+}
+
+/// The last time at which a regular cost is still what it is at `low`: its due date, if it has one.
+template <class CostAt>
+ticks end_of_plateau(const CostAt& cost_at, ticks low, ticks high) {
+  const auto least = cost_at(low);
+  while (low < high) {
+    const ticks middle = high - ((high - low) / 2);
+    if (cost_at(middle) > least) {
+      high = middle - 1;
+    } else {
+      low = middle;
+    }
+  }
+  return low;
+}
+
+template <class Cost, class Objective>
+void add_own_costs(objective_costs<Cost>& costs, const Objective& objective, const line& rules,
+                   ticks horizon) {
+  using rule_type = objective_rule<Cost, Objective>;
+  using erased = inlined_costs<Cost, rule_type, combination_of<Objective>()>;
+  const instance& shop = rules.shop();
+  const bool regular = costs.has(capability::regular);
+  rule_type rule{objective, shop, std::vector<ticks>(shop.job_count()), most_per_term<Cost>(shop)};
+  std::vector<job_terms<Cost>> terms(shop.job_count());
+  for (job_id j = 0; j < terms.size(); ++j) {
+    rule.floors[j] = rules.earliest(j);
+    if constexpr (targeted<Objective>) {
+      terms[j].target = static_cast<ticks>(objective.target(shop, j));
+    } else if (regular && rules.knows_earliest()) {
+      const auto cost_at = [&](ticks time) { return rule(terms[j], j, time); };
+      terms[j].target = end_of_plateau(cost_at, rules.earliest(j), horizon);
+    }
+  }
+  costs.jobs.reset(new erased(terms, rule));
+  if (regular || targeted<Objective>) costs.holds = costs.holds | capability::unimodal;
+  if (regular || !targeted<Objective>) return;
+  for (job_id j = 0; j < terms.size(); ++j) {
+    rule.floors[j] = std::max(rule.floors[j], terms[j].target);
+  }
+  costs.late.reset(new erased(std::move(terms), std::move(rule)));
+}
+
+/// `horizon` is that of the line, without idle time.
+template <class Objective>
+objective_costs<cost_of<Objective>> erase_objective(const Objective& objective, const line& rules,
+                                                    [[maybe_unused]] ticks horizon) {
+  using cost_type = cost_of<Objective>;
+  constexpr bool per_job = by_penalties<Objective> || has_job_cost<Objective>;
+  constexpr bool sum = combination_of<Objective>() == combine::sum;
+  constexpr bool plain_makespan =
+      !per_job && built_in_last_cost<Objective> && std::is_integral_v<cost_type>;
+  const capability declared = declared_by(objective);
+  if (!includes(capability::regular | capability::convex, declared)) {
+    fail<invalid_input>({"an objective may declare only the capabilities regular and convex"});
+  }
+  objective_costs<cost_type> costs;
+  costs.holds = declared | only_if(always_regular<Objective>(), capability::regular) |
+                only_if(per_job && sum && !has_last_cost<Objective>, capability::additive) |
+                only_if(per_job && !sum, capability::maximum) |
+                only_if(!per_job, capability::unimodal | capability::convex) |
+                only_if(plain_makespan, capability::makespan);
+  if constexpr (plain_makespan) {
+    costs.kind = objective_kind::makespan;
+  } else if constexpr (has_last_cost<Objective>) {
+    costs.last.reset(new own_last_term<cost_type, Objective>(objective, rules.shop()));
+  }
+  if constexpr (by_penalties<Objective>) {
+    if (costs.has(capability::additive)) costs.kind = Objective::kind;
+    add_penalties(costs, objective, rules.shop());
+  } else if constexpr (job_degree<Objective>() != no_degree) {
+    add_powers(costs, objective, rules.shop());
+  } else if constexpr (per_job) {
+    add_own_costs(costs, objective, rules, horizon);
+  }
+  return costs;
+}
+
+}  // namespace flowshop::detail

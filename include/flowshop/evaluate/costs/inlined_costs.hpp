@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstddef>
+#include <cstring>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <flowshop/evaluate/kernels/lanes.hpp>
+#include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/penalty/objective_concept.hpp>
+
+namespace flowshop::detail {
+
+/// The loops of `job_costs` around one `Rule`, which has
+///
+///   Cost operator()(const job_terms<Cost>&, job_id, ticks completion) const;
+///   Cost worst(const job&, const job_terms<Cost>&, job_id, ticks horizon) const;
+///
+/// They are the only hot code that depends on a user's objective.
+template <class Cost, class Rule, combine How>
+class inlined_costs : public job_costs<Cost> {
+ public:
+  inlined_costs(std::vector<job_terms<Cost>> terms, Rule rule, int degree = no_degree)
+      : job_costs<Cost>(std::move(terms), degree), rule_(std::move(rule)) {}
+
+  [[nodiscard, gnu::noinline]] Cost operator()(job_id job, ticks completion) const final {
+    return rule_(this->terms()[job], job, completion);
+  }
+
+  void each(sequence_view jobs, const ticks* times, ticks offset, Cost* out) const final {
+    const job_terms<Cost>* terms = this->terms().data();
+    for (const job_id job : jobs) *out++ = rule_(terms[job], job, *times++ + offset);
+  }
+
+  void over_time(job_id job, ticks first, ticks step, std::span<Cost> out) const final {
+    const job_terms<Cost> terms = this->terms()[job];
+    for (Cost& cost : out) {
+      cost = rule_(terms, job, first);
+      first += step;
+    }
+  }
+
+  void add_rows(const steps& work, const lane_layout& layout, std::size_t lanes,
+                Cost* totals) const final {
+    Cost local[most_lanes];  // No penalty can alias these.
+    std::memcpy(local, totals, sizeof local);
+    layout.dispatch([&]<class T>(T) { add_typed_rows<T>(work, layout.count, lanes, local); });
+    std::memcpy(totals, local, sizeof local);
+  }
+
+  [[nodiscard]] Cost worst(const instance& shop, job_id job, ticks horizon) const final {
+    return rule_.worst(shop.jobs()[job], this->terms()[job], job, horizon);
+  }
+
+ private:
+  [[gnu::always_inline]] static void take(Cost& total, Cost cost) {
+    if constexpr (How == combine::sum) {
+      total += cost;
+    } else {
+      total = cost > total ? cost : total;
+    }
+  }
+
+  // The penalty sees only completions that a real sequence has. Each lane adds in sequence order,
+  // and in code for the baseline processor, so doubles round alike whatever the lanes.
+  template <class T>
+  [[gnu::always_inline]] void add_typed_rows(const steps& work, std::size_t stride,
+                                             std::size_t lanes, Cost* totals) const {
+    const T* row = static_cast<const T*>(work.rows);
+    for (std::size_t step = 0; step < work.count; ++step, row += stride) {
+      const job_id job = work.jobs[step];
+      const job_terms<Cost> terms = this->terms()[job];
+      const std::size_t active = work.shape == ramp::joining ? step + 1 : lanes;
+      // In an exchange, lane `step` takes another job, and splits the others into two ranges.
+      for (std::size_t l = 0, end = work.shape == ramp::exchange ? step : active;; end = active) {
+#pragma GCC unroll 4
+        for (; l < end; ++l) take(totals[l], rule_(terms, job, static_cast<ticks>(row[l])));
+        if (l == active) break;
+        take(totals[l], (*this)(work.other, static_cast<ticks>(row[l])));
+        ++l;
+      }
+    }
+  }
+
+  Rule rule_;
+};
+
+}  // namespace flowshop::detail

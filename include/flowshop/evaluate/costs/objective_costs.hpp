@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include <flowshop/evaluate/costs/cost_rules.hpp>
+#include <flowshop/model/capability.hpp>
+#include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/penalty/objectives.hpp>
+
+namespace flowshop::detail {
+
+/// An objective's term on the last completion.
+template <class Cost>
+class last_term {
+ public:
+  last_term() = default;
+  last_term(const last_term&) = delete;
+  last_term& operator=(const last_term&) = delete;
+  virtual ~last_term() = default;
+
+  [[nodiscard]] virtual Cost operator()(ticks completion) const = 0;
+};
+
+/// An objective applied to an instance, with its type erased.
+template <class Cost>
+struct objective_costs {
+  using pointer = std::unique_ptr<const job_costs<Cost>>;
+
+  [[nodiscard]] bool has(capability needed) const { return includes(holds, needed); }
+  [[nodiscard]] Cost combined(Cost a, Cost b) const {
+    return has(capability::maximum) ? std::max(a, b) : a + b;
+  }
+  /// Makes `costs[1]` to `costs[count]` running totals that start from `costs[0]`.
+  void accumulate(Cost* costs, std::size_t count) const {
+    Cost total = costs[0];
+    if (has(capability::maximum)) {
+      for (std::size_t i = 1; i <= count; ++i) costs[i] = total = std::max(total, costs[i]);
+    } else {
+      for (std::size_t i = 1; i <= count; ++i) costs[i] = total += costs[i];
+    }
+  }
+  [[nodiscard]] Cost last_cost(ticks completion) const {
+    if (has(capability::makespan)) return static_cast<Cost>(completion);
+    return last == nullptr ? 0 : (*last)(completion);
+  }
+  [[nodiscard]] bool has_last() const { return last != nullptr || has(capability::makespan); }
+  /// The part of each job's cost that never falls with time, and so bounds it at any later
+  /// completion. Null if none is known.
+  [[nodiscard]] const job_costs<Cost>* rising() const {
+    return late != nullptr ? late.get() : (has(capability::regular) ? jobs.get() : nullptr);
+  }
+
+  pointer jobs;  ///< Null if jobs cost nothing by themselves.
+  pointer late;
+  std::unique_ptr<const last_term<Cost>> last;
+  capability holds = capability::none;
+  objective_kind kind = objective_kind::custom;
+};
+
+/// The costs of penalties with a degree, which depend on no user's type and have vector kernels.
+template <class Cost, int Degree, bool Early, combine How>
+std::unique_ptr<const job_costs<Cost>> make_power_costs(std::vector<job_terms<Cost>> terms);
+
+}  // namespace flowshop::detail

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include <flowshop/evaluate/costs/cost_rules.hpp>
+#include <flowshop/evaluate/costs/inlined_costs.hpp>
+#include <flowshop/evaluate/costs/objective_costs.hpp>
+#include <flowshop/evaluate/kernels/cost_kernel.hpp>
+
+namespace flowshop::detail {
+
+template <class Cost, int Degree, bool Early>
+using power_rule =
+    penalty_rule<Cost, std::conditional_t<Early, power<Degree>, no_penalty>, power<Degree>>;
+
+template <class Cost, int Degree, bool Early, combine How>
+class power_costs final : public inlined_costs<Cost, power_rule<Cost, Degree, Early>, How> {
+  using row_kernel = typename job_costs<Cost>::row_kernel;
+
+ public:
+  explicit power_costs(std::vector<job_terms<Cost>> terms)
+      : power_costs::inlined_costs(std::move(terms), {}, Degree) {}
+
+  [[nodiscard]] row_kernel kernel([[maybe_unused]] const lane_layout& layout,
+                                  [[maybe_unused]] bool wide) const override {
+    if constexpr (std::is_integral_v<Cost> && How == combine::sum) {
+      if (layout.width == 2) return kernel_of<std::uint16_t>(layout.set, wide);
+      if (layout.width == 4) return kernel_of<std::uint32_t>(layout.set, wide);
+    }
+    return nullptr;
+  }
+
+ private:
+  template <class T>
+  static row_kernel kernel_of(isa set, [[maybe_unused]] bool wide) {
+    if constexpr (Degree < 2) {
+      if (!wide) return kernel_for<cost_kernel<T, Degree, Early, false>>(set);
+    }
+    return kernel_for<cost_kernel<T, Degree, Early, true>>(set);
+  }
+};
+
+template <class Cost, int Degree, bool Early, combine How>
+std::unique_ptr<const job_costs<Cost>> make_power_costs(std::vector<job_terms<Cost>> terms) {
+  return std::unique_ptr<const job_costs<Cost>>(
+      new power_costs<Cost, Degree, Early, How>(std::move(terms)));
+}
+
+}  // namespace flowshop::detail

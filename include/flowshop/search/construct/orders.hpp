@@ -1,0 +1,50 @@
+#pragma once
+
+#include <vector>
+
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/model/job_set.hpp>
+#include <flowshop/model/order.hpp>
+
+// Sequences that take no more than a sort.
+
+namespace flowshop::detail {
+
+inline std::vector<ticks> due_dates(const instance& shop) {
+  std::vector<ticks> dues(shop.job_count());
+  for (job_id j = 0; j < dues.size(); ++j) dues[j] = shop.due(j);
+  return dues;
+}
+
+/// Completes a sequence with the jobs that it lacks, by due date.
+[[gnu::noinline]] inline void append_missing(std::vector<job_id>& sequence, const instance& shop) {
+  if (sequence.size() == shop.job_count()) return;
+  job_set placed(shop.job_count());
+  for (const job_id j : sequence) placed[j] = true;
+  for (const job_id j : jobs_by(due_dates(shop))) {
+    if (!placed[j]) sequence.push_back(j);
+  }
+}
+
+/// The order in which NEH takes the jobs, and a fair sequence in itself: by target where those are
+/// dates, longest first for makespan, and otherwise shortest per weight first.
+template <class Cost>
+std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
+  const model_traits& traits = model.traits();
+  std::vector<double> keys(model.shop().job_count());
+  for (job_id j = 0; j < keys.size(); ++j) {
+    const auto length = static_cast<double>(model.line().length(j));
+    if (traits.dated) {
+      keys[j] = static_cast<double>(model.target(j));
+    } else if (traits.has(capability::makespan)) {
+      keys[j] = -length;
+    } else {
+      const auto weight = static_cast<double>(model.shop().jobs()[j].tardiness_weight);
+      keys[j] = static_cast<double>(model.shop().release(j)) +
+                (weight > 0 ? length / weight : infinite_cost<double>);
+    }
+  }
+  return jobs_by(keys);
+}
+
+}  // namespace flowshop::detail

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <span>
+
+#include <flowshop/bound/state_bound.hpp>
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/evaluate/prefix_states.hpp>
+#include <flowshop/search/exact/dominance.hpp>
+#include <flowshop/search/exact/prefix_path.hpp>
+#include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/search/exact/tree_settings.hpp>
+#include <flowshop/support/scratch.hpp>
+
+namespace flowshop::detail {
+
+/// The tree that needs no capability but costs that are not negative, and no idle time. A node is a
+/// prefix with the timing model's own state, and a choice is the next job.
+///
+/// Prefixes of the same jobs are compared if the model gives its state as free times: equal ones
+/// always, and earlier ones under `monotone` and `regular`.
+template <class Cost>
+class state_tree final : public search_tree<Cost> {
+ public:
+  /// Without `dominance_bytes`, no prefix is dominated.
+  state_tree(const any_evaluator<Cost>& model, const tree_bounds& bounds,
+             std::size_t dominance_bytes)
+      : model_(model),
+        jobs_(model.shop().job_count()),
+        machines_(model.shop().machine_count()),
+        allowed_(bounds),
+        states_(model_of(model_), jobs_ + 1),
+        bound_(model_, bounds.assignment, bounds.machine),
+        path_(jobs_, false),
+        fronts_((jobs_ + 1) * machines_),
+        label_size_(states_.free_times(0).size()),
+        label_(label_size_ + 1),
+        own_memory_(dominance_bytes),
+        memory_(dominance_bytes > 0 && label_size_ > 0 ? &own_memory_ : nullptr) {
+    std::copy_n(model.line().empty_front().data(), machines_, fronts_.data());
+  }
+
+  [[nodiscard]] std::unique_ptr<search_tree<Cost>> clone() const override {
+    auto* twin = new state_tree(model_, allowed_, 0);
+    twin->memory_ = memory_;
+    return std::unique_ptr<search_tree<Cost>>(twin);
+  }
+
+  [[nodiscard]] tree_pace pace() const override {
+    const std::size_t queued = std::min<std::size_t>(jobs_, 32);
+    return {.node_effort =
+                400 + (10 * jobs_ * machines_) + (queued * queued * (queued + machines_))};
+  }
+
+  bool descend(std::size_t depth, choice id, Cost upper) override {
+    path_.rewind(depth);
+    path_.push(id);
+    states_.extend(depth, depth + 1, path_.placed().last(1));
+    ticks* front = &fronts_[(depth + 1) * machines_];
+    follow_route(model_.line(), front_at(depth), id,
+                 [&](machine_id k, const visit& stay) { front[k] = stay.head + stay.load; });
+    if (model_.traits().has(capability::declarative)) {
+      std::copy_n(states_.free_times(depth + 1).data(), machines_, front);
+    }
+    return states_.job_costs(depth + 1) < upper;
+  }
+
+  void expand(std::size_t depth, Cost upper, offspring<Cost>& out) override {
+    path_.rewind(depth);
+    const sequence_view rest = path_.list_rest();
+    if (rest.size() == 1) {
+      states_.extend(depth, jobs_, rest);
+      if (states_.cost(jobs_) < upper)
+        *std::copy_n(path_.placed().data(), depth, out.offer()) = rest[0];
+      return;
+    }
+    if (memory_ != nullptr && depth > 1 && !admit(depth)) return;
+    bound_.solve(states_, depth, front_at(depth), rest, upper);
+    for (std::size_t i = 0; i < rest.size(); ++i) {
+      if (bound_.of_child(i) < upper) out.add(bound_.of_child(i), rest[i]);
+    }
+  }
+
+ private:
+  [[nodiscard]] std::span<const ticks> front_at(std::size_t depth) const {
+    return {&fronts_[depth * machines_], machines_};
+  }
+
+  bool admit(std::size_t depth) {
+    const std::span<const ticks> times = states_.free_times(depth);
+    if (times.size() != label_size_) {
+      fail<invalid_input>({"the timing model's free_times gives ", label_size_,
+                           " times for one state and ", times.size(), " for another"});
+    }
+    *std::copy(times.begin(), times.end(), label_.data()) =
+        model_.traits().last_term ? states_.latest(depth) : 0;
+    shift_rates<Cost> rates;
+    if (model_.traits().has(capability::monotone | capability::regular)) rates.earlier = 0;
+    const Cost paid = states_.job_costs(depth);
+    return memory_->admit(path_.key(), {{label_.data(), label_size_ + 1}, {&paid, 1}}, {&paid, 1},
+                          rates);
+  }
+
+  any_evaluator<Cost> model_;
+  std::size_t jobs_;
+  std::size_t machines_;
+  tree_bounds allowed_;
+  prefix_states<Cost> states_;  // By depth.
+  state_bound<Cost> bound_;
+  prefix_path path_;
+  scratch<ticks> fronts_;  // By depth, for `state_bound`.
+  std::size_t label_size_;
+  scratch<ticks> label_;
+  dominance_memory<Cost> own_memory_;
+  dominance_memory<Cost>* memory_;  // That, another thread's, or none.
+};
+
+}  // namespace flowshop::detail

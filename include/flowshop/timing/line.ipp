@@ -1,0 +1,218 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <flowshop/model/order.hpp>
+#include <flowshop/support/message.hpp>
+#include <flowshop/support/scratch.hpp>
+
+namespace flowshop::detail {
+
+/// A delay by job, then machine; empty if all are 0. The timing model knows the delay at machine k
+/// as that of machine k - `before`.
+[[gnu::noinline]] inline std::vector<ticks> tabulate_delays(const instance& shop,
+                                                            const void* timing,
+                                                            line_source::delay delay,
+                                                            const char* what, machine_id before) {
+  if (delay == nullptr) return {};
+  std::vector<ticks> table(shop.job_count() * shop.machine_count());
+  ticks total = 0;
+  for (job_id j = 0; j < shop.job_count(); ++j) {
+    for (machine_id k = before; k < shop.machine_count(); ++k) {
+      const ticks value = table[(j * shop.machine_count()) + k] =
+          delay(timing, shop, j, k - before);
+      check_value(value, [&] {
+        return message({"job ", shop.jobs()[j].name, ": the ", what, " machine ",
+                        shop.machines()[k - before].name});
+      });
+      add_time(total, value);
+    }
+  }
+  return total == 0 ? std::vector<ticks>() : std::move(table);
+}
+
+/// The states of a declarative line are its fronts.
+template <class = void>
+class front_stepper final : public stepper {
+ public:
+  front_stepper(const line& rules, std::size_t slots)
+      : rules_(&rules), machines_(rules.shop().machine_count()), fronts_(slots * machines_) {
+    std::copy_n(rules.empty_front().data(), machines_, fronts_.data());
+  }
+
+  [[nodiscard]] std::unique_ptr<stepper> with_slots(std::size_t slots) const override {
+    return std::unique_ptr<stepper>(new front_stepper(*rules_, slots));
+  }
+  void run(std::size_t from, std::size_t to, sequence_view jobs, ticks* completions) override {
+    const std::span<ticks> front(&fronts_[to * machines_], machines_);
+    if (from != to) std::copy_n(&fronts_[from * machines_], machines_, front.data());
+    for (const job_id job : jobs) *completions++ = rules_->advance(front, job);
+  }
+  [[nodiscard]] std::span<const operation> operations() const override { return {}; }
+  [[nodiscard]] std::span<const ticks> free_times(std::size_t slot) override {
+    return {&fronts_[slot * machines_], machines_};
+  }
+
+ private:
+  const line* rules_;
+  std::size_t machines_;
+  scratch<ticks> fronts_;
+};
+
+template <class Lazy>
+void line_access<Lazy>::build(line& rules, const line_source& source) {
+  using enum capability;
+  rules.waits_ = source.waits;
+  rules.pauses_ = tabulate_delays(rules.shop_, source.timing, source.pause, "pause after", 1);
+  rules.setups_ = tabulate_delays(rules.shop_, source.timing, source.setup, "set-up on", 0);
+  measure(rules);
+  if (source.steps != nullptr) {
+    if (!includes(monotone | insertion_never_helps | line_is_relaxation, source.declared)) {
+      fail<invalid_input>(
+          {"a stepwise timing model may declare only the capabilities monotone, "
+           "insertion_never_helps and line_is_relaxation"});
+    }
+    rules.steps_ = source.steps;
+    rules.holds_ = source.declared;
+    probe(rules);
+    return;
+  }
+  // A front is a maximum of sums of the one before and a release, whence the first five.
+  const bool undelayed = !rules.has_pauses() && !rules.has_setups();
+  rules.holds_ = declarative | monotone | non_expansive | insertion_never_helps |
+                 line_is_relaxation | only_if(!rules.shop_.has_releases(), shift_invariant) |
+                 only_if(!rules.has_setups(), reversible) |
+                 only_if(source.waits == waiting::never, rigid) |
+                 only_if(source.waits == waiting::in_buffer && undelayed, classical);
+}
+
+// Two bounds on the horizon: the jobs one after another, and the longest path through the grid of
+// operations, which in each step leaves a job or a machine behind.
+template <class Lazy>
+void line_access<Lazy>::measure(line& rules) {
+  const instance& shop = rules.shop_;
+  const std::size_t machines = shop.machine_count();
+  rules.ready_ = std::vector<ticks>(machines);
+  rules.lengths_ = std::vector<ticks>(shop.job_count());
+  rules.earliest_ = std::vector<ticks>(shop.job_count());
+  ticks opening = 0;
+  for (machine_id k = 0; k < machines; ++k) {
+    opening = std::max(opening, rules.ready_[k] = shop.machines()[k].ready);
+  }
+  ticks serial = 0;
+  ticks path = 0;
+  const scratch<ticks> longest_on(machines);
+  const scratch<ticks> front(machines);
+  for (job_id j = 0; j < shop.job_count(); ++j) {
+    ticks longest = 0;
+    ticks longest_setup = 0;
+    for (machine_id k = 0; k < machines; ++k) {
+      const ticks step = rules.pause_before(j, k) + shop.time(j, k);
+      rules.lengths_[j] += step;
+      longest = std::max(longest, shop.time(j, k));
+      longest_setup = std::max(longest_setup, rules.setup(j, k));
+      longest_on[k] = std::max(longest_on[k], step);
+      front[k] = rules.ready_[k];
+    }
+    rules.earliest_[j] = rules.advance({front.data(), machines}, j);
+    opening = std::max(opening, shop.release(j));
+    add_time(serial, rules.lengths_[j] + longest_setup);
+    path += longest + longest_setup;
+  }
+  for (machine_id k = 0; k < machines; ++k) path += longest_on[k];
+  rules.horizon_ = opening + (rules.waits_ == waiting::in_buffer ? std::min(serial, path) : serial);
+}
+
+/// Throws if a stepwise model has given the job an operation that no timetable may have.
+[[gnu::noinline]] inline void check_operations(const instance& shop, job_id j,
+                                               std::span<const operation> operations) {
+  for (machine_id k = 0; k < operations.size(); ++k) {
+    const auto [start, end] = operations[k];
+    const char* fault = nullptr;
+    if (end < start) fault = "ends before it starts";
+    if (start < shop.machines()[k].ready) fault = "starts before the machine's ready time";
+    if (start < shop.release(j)) fault = "starts before the job's release";
+    if (end > limits::total_time) fault = "ends past the limit of times";
+    if (fault == nullptr) continue;
+    fail<invalid_input>({"the timing model's step puts job ", shop.jobs()[j].name, " on machine ",
+                         shop.machines()[k].name, " from ", start, " to ", end, ", which ", fault});
+  }
+}
+
+// Runs a stepwise model on each job alone, and on all in their given order. That gives the earliest
+// completions and a horizon, and exposes the grosser false declarations.
+template <class Lazy>
+void line_access<Lazy>::probe(line& rules) {
+  const instance& shop = rules.shop_;
+  const std::unique_ptr<stepper> states = rules.steps_->with_slots(3);
+  std::vector<ticks> front = rules.ready_;
+  for (job_id j = 0; j < shop.job_count(); ++j) {
+    const ticks alone = states->step(0, 1, j);
+    check_operations(shop, j, states->operations());
+    const ticks later = states->step(2, 2, j);
+    check_operations(shop, j, states->operations());
+    const ticks relaxed = rules.run(front, j, shop.release(j), [](machine_id, ticks) {});
+    const auto holds = [&](capability declared, const char* name, bool seen) {
+      if (!seen && rules.has(declared)) {
+        fail<invalid_input>({"the timing model declares ", name, ", but job ", shop.jobs()[j].name,
+                             " completes earlier than that allows"});
+      }
+      return rules.has(declared);
+    };
+    if (!holds(capability::line_is_relaxation, "line_is_relaxation",
+               alone >= rules.earliest_[j] && later >= relaxed)) {
+      rules.earliest_[j] = 0;
+    }
+    if (holds(capability::insertion_never_helps, "insertion_never_helps", later >= alone)) {
+      rules.earliest_[j] = alone;
+    }
+    rules.horizon_ = std::max({rules.horizon_, alone, later});
+  }
+}
+
+template <class Lazy>
+schedule line_access<Lazy>::timetable(const line& rules, sequence_view sequence,
+                                      std::span<const ticks> completions) {
+  const instance& shop = rules.shop_;
+  const std::unique_ptr<stepper> states = rules.steps_ ? rules.steps_->with_slots(2) : nullptr;
+  schedule table(sequence.size());
+  std::vector<ticks> front = rules.ready_;
+  for (std::size_t i = 0; i < sequence.size(); ++i) {
+    scheduled_job& row = table[i];
+    const job_id j = row.job = sequence[i];
+    row.start = row.end = front;
+    if (states != nullptr) {
+      states->step(1, 1, j);
+      check_operations(shop, j, states->operations());
+      for (machine_id k = 0; k < front.size(); ++k) {
+        row.start[k] = states->operations()[k].start;
+        row.end[k] = front[k] = states->operations()[k].end;
+      }
+    } else {
+      const auto note = [&](machine_id k, ticks end) {
+        row.start[k] = end - shop.time(j, k);
+        row.end[k] = end;
+      };
+      const ticks wanted = completions.empty() ? 0 : completions[i];
+      const ticks held = rules.has(capability::rigid) ? wanted - rules.lengths_[j] : 0;
+      rules.run(front, j, std::max(shop.release(j), held), note);
+      front.back() = std::max(front.back(), wanted);
+      note(front.size() - 1, front.back());
+    }
+    row.leave = front;
+  }
+  return table;
+}
+
+template <class Lazy>
+std::unique_ptr<stepper> line_access<Lazy>::states(const line& rules, std::size_t slots) {
+  if (rules.steps_ != nullptr) return rules.steps_->with_slots(slots);
+  return std::unique_ptr<stepper>(new front_stepper<Lazy>(rules, slots));
+}
+
+}  // namespace flowshop::detail
