@@ -1,11 +1,12 @@
+#include <optional>
 #include <string>
 
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 #include <flowshop/io/write_milp.hpp>
 #include <flowshop/milp/positional.hpp>
+#include <flowshop/milp/scaling.hpp>
 
-#include "papers.hpp"
 #include "problem.hpp"
 #include "terminal.hpp"
 
@@ -26,15 +27,28 @@ void export_instance(const arguments& given, const std::string& path, bool as_cs
              as_csv ? instance_csv(file.shop, file.units) : instance_json(file.shop, file.units));
 }
 
+void warn_of_tolerances(const problem& task, const milp_model& model) {
+  std::optional<std::string> risk = unsafe_range(model);
+  // A binary variable within 1e-5 of 0 lets a job be late, for nothing, by that part of the
+  // horizon.
+  if (!risk && task.evaluator.traits().degree == 0 && task.evaluator.horizon() > 100'000) {
+    risk = "a job is tardy if it is late by " + task.file.units.time(1) + " in " +
+           task.file.units.time(task.evaluator.horizon());
+  }
+  if (!risk) return;
+  warn(*risk +
+       ", so a solver's tolerances may give a wrong optimum; round the data or change their units, "
+       "and check its sequence with `flowshop evaluate`");
+}
+
 void export_milp(const arguments& given, const std::string& path, bool as_mps) {
   const problem task = load_problem(given);
-  milp_model model = positional_milp(task.evaluator);
-  const double scale = cost_scale(task);
-  for (milp_model::variable& each : model.variables) each.cost /= scale;
+  milp_model model =
+      in_file_units(positional_milp(task.evaluator), task.file.units, task.evaluator.traits());
   model.notes.insert(
       model.notes.begin(),
-      {task.model.flags(),
-       "done_p_k: when position p ends on machine k, in units of " + task.file.units.time(1)});
+      {task.model.flags(), "done_p_k: when position p ends on machine k, in the file's units"});
+  warn_of_tolerances(task, model);
   write_file(path, as_mps ? to_mps(model) : to_lp(model));
 }
 
@@ -43,7 +57,7 @@ void run_export(const arguments& given) {
   const std::string kind = extension(path);
   if (kind == ".json" || kind == ".csv") {
     export_instance(given, path, kind == ".csv");
-  } else if (kind == ".lp" || kind == ".mps" || path == "-") {
+  } else if (kind == ".lp" || kind == ".mps" || (kind.empty() && is_standard_output(path))) {
     export_milp(given, path, kind == ".mps");
   } else {
     throw invalid_input("--output is " + path + ", and must end in .lp, .mps, .json or .csv");

@@ -6,7 +6,7 @@
 
 #include "problem.hpp"
 
-// What the papers' searches, `bound` and `export` share.
+// What the papers' searches and `bound` share.
 
 namespace flowshop::cli {
 

@@ -45,7 +45,22 @@ class Papers(Session):
         self.write("tenths.csv", DECIMAL_TABLE)
         bound = self.result("bound", "tenths.csv", "--method", "lbt")["lower_bound"]
         self.assertEqual(bound, Decimal("0.3"))
-        self.assertIn("+ 0.1 late_1", self.call("export", "tenths.csv", "--output", "-").stdout)
+        exported = self.call("export", "tenths.csv", "--output", "-").stdout
+        self.assertIn("cost: + 1 late_1", exported)
+        self.assertIn("arrive_1_1: + 1 done_1_1 - 0.4 x_1_1 - 0.1 x_2_1 >= 0", exported)
+
+    def test_export_warns_of_numbers_that_solvers_may_get_wrong(self) -> None:
+        fine = "A,5.123456789,6,9,1\nB,7,2.5,8,2"
+        for rows, objective, warning in [
+            (fine, "tardiness", None),
+            (fine, "tardy-jobs", "late by 0.000000001"),
+            ("A,1,5000000,9,1\nB,7,2,8,2", "tardiness", "constraints hold numbers between 1e0"),
+            ("A,1,5,9,0.00000002\nB,7,2,8,2", "tardiness", "between 1e-8 and 1e1"),
+        ]:
+            self.write("shop.csv", "job,Cut,Weld,due,weight\n" + rows)
+            said = self.call("export", "shop.csv", "--objective", objective, "--output", "-").stderr
+            self.assertEqual("tolerances" in said, warning is not None, said)
+            self.assertIn(warning or "", said)
 
     def test_export_goes_by_the_ending_of_the_file(self) -> None:
         self.call("export", "jobs.csv", "--output", "jobs.mps")

@@ -31,6 +31,24 @@ TEST_CASE("a model is written in the LP and MPS formats") {
         "RHS\n value one -2\nBOUNDS\n UP limit x 1\nENDATA\n");
 }
 
+TEST_CASE("in the file's units, times and costs shrink and the assignment stays") {
+  const auto model =
+      make_evaluator(instance({{.times = {25}, .due = 5, .tardiness_weight = 3}}), {});
+  const milp_model scaled = in_file_units(positional_milp(model), {1, 2}, model.traits());
+  CHECK(to_lp(scaled).ends_with(
+      "cost: + 0.03 late_1\nSubject To\n job_1: + 1 x_1_1 = 1\n position_1: + 1 x_1_1 = 1\n"
+      " arrive_1_1: + 1 done_1_1 - 2.5 x_1_1 >= 0\n ready_1_1: + 1 done_1_1 - 2.5 x_1_1 >= 0\n"
+      " late_at_1: - 1 done_1_1 + 0.5 x_1_1 + 1 late_1 >= 0\nBinaries\n x_1_1\nEnd\n"));
+  CHECK_FALSE(unsafe_range(scaled).has_value());
+  CHECK(unsafe_range(rescaled(scaled, 1e9, 1)).has_value());
+  CHECK(unsafe_range(rescaled(scaled, 1, 1e9)).has_value());
+}
+
+TEST_CASE("a due date that cannot be missed is no large coefficient") {
+  const instance shop({{.times = {2}, .due = 1'000'000'000'000}, {.times = {3}, .due = 1}});
+  CHECK_FALSE(unsafe_range(positional_milp(make_evaluator(shop, {}))).has_value());
+}
+
 TEST_CASE("a job's name stays within one short comment line") {
   const instance shop({{.times = {1}, .name = "a\nEnd\r" + std::string(5000, 'z')}});
   const std::string text = to_lp(positional_milp(make_evaluator(shop, {})));

@@ -1,13 +1,17 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <flowshop/io/text.hpp>
+#include <flowshop/io/units.hpp>
 #include <flowshop/milp/model.hpp>
+#include <flowshop/milp/scaling.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -67,6 +71,14 @@ inline void append_mps_columns(std::string& text, const milp_model& model) {
 }
 
 }  // namespace detail
+
+/// A `positional_milp` with its times and costs in the units of the file that it came from. Ticks
+/// of many decimals make numbers that solvers get wrong. O(size).
+[[nodiscard]] inline milp_model in_file_units(milp_model model, const units& file,
+                                              const model_traits& traits) {
+  return rescaled(std::move(model), std::pow(10.0, file.time_decimals),
+                  std::pow(10.0, file.cost_decimals(traits)));
+}
 
 /// The model in the CPLEX LP format. O(size).
 [[nodiscard]] inline std::string to_lp(const milp_model& model) {

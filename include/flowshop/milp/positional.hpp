@@ -223,7 +223,9 @@ template <class Evaluator>
     detail::deviation_side late{"late", 1, {}};
     detail::deviation_side early{"ahead", -1, {}};  // In an LP file, an "e" may begin an exponent.
     for (job_id j = 0; j < model.shop().job_count(); ++j) {
-      targets.push_back(model.target(j));
+      // Where earliness is free, a due date past the horizon would only be a large coefficient.
+      targets.push_back(traits.regular ? std::min(model.target(j), model.horizon())
+                                       : model.target(j));
       late.weights.push_back(static_cast<double>(model.job_cost(j, model.target(j) + 1)));
       early.weights.push_back(static_cast<double>(model.job_cost(j, model.target(j) - 1)));
     }
