@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
@@ -9,13 +8,9 @@
 #include <vector>
 
 #include <flowshop/support/callback.hpp>
+#include <flowshop/support/cores.hpp>
 
 namespace flowshop::detail {
-
-/// The threads that the option stands for: 0 means one per core.
-inline unsigned thread_count(unsigned option) {
-  return option > 0 ? option : std::max(1U, std::thread::hardware_concurrency());
-}
 
 /// Threads that stand by to share out steps, of which a search can have too many to start threads
 /// for each. They are started when first needed, and joined with the pool.
