@@ -12,9 +12,10 @@ enum class isa : std::uint8_t {
   avx512,
 };
 
-/// Whether this processor can run `set`.
+/// Whether this processor can run `set`, as this compiler builds it. On 64-bit Windows, GCC spills
+/// wide vectors to a stack that it cannot align (its bug 54412), so only the baseline is safe.
 [[nodiscard]] inline bool is_supported(isa set) {
-#if defined(__x86_64__)
+#if defined(__x86_64__) && (defined(__clang__) || !(defined(_WIN64) || defined(__CYGWIN__)))
   __builtin_cpu_init();  // Needed only before main, where a static evaluator may be built.
   if (set == isa::avx2) return static_cast<bool>(__builtin_cpu_supports("avx2"));
   if (set == isa::avx512) {

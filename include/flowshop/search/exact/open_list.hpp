@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include <flowshop/search/exact/search_tree.hpp>
@@ -77,7 +78,7 @@ class open_list {
         kept.push(node);
       }
     }
-    heap_.swap(kept);
+    heap_ = std::move(kept);
   }
 
   [[gnu::noinline]] void pop() { heap_.pop(); }
