@@ -63,6 +63,13 @@ command generate_command();
 int run_program(const std::string& name, const std::vector<command>& commands, int argc,
                 const char* const* argv);
 
+/// What --help prints for the program called `name`, and for one of its commands.
+std::string program_help(const std::string& name, const std::vector<command>& commands);
+std::string command_help(const std::string& name, const command& chosen);
+
+/// A term and its explanation, in the two columns of the help.
+std::string help_row(const std::string& term, const std::string& text);
+
 /// The lists, one after the other.
 std::vector<option> joined(const std::vector<std::vector<option>>& lists);
 

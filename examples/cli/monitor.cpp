@@ -13,11 +13,22 @@ namespace {
 using namespace std::chrono_literals;
 
 const std::chrono::steady_clock::time_point program_start = std::chrono::steady_clock::now();
-std::atomic<bool> interrupted = false;
+constexpr double not_yet = -1;
+std::atomic<double> interrupted_at = not_yet;  // In seconds of `program_time`.
+static_assert(std::atomic<double>::is_always_lock_free, "a signal handler uses it");
 
 void on_signals(void (*handler)(int)) {
   std::signal(SIGINT, handler);
   std::signal(SIGTERM, handler);
+}
+
+// A second signal ends the program, but only after a second: `timeout` sends each one twice.
+void interrupt(int signal) {
+  const double now = program_time().count();
+  double first = not_yet;
+  if (interrupted_at.compare_exchange_strong(first, now) || now < first + 1) return;
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
 }
 
 }  // namespace
@@ -33,11 +44,12 @@ monitor::monitor(const arguments& given, const problem& task, solve_options<cost
     best_ = best;
     unsaved_ = true;
   };
-  on_signals([](int /*signal*/) { interrupted = true; });
+  on_signals(interrupt);
   thread_ = std::thread([this] { run(); });
 }
 
 monitor::~monitor() {
+  if (interrupted_at == not_yet) on_signals(SIG_DFL);
   {
     const std::lock_guard lock(mutex_);
     done_ = true;
@@ -54,20 +66,13 @@ void monitor::run() {
     const result<cost> best = best_;
     unsaved_ = unsaved_ && !saving;
     lock.unlock();
-    heed_signals();
+    if (interrupted_at != not_yet) stop_.request_stop();
     if (saving) save_now(best);
     show_progress(std::to_string(static_cast<std::int64_t>(program_time().count())) +
                   " s: " + (best.sequence.empty() ? "searching" : cost_summary(task_, best)) +
                   (stop_.stop_requested() ? " (stopping)" : " (Ctrl-C stops)"));
     lock.lock();
   }
-}
-
-// A second signal ends the program, but only after a second: `timeout` sends each one twice.
-void monitor::heed_signals() {
-  if (!interrupted) return;
-  if (stop_.request_stop()) stopped_at_ = program_time();
-  if (program_time() > stopped_at_ + 1s) on_signals(SIG_DFL);
 }
 
 // Saving takes at most a tenth of the time.

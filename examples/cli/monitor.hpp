@@ -19,7 +19,7 @@ seconds program_time();
 
 /// Attends to a running search from a thread of its own, so that the search never waits for a disk
 /// or a terminal: it shows progress, keeps --output up to date, and turns Ctrl-C and SIGTERM into
-/// a request to stop.
+/// a request to stop. Once it is gone, they end the program again.
 class monitor {
  public:
   /// Sets the observer and the stop token of `options`, which must not be used after it is gone.
@@ -30,7 +30,6 @@ class monitor {
 
  private:
   void run();
-  void heed_signals();
   void save_now(const result<cost>& best);
 
   const arguments& given_;
@@ -38,7 +37,6 @@ class monitor {
   std::optional<problem> saver_;  // An evaluator serves one thread.
   seconds next_save_{};
   std::stop_source stop_;
-  seconds stopped_at_{};
 
   std::mutex mutex_;  // Guards the three members after `wake_`.
   std::condition_variable wake_;

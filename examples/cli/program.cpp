@@ -17,16 +17,13 @@ namespace flowshop::cli {
 namespace {
 
 constexpr int bad_input = 2;
-constexpr std::size_t help_column = 28;
 
 void declare(CLI::App& parser, const option& each) {
-  const std::string choices = each.choices.empty() ? "" : " One of: " + listed(each.choices) + ".";
-  const std::string help = wrapped(each.help + choices, 100 - help_column);
   if (each.value.empty() && each.name.starts_with('-')) {
-    parser.add_flag(each.name, help)->disable_flag_override();
+    parser.add_flag(each.name)->disable_flag_override();
     return;
   }
-  CLI::Option* declared = parser.add_option(each.name)->description(help)->type_name(each.value);
+  CLI::Option* declared = parser.add_option(each.name);
   declared->required(each.required);
   if (each.repeats) declared->take_all();
 }
@@ -68,18 +65,15 @@ arguments collect(const CLI::App& parser, const command& chosen) {
 
 void parse_and_run(const std::string& name, const std::vector<command>& commands, int argc,
                    const char* const* argv) {
-  CLI::App app("Sequences jobs through a line of machines.", name);
-  app.get_formatter()->column_width(help_column);
+  CLI::App app("", name);
   app.allow_extras();
   app.require_subcommand(0, 1);
   app.set_version_flag("--version", name + " " + std::to_string(version_major) + "." +
                                         std::to_string(version_minor) + "." +
                                         std::to_string(version_patch));
-  app.footer("Examples:\n  " + name + " solve jobs.csv --gantt plan.svg\n  " + name +
-             " solve --help");
   std::vector<std::string> names;
   for (const command& each : commands) {
-    CLI::App* parser = app.add_subcommand(each.name, each.summary)->footer(each.footer);
+    CLI::App* parser = app.add_subcommand(each.name);
     for (const option& declared : each.options) declare(*parser, declared);
     names.push_back(each.name);
   }
@@ -88,7 +82,10 @@ void parse_and_run(const std::string& name, const std::vector<command>& commands
   } catch (const CLI::CallForVersion& request) {
     return print(std::string(request.what()) + "\n");
   } catch (const CLI::CallForHelp&) {
-    return print(app.help());
+    for (const command& each : commands) {
+      if (app.got_subcommand(each.name)) return print(command_help(name, each));
+    }
+    return print(program_help(name, commands));
   } catch (const CLI::ParseError& mistake) {
     for (const command& each : commands) refuse_leftovers(*app.get_subcommand(each.name), each);
     throw invalid_input(std::string(mistake.what()) + "; see --help");

@@ -66,6 +66,12 @@ void check_report_options(const arguments& given) {
   };
   refuse("--output", {".xlsx", ".xls", ".ods", ".tsv", ".svg", ".pdf"}, ".csv or .json");
   refuse("--gantt", {".png", ".jpg", ".jpeg", ".pdf", ".csv", ".json"}, ".svg");
+  const auto printed = [&](const char* name) {
+    return given.has(name) && is_standard_output(*given.text(name));
+  };
+  if (printed("--output") && printed("--gantt")) {
+    throw invalid_input("--output and --gantt are both standard output; name a file for one");
+  }
 }
 
 void save(const arguments& given, problem& task, const result<cost>& best) {
@@ -80,7 +86,7 @@ void report(const arguments& given, problem& task, const result<cost>& best) {
   const auto write = [&](const std::string& path, const std::string& content) {
     try {
       write_file(path, content);
-      printed = printed || path == "-";
+      printed = printed || is_standard_output(path);
     } catch (const error& failure) {
       failures += (failures.empty() ? "" : "; ") + std::string(failure.what());
     }

@@ -14,7 +14,8 @@ namespace flowshop::cli {
 /// --output, --gantt and --json.
 std::vector<option> report_options();
 
-/// Refuses an --output that cannot be written in the format that its name promises.
+/// Refuses an --output that cannot be written in the format that its name promises, or that
+/// would be mixed with the chart.
 void check_report_options(const arguments& given);
 
 /// Verifies `best` and writes it to the file of --output.

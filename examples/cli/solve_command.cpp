@@ -1,7 +1,6 @@
-#include <sched.h>
-
 #include <algorithm>
-#include <thread>
+
+#include <flowshop/support/cores.hpp>
 
 #include "monitor.hpp"
 #include "report.hpp"
@@ -10,16 +9,6 @@
 
 namespace flowshop::cli {
 namespace {
-
-// The cores that this process may use, which in a container are fewer than the machine's.
-unsigned available_cores() {
-#ifdef __linux__
-  if (cpu_set_t cores; sched_getaffinity(0, sizeof cores, &cores) == 0) {
-    return static_cast<unsigned>(CPU_COUNT(&cores));
-  }
-#endif
-  return std::max(std::thread::hardware_concurrency(), 1U);
-}
 
 std::vector<named_search> all_searches() {
   std::vector<named_search> all;
@@ -85,14 +74,15 @@ void run_solve(const arguments& given) {
 }  // namespace
 
 std::vector<option> limit_options() {
-  return {{"--time-limit", "S",
-           "End after S seconds, reading and writing included. Without a limit each search has an "
-           "end of its own. Ctrl-C also gives the best schedule so far."},
-          {"--iterations", "N", "End after N iterations of the search."},
-          {"--seed", "N", "With --iterations as the only limit, one seed gives one result."},
-          {"--threads", "N", "By default all cores, or one if --iterations is the only limit."},
-          {"--start-from", "A,B,C|F",
-           "Start from this sequence, or from the one in a file that --output wrote."}};
+  return {
+      {"--time-limit", "S",
+       "End after S seconds, reading and writing included. Without a limit each search has an "
+       "end of its own. Ctrl-C also gives the best schedule so far."},
+      {"--iterations", "N", "End after N iterations of the search."},
+      {"--seed", "N", "With --iterations as the only limit, one seed gives one result."},
+      {"--threads", "N", "By default all usable cores, or one if --iterations is the only limit."},
+      {"--start-from", "A,B,C|F",
+       "Start from this sequence, or from the one in a file that --output wrote."}};
 }
 
 solve_options<cost> read_limits(const arguments& given, const problem& task) {
@@ -102,8 +92,9 @@ solve_options<cost> read_limits(const arguments& given, const problem& task) {
   options.seed = given.whole("--seed").value_or(0);
   // Who counts iterations instead of seconds wants the same result again, which takes one thread.
   const bool reproducible = given.has("--iterations") && !given.has("--time-limit");
-  options.threads = static_cast<unsigned>(
-      given.whole("--threads", 1, limits::threads).value_or(reproducible ? 1 : available_cores()));
+  const unsigned threads = reproducible ? 1 : std::min(detail::usable_cores(), limits::threads);
+  options.threads =
+      static_cast<unsigned>(given.whole("--threads", 1, limits::threads).value_or(threads));
   if (given.has("--start-from")) options.start = load_sequence(given, "--start-from", shop);
   if (const auto limit = given.number("--time-limit")) {
     const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 8 : 0);
@@ -124,9 +115,7 @@ command solve_command() {
   std::string footer = "Searches:\n";
   for (const named_search& each : searches) {
     search.choices.push_back(each.name);
-    std::string name = "  " + each.name + " ";
-    name.resize(std::max<std::size_t>(name.size(), 28), ' ');
-    footer += name + wrapped(each.help, 72, 28) + "\n";
+    footer += help_row(each.name, each.help);
   }
   return {.name = "solve",
           .summary = "Find a good sequence, and print its timetable.",

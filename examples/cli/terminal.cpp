@@ -1,72 +1,38 @@
 #include "terminal.hpp"
 
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
-#include <cerrno>
-#include <cstdio>
 #include <cstdlib>
-#include <memory>
 #include <optional>
 #include <system_error>
 
 #include <flowshop/io/text.hpp>
 #include <flowshop/model/error.hpp>
+#include <flowshop/support/write_file.hpp>
 
 namespace flowshop::cli {
 namespace {
 
-using file_status = struct stat;
+using detail::file_status;
+using detail::status_of;
+using detail::write_all;
 
-std::optional<file_status> status_of(const std::string& path) {
-  file_status status{};
-  return stat(path.c_str(), &status) == 0 ? std::optional(status) : std::nullopt;
-}
-
-bool write_all(int file, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t count = write(file, text.data(), text.size());
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) text.remove_prefix(static_cast<std::size_t>(count));
-  }
-  return true;
-}
-
-[[noreturn]] void refuse_write(const std::string& path, int cause) {
+void check_write(const std::string& path, int cause) {
+  if (cause == 0) return;
   throw error("cannot write " + path + ": " + std::generic_category().message(cause));
 }
 
-// Returns the cause of a failure, or 0.
-int fill_and_close(int file, std::string_view content, bool durable) {
-  if (file < 0) return errno;
-  const int cause = write_all(file, content) && (!durable || fsync(file) == 0) ? 0 : errno;
-  return close(file) == 0 || cause != 0 ? cause : errno;
-}
-
-// A link stays a link, and the file keeps its permissions. Returns the cause of a failure, or 0.
-int replace_file(const std::string& path, std::string_view content) {
-  const std::unique_ptr<char, void (*)(void*)> real(realpath(path.c_str(), nullptr), std::free);
-  const std::string target = real ? real.get() : path;
-  const std::optional<file_status> old = status_of(target);
-  if (old && access(target.c_str(), W_OK) != 0) return errno;
-  const std::string draft =
-      target.substr(0, target.rfind('/') + 1) + ".flowshop-" + std::to_string(getpid()) + ".tmp";
-  unlink(draft.c_str());
-  const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (file >= 0 && old) fchmod(file, old->st_mode & 0777U);
-  int cause = fill_and_close(file, content, true);
-  if (cause == 0 && rename(draft.c_str(), target.c_str()) != 0) cause = errno;
-  if (cause != 0) unlink(draft.c_str());
-  return cause;
+bool same_inode(const file_status& a, const file_status& b) {
+  return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 }  // namespace
 
 void print(std::string_view text) {
-  if (!write_all(STDOUT_FILENO, text)) refuse_write("to standard output", errno);
+  check_write("to standard output", write_all(STDOUT_FILENO, text));
 }
 
 void inform(const std::string& line) { write_all(STDERR_FILENO, printable(line) + "\n"); }
@@ -80,22 +46,30 @@ void show_progress(const std::string& line) {
 }
 
 void write_file(const std::string& path, std::string_view content) {
-  if (path == "-" || path == "/dev/stdout") return print(content);
-  const int cause =
-      is_replaceable(path)
-          ? replace_file(path, content)
-          : fill_and_close(open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC), content, false);
-  if (cause != 0) refuse_write(path, cause);
+  if (is_standard_output(path)) return print(content);
+  check_write(path, detail::write_file(path, content));
 }
 
 bool is_replaceable(const std::string& path) {
-  if (path == "-" || path == "/dev/stdout" || path == "/dev/stderr") return false;
-  const std::optional<file_status> status = status_of(path);
-  return !status || S_ISREG(status->st_mode);
+  return !is_standard_output(path) && !detail::destination(path).is_stream();
+}
+
+bool is_standard_input(const std::string& path) {
+  return path == "-" || detail::destination(path).descriptor() == STDIN_FILENO;
+}
+
+bool is_standard_output(const std::string& path) {
+  if (path == "-" || detail::destination(path).descriptor() == STDOUT_FILENO) return true;
+  // It may be the same file or pipe under another name. A terminal or /dev/null can be shared.
+  const std::optional<file_status> named = status_of(path);
+  file_status output{};
+  return named && fstat(STDOUT_FILENO, &output) == 0 && !S_ISCHR(output.st_mode) &&
+         same_inode(*named, output);
 }
 
 std::string extension(const std::string& path) {
-  std::string ending = path.substr(std::min(path.rfind('.'), path.size()));
+  const std::string name = path.substr(path.rfind('/') + 1);
+  std::string ending = name.substr(std::min(name.rfind('.'), name.size()));
   for (char& c : ending) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   return ending;
 }
@@ -108,8 +82,8 @@ bool file_exists(const std::string& path) {
 bool same_file(const std::string& a, const std::string& b) {
   const std::optional<file_status> first = status_of(a);
   const std::optional<file_status> second = status_of(b);
-  if (!first || !second) return a == b;
-  return first->st_dev == second->st_dev && first->st_ino == second->st_ino;
+  if (first && second) return same_inode(*first, *second);
+  return detail::destination(a).path() == detail::destination(b).path();
 }
 
 }  // namespace flowshop::cli

@@ -15,14 +15,19 @@ void warn(const std::string& line);
 /// Shows `line` in place of the last such line, if standard error is a terminal.
 void show_progress(const std::string& line);
 
-/// Replaces the file at `path` at once, so that it is never found half written. "-" is standard
-/// output. Throws `flowshop::error` and leaves the old file if that fails.
+/// Replaces the file at `path`, where possible in one step, or adds to a stream: see
+/// `detail::write_file`. "-" is standard output. Throws `flowshop::error` if that fails.
 void write_file(const std::string& path, std::string_view content);
 
-/// Whether `write_file` replaces the file at `path`, and does not add to a pipe or a device.
+/// Whether `write_file` replaces the file at `path`, and does not add to a descriptor, a pipe or a
+/// device.
 bool is_replaceable(const std::string& path);
 
-/// From the last point on, in lower case: ".csv".
+/// Whether `path` is "-" or any other name for it, such as /dev/stdin or /dev/stdout.
+bool is_standard_input(const std::string& path);
+bool is_standard_output(const std::string& path);
+
+/// Of the name at the end of `path`, from its last point on and in lower case: ".csv".
 std::string extension(const std::string& path);
 
 bool file_exists(const std::string& path);
