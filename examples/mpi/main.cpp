@@ -1,16 +1,22 @@
 // `flowshop solve` on a cluster: mpirun -n 4 flowshop_mpi solve jobs.csv --time-limit 60
 
 #include <mpi.h>
+#include <unistd.h>
 
+#include <cerrno>
 #include <csignal>
 #include <cstdio>
 #include <exception>
 #include <optional>
 #include <string>
+#include <system_error>
 #include <vector>
 
 #include <flowshop/ext/mpi.hpp>
+#include <flowshop/io/read.hpp>
 #include <flowshop/search/automatic.hpp>
+#include <flowshop/support/cores.hpp>
+#include <flowshop/support/write_file.hpp>
 
 #include "exact_searches.hpp"
 #include "monitor.hpp"
@@ -46,6 +52,28 @@ void together(const Step& step) {
   throw error(message.substr(0, message.find('\0')));
 }
 
+// mpirun gives its standard input to rank 0 alone. This gives every rank a copy as its own.
+void share_standard_input() {
+  detail::rank_group group(MPI_COMM_WORLD);
+  if (group.size() == 1) return;
+  std::string bytes;
+  together([&] {
+    if (group.rank() == 0) bytes = detail::parse_file("-", [](std::string all) { return all; });
+  });
+  group.broadcast(bytes, 0);
+  together([&] {
+    std::FILE* copy = std::tmpfile();
+    int cause = copy == nullptr ? errno : detail::write_all(fileno(copy), bytes);
+    if (cause == 0 &&
+        (dup2(fileno(copy), STDIN_FILENO) < 0 || std::fseek(stdin, 0, SEEK_SET) != 0)) {
+      cause = errno;
+    }
+    if (copy != nullptr) std::fclose(copy);
+    if (cause == 0) return;
+    throw error("cannot keep a copy of standard input: " + std::generic_category().message(cause));
+  });
+}
+
 mpi::result<cost> search(const arguments& given, const problem& task) {
   const std::string name = given.text("--search").value_or("auto");
   solve_options<cost> options;
@@ -63,6 +91,10 @@ mpi::result<cost> search(const arguments& given, const problem& task) {
     }
     options = read_limits(given, task);
     if (!given.has("--threads")) options.threads = 1;
+    if (const unsigned cores = detail::usable_cores(); options.threads > cores) {
+      warn("--threads is " + std::to_string(options.threads) + ", but rank 0 may use only " +
+           detail::count_of(cores, "core") + "; if mpirun has bound it, add --bind-to none");
+    }
     if (own_rank() == 0) attendant.emplace(given, task, options);
   });
   const auto run = [&](const auto& policy) {
@@ -73,6 +105,10 @@ mpi::result<cost> search(const arguments& given, const problem& task) {
 }
 
 void run_on_ranks(const arguments& given) {
+  const auto piped = [&](const char* name) {
+    return given.has(name) && is_standard_input(*given.text(name));
+  };
+  if (piped("FILE") || piped("--start-from")) share_standard_input();
   std::optional<problem> task;
   together([&] {
     if (own_rank() == 0) check_report_options(given);
@@ -81,8 +117,8 @@ void run_on_ranks(const arguments& given) {
   const mpi::result<cost> best = search(given, *task);
   if (own_rank() != 0) return;
   inform("search: " + std::to_string(best.iterations) + " iterations, " +
-         std::to_string(best.nodes) + " nodes, " + std::to_string(best.meetings) + " meetings, " +
-         std::to_string(best.message_bytes) + " bytes of messages (" +
+         std::to_string(best.nodes) + " nodes, " + std::to_string(best.meetings) +
+         " synchronisation rounds, " + std::to_string(best.message_bytes) + " bytes of messages (" +
          std::string(to_string(best.stopped_by)) + ")");
   report(given, *task, best);
 }

@@ -52,6 +52,10 @@ mpi::result<cost> solve_on_all(const model& problem, const Search& search,
 
 model shortest(const instance& shop) { return evaluator{shop, makespan{}, standard{}}; }
 model ta011() { return shortest(taillard_instance(20, 10, 587595453)); }
+model just_in_time() {
+  const instance lags = generate(exact_lags_recipe{.jobs = 13, .machines = 4, .range = 0.25}, 7);
+  return evaluator{lags, earliness_tardiness{linear{}}, idle_inserted{exact_lags{}}};
+}
 
 // A checkpoint that only rank 0 touches.
 struct state_file {
@@ -79,11 +83,10 @@ struct gift {
 }  // namespace
 
 TEST_CASE("all ranks together prove the serial optimum in every kind of tree") {
-  const instance lags = generate(exact_lags_recipe{.jobs = 13, .machines = 4, .range = 0.25}, 7);
   const branch_and_bound weak{.bounds = {.time_indexed = false, .subsets = false}};
   const std::vector<model> models{
       ta011(), evaluator{taillard_instance(50, 20, 1539989115), makespan{}, no_wait{}},
-      evaluator{lags, earliness_tardiness{linear{}}, idle_inserted{exact_lags{}}}};
+      just_in_time()};
   for (const model& each : models) {
     const cost optimum = solve(each, branch_and_bound{}).cost;
     for (const auto& best :
@@ -133,6 +136,32 @@ TEST_CASE("a checkpoint that does not fit is refused on all ranks, and left as i
   CHECK_THROWS_WITH(resume(ta011(), {}), doctest::Contains("not a checkpoint"));
   CHECK_THROWS_WITH(solve_on_all(ta011(), branch_and_bound{}, {}, {file.path + ".d/state"}),
                     doctest::Contains("cannot write the checkpoint"));
+}
+
+TEST_CASE("checkpoints of release 0.1 resume to the same optimum") {
+  const auto resume = [](const char* name, const model& problem) {
+    const state_file file;
+    const std::filesystem::path stored = std::filesystem::path(__FILE__).parent_path() / "stored";
+    std::filesystem::copy_file(stored / name, file.path);
+    const auto best = solve_on_all(problem, branch_and_bound{}, {}, {file.path});
+    CHECK(best.status == status::optimal);
+    return best.cost;
+  };
+  // Its best schedule costs 1596, and the optimum is in one of its open subtrees.
+  CHECK(resume("ta011.state", ta011()) == 1582);
+  CHECK(resume("just_in_time.state", just_in_time()) == 2223);
+}
+
+TEST_CASE("a checkpoint stays a link, and cannot be a device") {
+  const state_file file;
+  const std::string link = file.path + ".link";
+  std::filesystem::create_symlink(file.path, link);
+  solve_on_all(ta011(), branch_and_bound{}, {.iteration_limit = 1}, {link});
+  CHECK(std::filesystem::is_symlink(link));
+  CHECK(std::filesystem::exists(file.path) == (own_rank() == 0));
+  std::filesystem::remove(link);
+  CHECK_THROWS_WITH(solve_on_all(ta011(), branch_and_bound{}, {}, {"/dev/null"}),
+                    doctest::Contains("must be a file"));
 }
 
 TEST_CASE("a schedule that one island finds reaches the others while they search") {

@@ -32,3 +32,13 @@ expect 0 '"status": "optimal", "cost": 1582' ranks 3 "$program" "${prove[@]}"
 expect 0 '"stopped_by": "iteration-limit"' \
   ranks 2 "$program" solve ta011.json --search iterated-greedy --iterations 20 --json
 expect 2 "missing.json" ranks 2 "$program" solve missing.json
+
+# Rank 0 alone gets the standard input.
+for name in - /dev/stdin; do
+  expect 0 '"cost": 1582' ranks 3 "$program" solve "$name" "${prove[@]:2}" < ta011.json
+done
+expect 0 '"iterations": 0' \
+  ranks 2 "$program" solve ta011.json --start-from - --iterations 0 --json < <(seq -s, 20)
+expect 2 "the file is empty" ranks 2 "$program" solve - < /dev/null
+expect 0 "--bind-to none" \
+  ranks 1 "$program" "${prove[@]}" --threads $(($(getconf _NPROCESSORS_CONF) + 1))

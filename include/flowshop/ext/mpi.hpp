@@ -34,7 +34,7 @@ result<typename Evaluator::cost_type> solve(
   using cost_type = typename Evaluator::cost_type;
   static_assert(detail::require_search<Search, cost_type>());
   detail::rank_group group(communicator);
-  detail::meetings<cost_type> ranks(group, std::move(checkpoint));
+  detail::synchroniser<cost_type> ranks(group, std::move(checkpoint));
   std::optional<detail::islands<cost_type>> islands;
   std::optional<search_context<cost_type>> context;
   ranks.attempt([&] {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstddef>
@@ -20,6 +18,7 @@
 #include <flowshop/ext/mpi/bytes.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/exact/tree_choice.hpp>
+#include <flowshop/support/write_file.hpp>
 
 namespace flowshop::detail {
 
@@ -75,16 +74,19 @@ class checkpoint_file {
 
   /// Nothing if there is no such file. Throws `invalid_input` for one that does not fit.
   [[nodiscard]] std::optional<checkpoint<Cost>> load() const {
+    if (destination(path_).is_stream()) {
+      throw invalid_input("the checkpoint " + path_ + " must be a file that can be replaced");
+    }
     const handle file(std::fopen(path_.c_str(), "rb"));
     if (!file && errno == ENOENT) return std::nullopt;
-    if (!file) fail("read");
+    if (!file) fail("read", errno);
     std::string bytes;
     std::string block(std::size_t{1} << 16, '\0');
     while (const std::size_t got = std::fread(block.data(), 1, block.size(), file.get())) {
       bytes.append(block, 0, got);
       if (!bytes.starts_with(magic)) break;
     }
-    if (std::ferror(file.get()) != 0) fail("read");
+    if (std::ferror(file.get()) != 0) fail("read", errno);
     try {
       return decode(bytes);
     } catch (const invalid_input& fault) {
@@ -93,7 +95,7 @@ class checkpoint_file {
     }
   }
 
-  /// Replaces the file in one step, so that a crash leaves the old checkpoint or the new one.
+  /// Where `write_file` takes one step, a crash leaves the old checkpoint or the new one.
   void save(const checkpoint<Cost>& state) const {
     std::string body;
     put_number(body, model_);
@@ -103,19 +105,7 @@ class checkpoint_file {
     body += state.subtrees;
     std::string head(magic);
     put_number(head, digest::of(body));
-    const std::string draft = path_ + ".part";
-    handle file(std::fopen(draft.c_str(), "wb"));
-    const auto write = [&](const std::string& bytes) {
-      return std::fwrite(bytes.data(), 1, bytes.size(), file.get()) == bytes.size();
-    };
-    if (!file || !write(head) || !write(body) || std::fflush(file.get()) != 0 ||
-        ::fsync(::fileno(file.get())) != 0 || std::fclose(file.release()) != 0 ||
-        std::rename(draft.c_str(), path_.c_str()) != 0) {
-      const int cause = errno;
-      static_cast<void>(std::remove(draft.c_str()));
-      errno = cause;
-      fail("write");
-    }
+    if (const int cause = write_file(path_, body.insert(0, head))) fail("write", cause);
   }
 
  private:
@@ -127,9 +117,9 @@ class checkpoint_file {
   };
   using handle = std::unique_ptr<std::FILE, closer>;
 
-  [[noreturn]] void fail(const char* verb) const {
-    const std::string cause = std::generic_category().message(errno);
-    throw error(std::string("cannot ") + verb + " the checkpoint " + path_ + ": " + cause);
+  [[noreturn]] void fail(const char* verb, int cause) const {
+    throw error(std::string("cannot ") + verb + " the checkpoint " + path_ + ": " +
+                std::generic_category().message(cause));
   }
 
   [[nodiscard]] checkpoint<Cost> decode(std::string_view bytes) const {

@@ -9,7 +9,7 @@
 #include <thread>
 #include <utility>
 
-#include <flowshop/ext/mpi/meetings.hpp>
+#include <flowshop/ext/mpi/rounds.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/support/callback.hpp>
 #include <flowshop/support/thread_pool.hpp>
@@ -17,23 +17,23 @@
 namespace flowshop::detail {
 
 /// One rank's islands. A search runs, unchanged, on each of the context's threads but the first.
-/// That one, the caller's, goes to the meetings, and offers what it brings back like any other.
+/// That one, the caller's, synchronises with the other ranks, and offers their best schedule.
 template <class Cost>
 class islands {
  public:
   /// Takes over the stop token of `options`, and adds the caller's thread to them.
-  islands(meetings<Cost>& ranks, solve_options<Cost>& options)
+  islands(synchroniser<Cost>& ranks, solve_options<Cost>& options)
       : ranks_(ranks), requested_(std::exchange(options.stop, ending_.get_token())) {
     options.threads = thread_count(options.threads);
     searching_ = options.threads++;
   }
 
   void run(search_context<Cost>& context, callback<void(search_context<Cost>&)> search) {
-    ranks_.hold(context, report());  // Every island starts from the best that any rank has.
+    ranks_.synchronise(context, report());  // Every island starts from the best that any rank has.
     std::exception_ptr own_failure;
     try {
       context.in_parallel([&](search_context<Cost>& worker, unsigned index) {
-        index == 0 ? attend(worker) : inhabit(worker, search);
+        index == 0 ? communicate(worker) : run_island(worker, search);
       });
     } catch (...) {
       own_failure = std::current_exception();
@@ -56,7 +56,7 @@ class islands {
             .reason = requested_.stop_requested() ? stop_reason::requested : stop_reason::finished};
   }
 
-  void inhabit(search_context<Cost>& worker, callback<void(search_context<Cost>&)> search) {
+  void run_island(search_context<Cost>& worker, callback<void(search_context<Cost>&)> search) {
     std::exception_ptr failure;
     try {
       search(worker);
@@ -68,15 +68,15 @@ class islands {
     --searching_;
   }
 
-  void attend(search_context<Cost>& courier) {
+  void communicate(search_context<Cost>& context) {
     try {
       for (;; std::this_thread::sleep_for(interval)) {
-        const auto all = ranks_.hold(courier, report(), true);
+        const auto all = ranks_.synchronise(context, report(), true);
         if (std::all_of(all.begin(), all.end(), [](const auto& each) { return each.work == 0; })) {
           return;
         }
         if (ranks_.stopping()) break;
-        if (all[0].saves) ranks_.save(courier);
+        if (all[0].saves) ranks_.save(context);
       }
     } catch (...) {
       shared_failure_ = std::current_exception();
@@ -84,7 +84,7 @@ class islands {
     ending_.request_stop();
   }
 
-  meetings<Cost>& ranks_;
+  synchroniser<Cost>& ranks_;
   std::stop_source ending_;
   std::stop_token requested_;
   std::exception_ptr shared_failure_;  // All ranks know of it.

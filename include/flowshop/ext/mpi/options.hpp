@@ -18,7 +18,7 @@ struct checkpointing {
 /// The same on all ranks, but for `elapsed`. The counts are sums over the ranks.
 template <class Cost>
 struct result : flowshop::result<Cost> {
-  /// How often the ranks compared their states.
+  /// The synchronisation rounds, in each of which the ranks compared their states.
   std::uint64_t meetings = 0;
   /// The payload of all messages, counted once for each rank that received it.
   std::uint64_t message_bytes = 0;

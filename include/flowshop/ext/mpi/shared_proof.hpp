@@ -7,17 +7,18 @@
 #include <utility>
 #include <vector>
 
-#include <flowshop/ext/mpi/meetings.hpp>
+#include <flowshop/ext/mpi/rounds.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
 
 namespace flowshop::detail {
 
 /// One rank's part in a branch and bound. Each rank builds the tree and its bounds for itself; rank
-/// 0 begins with all the subtrees, and a rank that has none gets some at the next meeting.
+/// 0 begins with all the subtrees, and a rank that has none gets some in the next round.
 template <class Cost>
 class shared_proof {
  public:
-  shared_proof(search_context<Cost>& context, meetings<Cost>& ranks, const branch_and_bound& search)
+  shared_proof(search_context<Cost>& context, synchroniser<Cost>& ranks,
+               const branch_and_bound& search)
       : context_(context),
         ranks_(ranks),
         kind_(kind_of_tree(context.evaluator(), search.bounds)),
@@ -27,7 +28,7 @@ class shared_proof {
     if (!begin()) return;
     const bool keeps_file = ranks_.group().exchange(std::size_t{ranks_.has_file()}, false)[0] != 0;
     for (seconds slice = shortest_slice;;) {
-      const reports all = ranks_.hold(context_, report());
+      const reports all = ranks_.synchronise(context_, report());
       Cost best = infinite_cost<Cost>;
       Cost bound = infinite_cost<Cost>;
       std::uint64_t nodes = 0;
@@ -41,7 +42,7 @@ class shared_proof {
       if (all[0].saves || (ends && keeps_file)) collect_subtrees(best);
       if (ends) return;
       if (all[0].saves) ranks_.save(context_);
-      slice = hand_out(all) ? shortest_slice : std::min(2 * slice, longest_slice);
+      slice = balance_load(all) ? shortest_slice : std::min(2 * slice, longest_slice);
       ranks_.attempt([&] {
         // All ranks take their turn at the heuristic together, so that none waits for another's.
         proof_.improve_if_due(nodes / all.size());
@@ -51,12 +52,12 @@ class shared_proof {
   }
 
  private:
-  using reports = typename meetings<Cost>::reports;
+  using reports = typename synchroniser<Cost>::reports;
 
-  // Ranks meet often while many run dry, and seldom while most are busy.
+  // Ranks synchronise often while many are idle, and seldom while most are busy.
   static constexpr seconds shortest_slice{0.0005};
   static constexpr seconds longest_slice{0.016};
-  static constexpr std::size_t most_handed = 50'000;
+  static constexpr std::size_t most_donated = 50'000;
 
   bool begin() {
     const checkpoint<Cost>& saved = ranks_.saved();
@@ -65,7 +66,7 @@ class shared_proof {
       if (!resumes || saved.tree == kind_) return;
       throw invalid_input("the checkpoint was written with other bounds; resume it with the same");
     });
-    const reports all = ranks_.hold(context_, {.work = static_cast<std::uint64_t>(kind_)});
+    const reports all = ranks_.synchronise(context_, {.work = static_cast<std::uint64_t>(kind_)});
     for (const rank_report<Cost>& each : all) {
       if (each.work != all[0].work) throw invalid_input("the ranks were given different bounds");
     }
@@ -77,7 +78,7 @@ class shared_proof {
       if (resumes || ranks_.group().rank() != 0) first.clear();
       for_each_subtree<Cost>(saved.subtrees, [&](const subtree<Cost>& part) { first.adopt(part); });
     });
-    ranks_.hold(context_, {.gives_up = !ready});
+    ranks_.synchronise(context_, {.gives_up = !ready});
     return !ranks_.stopping();
   }
 
@@ -92,33 +93,33 @@ class shared_proof {
   }
 
   // Pairs the ranks that have nothing with those that have most. Returns whether many had nothing.
-  bool hand_out(const reports& all) {
-    std::vector<std::size_t> takers;
-    std::vector<std::size_t> givers;
+  bool balance_load(const reports& all) {
+    std::vector<std::size_t> receivers;
+    std::vector<std::size_t> donors;
     for (std::size_t rank = 0; rank < all.size(); ++rank) {
-      if (all[rank].work == 0) takers.push_back(rank);
-      if (all[rank].work > 1) givers.push_back(rank);
+      if (all[rank].work == 0) receivers.push_back(rank);
+      if (all[rank].work > 1) donors.push_back(rank);
     }
-    std::sort(givers.begin(), givers.end(), [&](std::size_t a, std::size_t b) {
+    std::sort(donors.begin(), donors.end(), [&](std::size_t a, std::size_t b) {
       return std::pair(all[b].work, a) < std::pair(all[a].work, b);
     });
     rank_group& group = ranks_.group();
-    for (std::size_t i = 0; i < std::min(takers.size(), givers.size()); ++i) {
-      if (group.rank() == givers[i]) {
+    for (std::size_t i = 0; i < std::min(receivers.size(), donors.size()); ++i) {
+      if (group.rank() == donors[i]) {
         std::string bytes;
         ranks_.attempt([&] {
-          fullest().share(most_handed,
+          fullest().share(most_donated,
                           [&](const subtree<Cost>& part) { put_subtree(bytes, part); });
         });
-        group.send(std::move(bytes), takers[i]);
-      } else if (group.rank() == takers[i]) {
-        const std::string bytes = group.receive(givers[i]);
+        group.send(std::move(bytes), receivers[i]);
+      } else if (group.rank() == receivers[i]) {
+        const std::string bytes = group.receive(donors[i]);
         ranks_.attempt([&] {
           for_each_subtree<Cost>(bytes, [&](const auto& part) { proof_.team()[0].adopt(part); });
         });
       }
     }
-    return 8 * takers.size() >= all.size();
+    return 8 * receivers.size() >= all.size();
   }
 
   // Copies every open subtree to rank 0's checkpoint.
@@ -138,7 +139,7 @@ class shared_proof {
   }
 
   search_context<Cost>& context_;
-  meetings<Cost>& ranks_;
+  synchroniser<Cost>& ranks_;
   tree_kind kind_;
   proof<Cost> proof_;
 };
