@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <utility>
 #include <vector>
 
@@ -40,6 +41,8 @@ class cbc_run {
     for (const milp_model::variable& each : problem.milp().variables) {
       tree_.solver()->setObjCoeff(column++, each.cost / unit_);
     }
+    // Cbc takes a node whose simplex was cut short for an infeasible one.
+    tree_.solver()->setIntParam(OsiMaxNumIteration, std::numeric_limits<int>::max());
     tree_.setLogLevel(0);
     tree_.setIntegerTolerance(1e-7);
     tree_.setAllowableGap(0);
@@ -60,7 +63,7 @@ class cbc_run {
     tree_.branchAndBound();
     take_solution();
     context_.count_nodes(static_cast<std::uint64_t>(tree_.getNodeCount()));
-    // Cbc takes a node whose simplex was cut short for an infeasible one.
+    // After a stop, a simplex may have been cut short all the same.
     if (context_.should_stop() || tree_.status() != 0) return false;
     return best() < taken_ + 0.25;  // Or else Cbc's solution costs more than it believes.
   }
