@@ -43,8 +43,12 @@ class safe_tree {
   bool explore(std::size_t place) {
     if (!context_.next_iteration()) return false;
     context_.count_nodes(1);
-    if (place + 1 >= sequence_.size()) {
-      context_.offer(sequence_);
+    if (place + 3 >= sequence_.size()) {  // Six sequences cost far less than one relaxation.
+      const auto rest = sequence_.begin() + static_cast<std::ptrdiff_t>(place);
+      std::sort(rest, sequence_.end());
+      do {
+        context_.offer(sequence_);
+      } while (std::next_permutation(rest, sequence_.end()));
       return true;
     }
     for (const child& next : children(place)) {
