@@ -2,7 +2,7 @@
 # always fits that project's compiler and flags.
 function(flowshop_add_compiled_library)
   get_target_property(sources flowshop::flowshop FLOWSHOP_SOURCES)
-  file(GLOB sources ${sources}/*.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${sources}/*.cpp)
   add_library(flowshop_compiled STATIC EXCLUDE_FROM_ALL ${sources})
   target_link_libraries(flowshop_compiled PRIVATE flowshop::flowshop)
   target_compile_definitions(flowshop_compiled PUBLIC FLOWSHOP_COMPILED)

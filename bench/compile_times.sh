@@ -1,45 +1,51 @@
 #!/usr/bin/env bash
-# Measures what flowshop costs to compile at -O2: the least of several runs, in seconds.
-# Usage: compile_times.sh [RUNS [files]]    `files` leaves out the program. CXX is the compiler.
+# Measures what flowshop costs to compile at -O2: the least processor time of several runs, and its
+# ratio to that of another version's headers, which take turns with these. CXX is the compiler.
+# Usage: compile_times.sh [RUNS [OTHER_INCLUDE_FOLDER]]
 set -euo pipefail
-cd "$(dirname "$0")/.."
 runs=${1:-3}
+other=${2:+$(realpath "$2")}
+cd "$(dirname "$0")/.."
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export CCACHE_DISABLE=1 LC_ALL=C
 
-# Prints the least wall time, and the least processor time, that a command takes.
+# Adds the time of one compilation to the file of that name.
 measure() {
-  local TIMEFORMAT='%R %U %S' run
-  for ((run = 0; run < $2; ++run)); do
-    { time "${@:3}" >"$work/log" 2>&1; } 2>&1 || { cat "$work/log" >&2; exit 1; }
-  done | awk -v name="$1" '
-    NR == 1 || $1 < wall { wall = $1 }
-    NR == 1 || $2 + $3 < cpu { cpu = $2 + $3 }
-    END { if (NR) printf "%-36s %6.1f %6.1f\n", name, wall, cpu }'
+  local TIMEFORMAT='%U %S'
+  { time "${CXX:-c++}" -std=c++20 -O2 -c -o "$work/out.o" "${@:2}" >"$work/log" 2>&1; } \
+    2>>"$work/$1" || { cat "$work/log" >&2 && exit 1; }
 }
 
-compile() { "${CXX:-c++}" -std=c++20 -O2 -Iinclude -o "$work/out.o" -c "$@"; }
+least() { awk 'NR == 1 || $1 + $2 < least { least = $1 + $2 } END { print least }' "$work/$1"; }
 
-build_program() {
-  cmake -S . -B "$work/build" &&
-    cmake --build "$work/build" --target flowshop_cli --parallel "$(getconf _NPROCESSORS_ONLN)"
+row() {
+  rm -f "$work"/{headers,compiled,other}
+  for ((run = 0; run < runs; ++run)); do
+    measure headers -Iinclude "$2"
+    measure compiled -Iinclude -DFLOWSHOP_COMPILED "$2"
+    [[ -z $other ]] || measure other -I"$other" "$2"
+  done
+  printf '%-24s %8.1f %8.1f' "$1" "$(least headers)" "$(least compiled)"
+  [[ -z $other ]] || awk '{ printf " %8.1f   ratios %.2f and %.2f", $3, $1 / $3, $2 / $3 }' \
+    <<<"$(least headers) $(least compiled) $(least other)"
+  echo
 }
+
+cat >"$work/lambda.cpp" <<'END'
+#include <flowshop/flowshop.hpp>
+int main() {
+  const flowshop::instance shop({{.times = {4, 3}, .due = 9}, {.times = {2, 5}, .due = 7}});
+  const auto fee = [](flowshop::job_id, flowshop::ticks late) { return late ? 500 + 20 * late : 0; };
+  return flowshop::solve(flowshop::evaluator{shop, flowshop::tardiness{fee}}).cost > 0;
+}
+END
 
 "${CXX:-c++}" --version | sed -n 1p
-printf '%-36s %6s %6s\n' "" wall cpu
-echo "#include <flowshop/flowshop.hpp>" >"$work/include.cpp"
-cp "$work/include.cpp" "$work/precompiled.hpp"
-"${CXX:-c++}" -std=c++20 -O2 -Iinclude -xc++-header "$work/precompiled.hpp" -o "$work/precompiled.hpp.gch"
-grep -rh '^#include <' include/flowshop/{model,penalty,timing,evaluate,bound,search} |
-  grep -v '<flowshop/' | sort -u >"$work/baseline.cpp"
-measure "the standard and Boost headers used" "$runs" compile "$work/baseline.cpp"
-measure "flowshop.hpp alone" "$runs" compile "$work/include.cpp"
-measure "one model, cost of a sequence" "$runs" compile tests/consumers/project/main.cpp
-measure "the same, header precompiled" "$runs" \
-  compile tests/consumers/project/main.cpp -include "$work/precompiled.hpp"
-measure "one model, all insertions" "$runs" compile examples/own_annealer.cpp
-sed 's/solve(model)/solve(model, flowshop::iterated_greedy{})/' examples/first_schedule.cpp >"$work/greedy.cpp"
-measure "one model, solve by iterated greedy" "$runs" compile "$work/greedy.cpp"
-measure "one model, solve" "$runs" compile examples/first_schedule.cpp
-[[ ${2:-} == files ]] || measure "the program, from cold, all cores" 1 build_program
+printf '%-24s %8s %8s %8s\n' seconds headers compiled "${other:+other}"
+row "solve under a lambda" "$work/lambda.cpp"
+row "all insertions" examples/own_annealer.cpp
+for source in include/flowshop/compiled/*.cpp; do
+  measure "${source##*/}" -Iinclude -DFLOWSHOP_COMPILED -DNDEBUG "$source"
+  printf '%-24s %17.1f\n' "once: ${source##*/}" "$(least "${source##*/}")"
+done

@@ -54,3 +54,5 @@ int main() {
 }
 
 // Prints:
+//   the plan that ignores the nights ends at 52
+//   the best plan ends at 45

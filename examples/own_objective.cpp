@@ -49,3 +49,5 @@ int main() {
 }
 
 // Prints:
+//   the worst delivery is 16 late
+//   tardiness and overtime cost 31

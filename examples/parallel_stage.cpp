@@ -54,3 +54,9 @@ int main() {
 }
 
 // Prints:
+//   cups is fired from 2 to 11
+//   vase is fired from 5 to 17
+//   tiles is fired from 11 to 17
+//   urn is fired from 17 to 31
+//   bowls is fired from 17 to 25
+//   tardiness 2, and none below 2

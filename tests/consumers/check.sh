@@ -24,6 +24,13 @@ build_project() {
   fi
 }
 
+# After `build_project`. Building the library takes long, so only the package goes on to link it.
+add_compiled() {
+  cmake -S project -B build -DWITH_COMPILED=ON -DCMAKE_BUILD_TYPE=Debug
+  grep -E '"command".* -O2 .*/compiled/searches.cpp' build/compile_commands.json
+  grep -E '"command".*-DFLOWSHOP_COMPILED.*with_compiled.cpp' build/compile_commands.json | grep -v -e -O2
+}
+
 case $way in
   package)
     cmake -S "$top" -B flowshop "${bare[@]}"
@@ -32,6 +39,10 @@ case $way in
     mv installed moved
     build_project -DCMAKE_PREFIX_PATH="$work/moved" -DWITH_JSON=ON
     build/with_json
+    add_compiled
+    cmake build -DFLOWSHOP_COMPILED_OPTIONS=-O0
+    cmake --build build --target with_compiled
+    build/with_compiled
     ;;
   git)
     mkdir origin
@@ -42,10 +53,12 @@ case $way in
     build_project -DFROM="file://$work/origin" "${bare[@]}"
     cmake --install build --prefix "$work/installed"
     test ! -e installed # The project installs nothing, so neither may its dependency.
+    add_compiled
     ;;
   subdirectory)
     build_project -DFROM="$top" -DWITH_JSON=ON
     build/with_json
+    add_compiled
     ;;
   pkg-config)
     cmake -S "$top" -B flowshop "${bare[@]}"
@@ -55,6 +68,13 @@ case $way in
     read -ra flags < <(pkg-config --cflags --libs "flowshop = $version")
     mkdir build
     c++ -std=c++20 project/main.cpp "${flags[@]}" -o build/consumer
+    read -ra flags < <(pkg-config --cflags --libs flowshop-compiled)
+    read -ra sources < <(pkg-config --variable=sources flowshop-compiled)
+    c++ -std=c++20 project/with_compiled.cpp "${sources[@]}" "${flags[@]}" -o build/with_compiled
+    build/with_compiled
+    # Neither Boost nor the searches' internals reach a user's file.
+    c++ -std=c++20 -M project/with_compiled.cpp "${flags[@]}" >included
+    if grep -E '/boost/|[.]ipp|/beam/|_tree[.]hpp' included; then exit 1; fi
     ;;
   *) echo "No way '$way'" && exit 2 ;;
 esac

@@ -7,7 +7,17 @@ set(here ${CMAKE_CURRENT_SOURCE_DIR})
 set(include_dir ${PROJECT_SOURCE_DIR}/include)
 add_test(NAME hygiene.layers COMMAND bash ${here}/layers.sh ${include_dir}/flowshop)
 
+# The compiled form must find what the headers alone find.
+add_executable(flowshop_seeded_compiled seeded_runs.cpp)
+add_executable(flowshop_seeded_headers seeded_runs.cpp)
+target_link_libraries(flowshop_seeded_compiled PRIVATE flowshop::compiled)
+target_link_libraries(flowshop_seeded_headers PRIVATE flowshop::flowshop)
+foreach(form IN ITEMS compiled headers)
+  target_compile_options(flowshop_seeded_${form} PRIVATE -O0)
+endforeach()
 if(NOT FLOWSHOP_TOOLCHAIN_TESTS)
+  add_test(NAME hygiene.forms COMMAND bash ${here}/forms.sh
+                                      $<TARGET_FILE:flowshop_seeded_compiled> $<TARGET_FILE:flowshop_seeded_headers>)
   return()
 endif()
 

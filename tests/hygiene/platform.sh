@@ -5,7 +5,7 @@
 set -euo pipefail
 here=$(dirname "$0")
 platform=$1
-flags=("${@:2}" -pthread)
+flags=("${@:2}" -pthread -include core_headers.hpp)
 source=$here/seeded_runs.cpp
 run=("./$platform")
 

@@ -2,7 +2,8 @@
 
 #include <cstdio>
 
-#include "core_headers.hpp"
+#include <flowshop/flowshop.hpp>
+
 #include "seeded_shop.hpp"
 
 namespace {

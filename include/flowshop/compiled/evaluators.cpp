@@ -1,4 +1,4 @@
-// The compiled library: lines, evaluators, and every kernel that depends on no user's type.
+// The compiled library: evaluators, their scans and the cost kernels, for both types of cost.
 
 #ifndef FLOWSHOP_COMPILED
 #error "flowshop: build this file, and all that links it, with -DFLOWSHOP_COMPILED"
@@ -11,7 +11,6 @@
 #include <flowshop/evaluate/any_evaluator.ipp>
 #include <flowshop/evaluate/costs/power_costs.ipp>
 #include <flowshop/evaluate/recipe.ipp>
-#include <flowshop/timing/line.ipp>
 
 #define FLOWSHOP_POWER(Cost, Degree, Early, How)                                      \
   template objective_costs<Cost>::pointer make_power_costs<Cost, Degree, Early, How>( \
@@ -43,14 +42,4 @@ namespace flowshop {
 FLOWSHOP_EVALUATORS(std::int64_t)
 FLOWSHOP_EVALUATORS(double)
 
-namespace detail {
-
-template struct line_access<>;
-template std::unique_ptr<lane_timing> make_flow_lanes<false, false>(const timing_tables&);
-template std::unique_ptr<lane_timing> make_flow_lanes<false, true>(const timing_tables&);
-template std::unique_ptr<lane_timing> make_flow_lanes<true, false>(const timing_tables&);
-template std::unique_ptr<lane_timing> make_flow_lanes<true, true>(const timing_tables&);
-template std::unique_ptr<lane_timing> make_rigid_lanes<>(const timing_tables&);
-
-}  // namespace detail
 }  // namespace flowshop

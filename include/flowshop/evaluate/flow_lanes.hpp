@@ -105,8 +105,8 @@ class flow_lanes final : public lane_timing {
   }
 
  private:
-  void advance(const scratch<std::byte>& matrix, std::size_t from, sequence_view jobs,
-               ticks* ends) {
+  [[gnu::noinline]] void advance(const scratch<std::byte>& matrix, std::size_t from,
+                                 sequence_view jobs, ticks* ends) {
     layout_.dispatch([&]<class T>(T) {
       T* columns = reinterpret_cast<T*>(matrix.data()) + from;
       advance_columns<Rule, 1>(tables_->cells, columns, static_cast<std::ptrdiff_t>(down_),

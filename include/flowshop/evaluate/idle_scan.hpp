@@ -43,7 +43,7 @@ class idle_scan final : public scan<Cost> {
 
   void rebase(sequence_view sequence) override { lanes_.rebase(sequence); }
 
-  Cost cost() override {
+  [[gnu::noinline]] Cost cost() override {
     link_up();
     whole().clear(direction::forward);
     for (std::size_t i = 1; i <= lanes_.base().size(); ++i) whole().push(links_[i]);
@@ -150,7 +150,7 @@ class idle_scan final : public scan<Cost> {
     }
   }
 
-  void link_up() {
+  [[gnu::noinline]] void link_up() {
     const sequence_view base = lanes_.base();
     const std::span<const ticks> ends = lanes_.ends();
     for (std::size_t i = 0; i < base.size(); ++i) {

@@ -36,7 +36,7 @@ class positional_builder {
       for (machine_id k = 0; k < machines_; ++k) add_variable(name("done", place, k));
     }
     for (std::size_t place = 0; place < jobs_; ++place) add_timing(place);
-    if (traits.objective == objective_kind::makespan) model_.variables[end(jobs_ - 1)].cost = 1;
+    if (traits.has(capability::makespan)) model_.variables[end(jobs_ - 1)].cost = 1;
   }
 
   /// Equal weights need one deviation for each position, and others one for each job there.
@@ -191,6 +191,16 @@ class positional_builder {
   milp_model model_;
 };
 
+/// Throws `unsupported`, with the reason, for a model that the MILP cannot state.
+inline void require_milp_model(const model_traits& traits) {
+  traits.require(capability::declarative, "a MILP");
+  if (traits.has(capability::makespan)) return;
+  traits.require(capability::additive | capability::unimodal, "a MILP");
+  if (traits.degree != 0 && traits.degree != 1) {
+    throw unsupported("a MILP needs makespan, tardy jobs or linear penalties");
+  }
+}
+
 /// Throws unless jobs^2 x machines, which the size of the model follows, is within `most`.
 inline void check_milp_size(const instance& shop, std::size_t most) {
   if (shop.job_count() * shop.job_count() > most / shop.machine_count()) {
@@ -203,22 +213,20 @@ inline void check_milp_size(const instance& shop, std::size_t most) {
 }  // namespace detail
 
 /// The problem of an `evaluator` or `any_evaluator` as a MILP with the same optimum. It begins with
-/// the binary variable `job * jobs + position` for each job and position. It states every timing
-/// model, and makespan or penalties that are all linear or all steps; for other penalties it throws
-/// `unsupported`. O(jobs^2 x machines), which may be up to 5,000,000.
+/// the binary variable `job * jobs + position` for each job and position. It states every
+/// declarative timing model, and makespan or a sum of penalties that are all linear or all steps;
+/// for other models it throws `unsupported`. O(jobs^2 x machines), which may be up to 5,000,000.
 template <class Evaluator>
 [[nodiscard]] milp_model positional_milp(const Evaluator& model) {
   const model_traits& traits = model.traits();
-  if (traits.degree != 0 && traits.degree != 1) {
-    throw unsupported("a MILP needs makespan, tardy jobs or linear penalties");
-  }
+  detail::require_milp_model(traits);
   detail::check_milp_size(model.shop(), 5'000'000);
   if (model.horizon() > limits::value) {
     throw limit_exceeded("a MILP holds times exactly only up to " + std::to_string(limits::value) +
                          "; use a coarser unit of time");
   }
   detail::positional_builder builder(model.line(), traits, model.horizon());
-  if (traits.objective != objective_kind::makespan) {
+  if (!traits.has(capability::makespan)) {
     std::vector<ticks> targets;
     detail::deviation_side late{"late", 1, {}};
     detail::deviation_side early{"ahead", -1, {}};  // In an LP file, an "e" may begin an exponent.

@@ -20,6 +20,7 @@ class coin_or_problem {
   /// Throws `limit_exceeded` for times or sizes that Cbc and Clp are of no use for.
   template <class Evaluator>
   explicit coin_or_problem(const Evaluator& model) : jobs_(model.shop().job_count()) {
+    require_milp_model(model.traits());
     constexpr ticks latest = 1'000'000;
     ticks reach = model.horizon();
     ticks last_target = 0;

@@ -16,11 +16,29 @@
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/ext/mpi/bytes.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/exact/tree_choice.hpp>
 #include <flowshop/support/write_file.hpp>
 
 namespace flowshop::detail {
+
+/// A stepwise timing model is known only by what it does: its timetables of seeded sequences.
+template <class Cost>
+void add_timetables(digest& hash, any_evaluator<Cost> model) {
+  const instance& shop = model.shop();
+  const std::size_t operations = shop.job_count() * shop.machine_count();
+  std::vector<job_id> sequence = all_jobs(shop.job_count());
+  random_source random(0);
+  for (std::size_t left = std::clamp<std::size_t>(4'000'000 / operations, 1, 1000); left-- > 0;) {
+    hash.add(model.cost(sequence));
+    for (const scheduled_job& row : model.timetable(sequence)) {
+      for (const ticks time : row.start) hash.add(time);
+      for (const ticks time : row.end) hash.add(time);
+    }
+    random.shuffle(sequence);
+  }
+}
 
 /// Stands for the instance and the model. A penalty is known only by its values: at every tick, or
 /// where that would be millions, at samples that are densest round the job's target.
@@ -52,6 +70,14 @@ std::uint64_t fingerprint(const any_evaluator<Cost>& model) {
       }
     }
   }
+  // Only models that need more get more, so that the others' checkpoints still resume.
+  const model_traits& traits = model.traits();
+  if (!traits.has(capability::additive) && !traits.has(capability::makespan)) {
+    hash.add(std::uint64_t{traits.has(capability::maximum)});
+    const ticks stride = 1 + (horizon / 1'000'000);
+    for (ticks time = 0; time <= horizon; time += stride) hash.add(model.last_cost(time));
+  }
+  if (!traits.has(capability::declarative)) add_timetables(hash, model);
   return hash.value();
 }
 
