@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <string_view>
+
 #include <flowshop/ext/json.hpp>
 #include <flowshop/io/read.hpp>
 #include <flowshop/io/read_sequence.hpp>
@@ -37,6 +40,13 @@ std::pair<std::string, column_role> parse_column(const std::string& text) {
   return {text.substr(0, cut), *role};
 }
 
+// The flag for a member of `read_options`, for the library's messages.
+std::string flag_text(std::string_view member, std::string_view value) {
+  std::string flag = "--" + std::string(member == "columns" ? "column" : member);
+  std::replace(flag.begin(), flag.end(), '_', '-');
+  return value.empty() ? flag : flag.append(" ").append(value);
+}
+
 }  // namespace
 
 std::vector<option> file_options() {
@@ -46,6 +56,10 @@ std::vector<option> file_options() {
            .choices = names_up_to(file_format::wt)},
           {"--index", "K", "Which instance of a file that holds several, from 1."},
           {"--due-factor", "H", "For sch files: the common due date is H times the total time."},
+          {.name = "--rows",
+           .value = "NAME",
+           .help = "What the rows of a table or a matrix are, where the file does not show it.",
+           .choices = names_up_to(row_kind::machines)},
           {.name = "--column",
            .value = "HEADER=ROLE",
            .help = "Says what a table's column holds; may be repeated. HEADER may be the column's "
@@ -62,7 +76,9 @@ instance_file load_file(const arguments& given) {
   read_options options{.format = find_value(given.text("--format").value_or(""), file_format::wt),
                        .index = given.whole("--index", 1).value_or(1),
                        .due_factor = given.number("--due-factor"),
-                       .json = json_reader};
+                       .json = json_reader,
+                       .rows = find_value(given.text("--rows").value_or(""), row_kind::machines),
+                       .spell = flag_text};
   for (const std::string& text : given.all("--column")) {
     options.columns.push_back(parse_column(text));
   }

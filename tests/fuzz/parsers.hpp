@@ -43,6 +43,7 @@ inline void table(std::string_view bytes) {
   flowshop::read_options options{.format = flowshop::file_format::csv};
   const std::size_t choice = bytes.size();
   if (choice % 5 == 0) options.decimal_mark = choice % 2 == 0 ? ',' : '.';
+  if (choice % 7 < 2) options.rows = static_cast<flowshop::row_kind>(choice % 7);
   if (choice % 3 == 0) {
     options.columns.emplace_back(std::to_string(1 + (choice % 4)),
                                  static_cast<flowshop::column_role>(choice / 12 % 10));
@@ -56,6 +57,7 @@ inline void benchmark(std::string_view bytes) {
   try_to_read(bytes, {});
   for (const flowshop::file_format format : {taillard, vallada, vrf, orlib, sch, wt}) {
     flowshop::read_options options{.format = format, .index = 1 + (bytes.size() % 2)};
+    if (bytes.size() % 3 == 0) options.rows = static_cast<flowshop::row_kind>(bytes.size() / 6 % 2);
     if (format == sch) options.due_factor = 0.6;
     try_to_read(bytes, options);
   }

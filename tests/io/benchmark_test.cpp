@@ -52,7 +52,7 @@ TEST_CASE("Taillard's files are read with their text, bare, or with a row per jo
   }
   const std::string two = taillard_block("1 1 1\n1 1 1\n") + taillard_block(rows);
   check_read(two, file_format::taillard, three_jobs(), {.index = 2});
-  check_refused(two, {"--index is 3", "2 instances"}, {.index = 3});
+  check_refused(two, {"read_options::index is 3", "2 instances"}, {.index = 3});
   CHECK(parse_instance("2 2\n1 2\n3 4").shop.jobs()[0].times == std::vector<ticks>{1, 3});
 }
 
@@ -89,8 +89,8 @@ TEST_CASE("a common due date is the factor times the total time, rounded down ex
   // As doubles, 0.29 x 100 is just below 29.
   check_read(text, file_format::sch, instance({{{60}, 29, 3, 2}, {{40}, 29, 5, 4}}),
              {.index = 2, .due_factor = 0.29});
-  check_refused(text, {"--due-factor"});
-  check_refused("3 2\n4 5 6\n8 9 7", {"--due-factor", "taillard"}, {.due_factor = 0.2});
+  check_refused(text, {"read_options::due_factor"});
+  check_refused("3 2\n4 5 6\n8 9 7", {"read_options::due_factor", "taillard"}, {.due_factor = 0.2});
 }
 
 TEST_CASE("a weighted tardiness file has 125 instances and no header") {

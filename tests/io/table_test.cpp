@@ -180,7 +180,7 @@ TEST_CASE("decimals are scaled exactly, and only as far as needed") {
   CHECK(first_job("job,X\nA,1.250").times == times{125});
   CHECK(first_job("job\tX\nA\t1,250", {.decimal_mark = ','}).times == times{125});
   for (const char* text : {"job,X\nA,\"1,250\"", "job;X\nA;1.250", "job\tX\nA\t1,250"}) {
-    check_refused(text, {"row 2, column 2", "--decimal-mark"});
+    check_refused(text, {"row 2, column 2", "read_options::decimal_mark"});
   }
 }
 

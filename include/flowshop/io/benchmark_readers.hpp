@@ -11,6 +11,7 @@
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/number_lines.hpp>
+#include <flowshop/io/option_text.hpp>
 #include <flowshop/model/limits.hpp>
 
 // The published sets. Memory grows with the numbers that are read, never with what a header claims.
@@ -31,7 +32,9 @@ inline shop_size read_size(number_lines& lines) {
 
 inline void expect_end(const number_lines& lines) {
   if (lines.at_end()) return;
-  lines.fail(in_quotes(lines.line()) + " follows the last job; are the sizes at the top right?");
+  lines.fail(in_quotes(lines.line()) +
+             " follows the last job; either the sizes at the top are wrong, or this is a section "
+             "that cannot be read, such as set-up times");
 }
 
 inline void read_job_row(number_lines& lines, std::size_t machines, job& into,
@@ -43,25 +46,48 @@ inline void read_job_row(number_lines& lines, std::size_t machines, job& into,
 
 /// Whether the next lines are a row per job, where Taillard has a row per machine.
 inline bool has_job_rows(number_lines lines, shop_size size) {
-  if (size.jobs == size.machines || lines.width() != size.machines) return false;
+  if (lines.width() != size.machines) return false;
   lines.next_line();
   return lines.width() != size.jobs;
 }
 
-/// `n m`, maybe with a seed and bounds, then a row per machine. Lines of text may come between.
-inline void read_taillard(number_lines& lines, instance_builder& shop) {
+/// What the rows of a matrix are. Two bare numbers above it may be in either order, so the user's
+/// word may swap them, and a shop that would not have more jobs than machines gets a warning.
+inline row_kind choose_rows(const number_lines& lines, shop_size& size, std::size_t header_width,
+                            const read_options& options, instance_builder& shop) {
+  const bool bare = header_width <= 2;
+  const bool square = size.jobs == size.machines;
+  const bool by_job = square ? header_width == 1 : has_job_rows(lines, size);
+  const row_kind found = by_job ? row_kind::jobs : row_kind::machines;
+  const row_kind rows = options.rows.value_or(found);
+  if (bare && rows != found) {
+    std::swap(size.jobs, size.machines);
+    check_size(size.jobs, size.machines);
+  }
+  if (bare && !options.rows && size.jobs <= size.machines && size.machines > 1) {
+    shop.warnings.push_back((square ? "the matrix is square, and "
+                                    : "the sizes at the top may be machines, then jobs, but ") +
+                            rows_guess(options, rows));
+  } else if (bare || by_job) {
+    shop.notes.emplace_back(rows == row_kind::jobs ? "a row per job" : "a row per machine");
+  }
+  return rows;
+}
+
+/// `n m`, on two lines or on one with maybe a seed and bounds, then a row per machine or per job.
+/// Lines of text may come between.
+inline void read_taillard(number_lines& lines, const read_options& options,
+                          instance_builder& shop) {
   lines.skip_prose();
   const std::size_t width = lines.width();
-  if (width < 2 || width > 5) lines.expect_row(2, "the numbers of jobs and machines");
-  const shop_size size = read_size(lines);
+  if (width == 0 || width > 5) lines.expect_row(2, "the numbers of jobs and machines");
+  shop_size size = read_size(lines);
   for (std::size_t i = 2; i < width; ++i) lines.whole("the seed or bound", 0);
   if (lower(lines.line()).starts_with("processing times")) lines.next_line();
-  if (has_job_rows(lines, size)) {
-    shop.notes.emplace_back("a row per job");
+  if (choose_rows(lines, size, width, options, shop) == row_kind::jobs) {
     while (shop.jobs.size() < size.jobs) read_job_row(lines, size.machines, shop.add_job(), shop);
     return;
   }
-  if (size.jobs == size.machines && width == 2) shop.notes.emplace_back("a row per machine");
   for (machine_id k = 0; k < size.machines; ++k) {
     lines.expect_row(size.jobs, "each job's time on a machine");
     for (std::size_t j = 0; j < size.jobs; ++j) {
@@ -142,7 +168,7 @@ inline bool find_orlib_title(number_lines& lines) {
 /// `instance NAME`, a rule, a line of description, then pairs.
 inline void read_orlib(number_lines& lines, instance_builder& shop) {
   if (!find_orlib_title(lines)) lines.fail("no line \"instance NAME\" was found");
-  shop.notes.push_back(printable(lines.line()));
+  shop.notes.push_back(shown(lines.line(), 60));
   lines.skip_prose();
   if (lines.width() != 2) lines.next_line();  // A description that starts with a number.
   read_pairs(lines, shop);
@@ -166,12 +192,14 @@ inline void read_sch(number_lines& lines, instance_builder& shop) {
 }
 
 /// floor(factor x total time), with the factor to nine decimals: 0.6 x 5 must not round to 2.
-inline void set_common_due_date(instance_builder& shop, std::optional<double> factor) {
+inline void set_common_due_date(instance_builder& shop, const read_options& options) {
+  const std::optional<double> factor = options.due_factor;
+  const std::string name = option_text(options, "due_factor");
   if (!factor) {
-    throw invalid_input(
-        "this layout has no due dates of its own; give --due-factor, such as 0.2, 0.4, 0.6 or 0.8");
+    throw invalid_input("this layout has no due dates of its own; give " + name +
+                        ", such as 0.2, 0.4, 0.6 or 0.8");
   }
-  if (!(*factor >= 0 && *factor <= 8)) throw invalid_input("--due-factor must be from 0 to 8");
+  if (!(*factor >= 0 && *factor <= 8)) throw invalid_input(name + " must be from 0 to 8");
   constexpr std::int64_t one = power_of_ten(limits::decimals);
   const std::int64_t share = std::llround(*factor * one);
   ticks total = 0;
@@ -202,28 +230,36 @@ inline void read_wt(number_lines& lines, std::size_t jobs, instance_builder& sho
   for (job& each : shop.jobs) each.due = lines.value(shop, quantity::due, "the due date");
 }
 
-inline void check_index(std::size_t index, std::size_t count) {
+inline void check_index(const read_options& options, std::size_t count) {
+  const std::size_t index = options.index;
   if (index >= 1 && index <= count) return;
-  throw invalid_input("--index is " + std::to_string(index) + ", but the file holds " +
-                      count_of(count, "instance") + ", numbered from 1");
+  throw invalid_input(option_text(options, "index") + " is " + std::to_string(index) +
+                      ", but the file holds " + count_of(count, "instance") + ", numbered from 1");
+}
+
+inline bool starts_instance(std::string_view line) {
+  return is_orlib_title(line) || lower(line.substr(0, 40)).starts_with("number of jobs");
 }
 
 /// Reads all instances, so that a damaged file is refused whichever is asked for.
 template <class ReadOne>
-instance_builder read_chosen(number_lines& lines, std::size_t index, std::size_t stated_count,
-                             const ReadOne& read_one) {
+instance_builder read_chosen(number_lines& lines, const read_options& options,
+                             std::size_t stated_count, const ReadOne& read_one) {
   instance_builder chosen;
   std::size_t count = 0;
   while (stated_count > 0 ? count < stated_count : count == 0 || !lines.at_end()) {
+    number_lines ahead = lines;
+    ahead.skip_prose();
+    if (count > 0 && stated_count == 0 && ahead.at_end() && !starts_instance(lines.line())) break;
     instance_builder shop;
     read_one(lines, shop);
-    if (++count == index) chosen = std::move(shop);
+    if (++count == options.index) chosen = std::move(shop);
   }
   expect_end(lines);
-  check_index(index, count);
+  check_index(options, count);
   if (count > 1) {
-    chosen.notes.push_back("instance " + std::to_string(index) + " of " + std::to_string(count) +
-                           " (--index)");
+    chosen.notes.push_back("instance " + std::to_string(options.index) + " of " +
+                           std::to_string(count) + " (" + option_text(options, "index") + ")");
   }
   return chosen;
 }
@@ -231,24 +267,25 @@ instance_builder read_chosen(number_lines& lines, std::size_t index, std::size_t
 inline instance_builder read_benchmark(std::string_view text, file_format format,
                                        const read_options& options) {
   number_lines lines(text);
-  const std::size_t index = options.index;
   if (format == file_format::taillard) {
-    const bool bare = lines.starts_with_number() && lines.width() == 2;
-    return read_chosen(lines, index, bare ? 1 : 0, read_taillard);
+    const bool bare = lines.starts_with_number() && lines.width() <= 2;
+    return read_chosen(
+        lines, options, bare ? 1 : 0,
+        [&](number_lines& from, instance_builder& shop) { read_taillard(from, options, shop); });
   }
-  if (format == file_format::orlib) return read_chosen(lines, index, 0, read_orlib);
+  if (format == file_format::orlib) return read_chosen(lines, options, 0, read_orlib);
   lines.skip_prose();
-  if (format == file_format::vallada) return read_chosen(lines, index, 1, read_vallada);
-  if (format == file_format::vrf) return read_chosen(lines, index, 1, read_vrf);
+  if (format == file_format::vallada) return read_chosen(lines, options, 1, read_vallada);
+  if (format == file_format::vrf) return read_chosen(lines, options, 1, read_vrf);
   if (format == file_format::wt) {
     const std::size_t jobs = wt_job_count(lines);
-    return read_chosen(lines, index, 0, [&](number_lines& from, instance_builder& shop) {
+    return read_chosen(lines, options, 0, [&](number_lines& from, instance_builder& shop) {
       read_wt(from, jobs, shop);
     });
   }
   const std::size_t count = lines.whole("the number of instances");
-  instance_builder shop = read_chosen(lines, index, count, read_sch);
-  set_common_due_date(shop, options.due_factor);
+  instance_builder shop = read_chosen(lines, options, count, read_sch);
+  set_common_due_date(shop, options);
   return shop;
 }
 

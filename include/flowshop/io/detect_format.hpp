@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -23,15 +24,35 @@ inline bool looks_like_json(std::string_view text) {
   return take(text, "[") && trim(text).find_first_of("[{\"]") == 0;
 }
 
-/// The first `most` words of a line, or none unless they are all whole numbers.
-inline std::vector<std::int64_t> whole_numbers(std::string_view line, std::size_t most) {
-  std::vector<std::int64_t> numbers;
-  while (numbers.size() < most && !trim(line).empty()) {
-    const std::optional<decimal> number = parse_decimal(take_word(line));
-    if (!number || number->places > 0) return {};
-    numbers.push_back(number->digits);
+/// The modelling language whose data the text is, or nothing. They have no fixed names for things,
+/// so they cannot be read.
+inline std::string_view modelling_language(std::string_view text) {
+  std::string_view rest = trim(text);
+  while (true) {
+    if (take(rest, "/*")) {
+      rest.remove_prefix(std::min(rest.size(), std::min(rest.find("*/"), rest.size()) + 2));
+    } else if (take(rest, "%") || take(rest, "//") || take(rest, "#")) {
+      take_until(rest, '\n');
+    } else {
+      break;
+    }
+    rest = trim(rest);
   }
-  return numbers;
+  if (!contains(rest, ";")) return {};
+  const std::string start = lower(rest.substr(0, 80));
+  std::string_view words = start;
+  if (is_one_of(take_word(words), "param|param:|set|data;") && contains(rest, ":=")) return "AMPL";
+  const std::size_t end = start.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_: \t");
+  const bool assigns = end != 0 && end != std::string::npos && start[end] == '=';
+  if (!assigns || start.starts_with("sep=") ||
+      !(contains(rest, "];") || contains(rest, "]);") || contains(rest, "]#;") ||
+        contains(rest, ">};") || contains(rest, "[|")))
+    return {};
+  if (contains(rest, "[|") || contains(rest, "array2d") || trim(text).starts_with('%'))
+    return "MiniZinc";
+  const std::size_t open = rest.find('[');
+  return trim(rest.substr(open + 1)).starts_with('[') || contains(text, "//") ? "OPL"
+                                                                              : "OPL or MiniZinc";
 }
 
 /// How many lines in a row, from the current one, have `width` words.
@@ -85,6 +106,25 @@ inline file_format vallada_or_sch(number_lines rows, shop_size size) {
              : file_format::sch;
 }
 
+/// The same, where a bare matrix may follow too. Unlike those two, it has rows of one width.
+inline file_format after_two_sizes(const number_lines& rows, shop_size size) {
+  const std::size_t width = rows.width();
+  const std::size_t height = count_rows(rows, width);
+  number_lines after = rows;
+  for (std::size_t i = 0; i < height; ++i) after.next_line();
+  if (after.at_end() && width == size.jobs && height == size.machines) return file_format::taillard;
+  if (width != size.machines) return vallada_or_sch(rows, size);
+  const bool sch = width == 3 && height == 3 && (after.width() == 1 || size.jobs == 1);
+  return sch || width == size.jobs ? vallada_or_sch(rows, size) : file_format::taillard;
+}
+
+/// Whether the rows under the sizes have labels or a header, which only a table can.
+inline bool has_labels(const number_lines& rows) {
+  std::string_view line = rows.line();
+  return rows.width() > 1 && !rows.starts_with_number() && !means_nothing(take_word(line)) &&
+         !lower(rows.line().substr(0, 40)).starts_with("processing times");
+}
+
 inline file_format detect_by_shape(number_lines lines) {
   std::vector<std::int64_t> head = whole_numbers(lines.line(), 6);
   const std::size_t width = head.size();
@@ -98,8 +138,9 @@ inline file_format detect_by_shape(number_lines lines) {
   const shop_size size{static_cast<std::size_t>(head[0]), static_cast<std::size_t>(head[1])};
   if (width == 1) {
     lines.next_line();
-    return rectangular ? file_format::csv : vallada_or_sch(lines, size);
+    return rectangular || has_labels(lines) ? file_format::csv : after_two_sizes(lines, size);
   }
+  if (has_labels(lines)) return file_format::csv;
   // A table without a header, unless its first row happens to describe the rest.
   if (rectangular) {
     const std::size_t rows = count_rows(lines, width);
@@ -120,6 +161,11 @@ inline bool has_taillard_text(number_lines lines) {
 }
 
 inline file_format detect_format(std::string_view text) {
+  if (const std::string_view language = modelling_language(text); !language.empty()) {
+    throw invalid_input("this is " + std::string(language) +
+                        " data, which cannot be read; save the times as a table with a row per job "
+                        "and a column per machine");
+  }
   if (looks_like_json(text)) return file_format::json;
   number_lines lines(text);
   if (has_taillard_text(lines)) return file_format::taillard;

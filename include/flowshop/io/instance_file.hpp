@@ -31,6 +31,9 @@ enum class column_role : std::uint8_t {
   ignore,
 };
 
+/// What each row of a table or a matrix stands for.
+enum class row_kind : std::uint8_t { jobs, machines };
+
 namespace detail {
 
 inline constexpr std::array<std::string_view, 8> format_names{"csv", "json",  "taillard", "vallada",
@@ -49,6 +52,10 @@ inline constexpr std::array<std::string_view, 10> role_names{
   return detail::role_names.at(static_cast<std::size_t>(role));
 }
 
+[[nodiscard]] constexpr std::string_view to_string(row_kind rows) {
+  return rows == row_kind::jobs ? "jobs" : "machines";
+}
+
 // NOLINTBEGIN(readability-redundant-member-init): the braces keep -Wextra quiet for callers.
 
 /// An instance, and how it was read.
@@ -62,7 +69,7 @@ struct instance_file {
   std::vector<std::string> warnings{};
 };
 
-/// Settles what a file leaves open. Messages name each member by the program's flag for it.
+/// Settles what a file leaves open.
 struct read_options {
   /// Detected by default.
   std::optional<file_format> format{};
@@ -76,6 +83,13 @@ struct read_options {
   std::optional<char> decimal_mark{};
   /// To read JSON too, set it to `json_reader` from <flowshop/ext/json.hpp>.
   instance_file (*json)(std::string_view text) = nullptr;
+  /// For a table or a matrix whose labels and sizes do not show which way round it is.
+  std::optional<row_kind> rows{};
+  /// Errors, warnings and notes name the members above as C++ does. A program with names of its own
+  /// for them sets this. It gets a member's name and maybe a value: ("index", ""), ("rows",
+  /// "jobs"),
+  /// ("format", "csv"), ("decimal_mark", "comma"), ("columns", "7=ignore").
+  std::string (*spell)(std::string_view member, std::string_view value) = nullptr;
 };
 
 // NOLINTEND(readability-redundant-member-init)

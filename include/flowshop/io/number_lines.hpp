@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <flowshop/io/decimal.hpp>
 #include <flowshop/io/instance_builder.hpp>
@@ -33,6 +34,17 @@ constexpr std::size_t count_words(std::string_view text) {
   return count;
 }
 
+/// The first `most` words of a line, or none unless they are all whole numbers.
+inline std::vector<std::int64_t> whole_numbers(std::string_view line, std::size_t most) {
+  std::vector<std::int64_t> numbers;
+  while (numbers.size() < most && !trim(line).empty()) {
+    const std::optional<decimal> number = parse_decimal(take_word(line));
+    if (!number || number->places > 0) return {};
+    numbers.push_back(number->digits);
+  }
+  return numbers;
+}
+
 /// A cursor over the lines of a benchmark file. It passes over empty lines and `#` comments, and
 /// is cheap to copy for a look ahead.
 class number_lines {
@@ -55,7 +67,10 @@ class number_lines {
     while (line_.empty() && !rest_.empty()) {
       ++number_;
       line_ = trim(take_until(rest_, '\n'));
-      if (line_.starts_with('#')) line_ = {};
+      const std::size_t comment = line_.find('#');
+      if (comment == 0 || (comment != std::string_view::npos && starts_with_number())) {
+        line_ = trim(line_.substr(0, comment));
+      }
     }
   }
 
@@ -70,7 +85,7 @@ class number_lines {
 
   /// Throws unless the current line has `count` words; `what` says what they should be.
   void expect_row(std::size_t count, std::string_view what) const {
-    if (at_end()) fail("the file ends before " + std::string(what) + "; is it cut off?");
+    expect_more(what);
     if (width() == count) return;
     fail("expected " + count_of(count, "number") + " (" + std::string(what) + "), but found " +
          std::to_string(width()) + " in " + in_quotes(line_));
@@ -78,7 +93,7 @@ class number_lines {
 
   /// The next word, on this line or the next.
   std::string_view word(std::string_view what) {
-    if (at_end()) fail("the file ends before " + std::string(what) + "; is it cut off?");
+    expect_more(what);
     word_line_ = number_;
     const std::string_view found = take_word(line_);
     line_ = trim(line_);
@@ -88,6 +103,9 @@ class number_lines {
 
   std::int64_t value(instance_builder& shop, quantity kind, std::string_view what) {
     const std::string_view text = word(what);
+    if (kind == quantity::time && means_nothing(text)) {
+      throw invalid_input(describe(what, text) + " is not a number" + skip_advice);
+    }
     return shop.scaled(parse_decimal(text), kind, [&] { return describe(what, text); });
   }
 
@@ -108,6 +126,12 @@ class number_lines {
   }
 
  private:
+  void expect_more(std::string_view what) const {
+    if (!at_end()) return;
+    fail("the file ends before " + std::string(what) +
+         "; are the sizes at the top right, or is it cut off?");
+  }
+
   std::string_view rest_;
   std::string_view line_;
   std::size_t number_ = 0;

@@ -15,6 +15,7 @@
 #include <flowshop/io/encoding.hpp>
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/option_text.hpp>
 #include <flowshop/io/table/table_reader.hpp>
 #include <flowshop/model/error.hpp>
 
@@ -68,19 +69,22 @@ auto parse_file(const std::string& path, const Parse& parse) {
 }
 
 inline void refuse_unused(const read_options& options, file_format format) {
-  const std::string but = ", but this file was read as " + std::string(to_string(format));
-  if (options.due_factor && format != file_format::sch) {
-    throw invalid_input("--due-factor is for the sch format" + but);
-  }
-  if ((!options.columns.empty() || options.decimal_mark) && format != file_format::csv) {
-    throw invalid_input("--column and --decimal-mark are for tables (--format csv)" + but);
-  }
-  if (format == file_format::csv || format == file_format::json) check_index(options.index, 1);
+  const auto only_for = [&](bool given, std::string_view member, file_format wanted) {
+    if (!given || format == wanted) return;
+    throw invalid_input(option_text(options, member) + " is for " +
+                        option_text(options, "format", to_string(wanted)) +
+                        ", but this file was read as " + std::string(to_string(format)));
+  };
+  only_for(options.due_factor.has_value(), "due_factor", file_format::sch);
+  only_for(!options.columns.empty(), "columns", file_format::csv);
+  only_for(options.decimal_mark.has_value(), "decimal_mark", file_format::csv);
+  only_for(options.rows == row_kind::machines && format != file_format::taillard, "rows",
+           file_format::csv);
+  if (format == file_format::csv || format == file_format::json) check_index(options, 1);
 }
 
 inline instance_file parse_as(file_format format, std::string_view text,
                               const read_options& options) {
-  refuse_unused(options, format);
   if (format == file_format::csv) return read_table(text, options).finish(format);
   if (format != file_format::json) return read_benchmark(text, format, options).finish(format);
   if (options.json == nullptr) {
@@ -88,6 +92,31 @@ inline instance_file parse_as(file_format format, std::string_view text,
         "this is JSON; include <flowshop/ext/json.hpp> and pass {.json = flowshop::json_reader}");
   }
   return options.json(text);
+}
+
+/// Whether a fault in the text cannot be one of detection.
+inline bool is_plainly(file_format format, std::string_view text) {
+  if (format != file_format::csv) return format == file_format::json;
+  const char separator = find_separator(text);
+  return separator != ' ' && separator_score(text, separator) >= 4 &&
+         !number_lines(text).starts_with_number();
+}
+
+inline instance_file parse_text(std::string_view text, const read_options& options) {
+  const file_format format = options.format ? *options.format : detect_format(text);
+  refuse_unused(options, format);
+  try {
+    return parse_as(format, text, options);
+  } catch (const invalid_input& fault) {
+    if (options.format || is_plainly(format, text)) throw;
+    std::string names;
+    for (const std::string_view name : format_names) {
+      names.append(names.empty() ? "" : ", ").append(name);
+    }
+    throw invalid_input(std::string(fault.what()) + " (the file was taken for " +
+                        std::string(to_string(format)) + "; " + option_text(options, "format") +
+                        " chooses among " + names + ")");
+  }
 }
 
 }  // namespace detail
@@ -99,8 +128,7 @@ inline instance_file parse_as(file_format format, std::string_view text,
   detail::check_file_size(bytes.size());
   const detail::decoded_text decoded = detail::decode(bytes);
   if (detail::trim(decoded.text).empty()) throw invalid_input("the file is empty");
-  const file_format format = options.format ? *options.format : detail::detect_format(decoded.text);
-  instance_file file = detail::parse_as(format, decoded.text, options);
+  instance_file file = detail::parse_text(decoded.text, options);
   if (decoded.legacy) {
     file.notes.emplace_back("Windows-1252 text; if names look wrong, save the file as UTF-8");
   }

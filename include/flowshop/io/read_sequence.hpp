@@ -16,9 +16,11 @@
 #include <flowshop/model/sequence.hpp>
 
 namespace flowshop {
-namespace detail {
 
+/// Gives the job names in a JSON result, as `json_sequence_reader` does.
 using json_names_reader = std::vector<std::string> (*)(std::string_view text);
+
+namespace detail {
 
 inline std::vector<job_id> find_jobs(const instance& shop, const std::vector<std::string>& names) {
   std::unordered_map<std::string_view, job_id> ids;
@@ -34,9 +36,11 @@ inline std::vector<job_id> find_jobs(const instance& shop, const std::vector<std
     for (const job& each : shop.jobs().first(std::min<std::size_t>(shop.job_count(), 5))) {
       known += (known.empty() ? "" : ", ") + in_quotes(each.name);
     }
+    const bool commas = std::any_of(shop.jobs().begin(), shop.jobs().end(),
+                                    [](const job& each) { return contains(each.name, ","); });
     throw invalid_input("no job is named " + in_quotes(name) + "; the jobs are " + known +
                         (shop.job_count() > 5 ? ", ..." : "") +
-                        " (put a name with a comma in double quotes)");
+                        (commas ? " (put a name with a comma in double quotes)" : ""));
   }
   sequence_guard(shop).check_complete(sequence);
   return sequence;
@@ -92,7 +96,7 @@ inline std::vector<job_id> sequence_in_file(const instance& shop, std::string_vi
 /// "job" or, given `json_sequence_reader` from <flowshop/ext/json.hpp>, a JSON result.
 [[nodiscard]] inline std::vector<job_id> read_sequence(const instance& shop,
                                                        const std::string& path,
-                                                       detail::json_names_reader json = nullptr) {
+                                                       json_names_reader json = nullptr) {
   return detail::parse_file(
       path, [&](std::string_view bytes) { return detail::sequence_in_file(shop, bytes, json); });
 }

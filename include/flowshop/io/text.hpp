@@ -117,6 +117,15 @@ inline std::string exact_text(double number) {
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr};
 }
 
+/// What programs and people write for a value that is not given.
+inline bool means_nothing(std::string_view cell) {
+  return cell.empty() ||
+         (!is_digit(cell.back()) &&
+          is_one_of(lower(cell), "-|--|na|n/a|nan|null|none|\xE2\x80\x93|\xE2\x80\x94"));
+}
+
+inline constexpr const char* skip_advice = "; write 0 where a job takes no time on a machine";
+
 /// "1 job", "2 jobs".
 inline std::string count_of(std::uint64_t count, std::string_view noun) {
   return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
@@ -156,8 +165,14 @@ inline std::string count_of(std::uint64_t count, std::string_view noun) {
 
 namespace detail {
 
-/// A value from a file, as a message shows it.
-inline std::string in_quotes(std::string_view text) { return "\"" + printable(text, 60) + "\""; }
+/// Text from a file as a message shows it: `printable`, with a space for a tab or a line break.
+inline std::string shown(std::string_view text, std::size_t most) {
+  std::string start(text.substr(0, 4 * (most + 1)));
+  std::replace_if(start.begin(), start.end(), is_space, ' ');
+  return printable(start, most);
+}
+
+inline std::string in_quotes(std::string_view text) { return "\"" + shown(text, 60) + "\""; }
 
 }  // namespace detail
 }  // namespace flowshop

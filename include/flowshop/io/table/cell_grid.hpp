@@ -26,6 +26,9 @@ class cell_scanner {
   /// Whether the last cell had a quote outside quotes, as `2" pipe` does.
   [[nodiscard]] bool stray_quote() const { return stray_quote_; }
 
+  /// Passes over the next row if it is a comment, and says whether it did.
+  bool skip_comment() { return rest_.starts_with("# ") && !take_until(rest_, '\n').empty(); }
+
   /// Appends the next cell to `out`, and says whether its row has another.
   bool take_cell(std::string& out) {
     fault_ = nullptr;
@@ -61,7 +64,7 @@ class cell_scanner {
       if (!take(rest_, "\"")) return;
       out += '"';
     }
-    fault_ = "a quote opens and never closes; is the file cut off?";
+    fault_ = "a quote opens and never closes; close it, or write a quote as \"\"";
     rest_ = {};
   }
 
@@ -79,6 +82,7 @@ inline std::size_t separator_score(std::string_view text, char separator) {
   std::size_t rows = 0;
   std::string row;
   for (cell_scanner scanner(text, separator); !scanner.at_end() && rows < 50; row.clear()) {
+    if (scanner.skip_comment()) continue;
     std::size_t width = 0;
     std::size_t score = 2;
     for (bool more = true; more; ++width) {
@@ -111,7 +115,7 @@ inline char find_separator(std::string_view text) {
 /// The cells of a table, without its empty rows. It takes the text's size and 4 bytes a cell.
 class cell_grid {
  public:
-  explicit cell_grid(std::string_view text) {
+  explicit cell_grid(std::string_view text) : cut_(!text.ends_with('\n')) {
     std::size_t number = 0;
     if (std::string_view rest = text; take_separator_line(rest)) {
       text = rest;
@@ -129,6 +133,10 @@ class cell_grid {
   [[nodiscard]] std::size_t row_number(std::size_t row) const { return rows_[row].number; }
   [[nodiscard]] std::string place(std::size_t row) const {
     return "row " + std::to_string(row_number(row));
+  }
+  /// A question for the end of a message, if the text stops in the middle of this row.
+  [[nodiscard]] const char* if_cut_off(std::size_t row) const {
+    return cut_ && row + 1 == row_count() ? ", or is the file cut off?" : "";
   }
   /// The row's cells, empty ones included.
   [[nodiscard]] std::size_t width(std::size_t row) const { return rows_[row].width; }
@@ -184,6 +192,7 @@ class cell_grid {
     if (row.reach > 0) rows_.push_back(row);
   }
 
+  bool cut_;
   char separator_ = ',';
   std::string text_;
   std::vector<offset> ends_{0};

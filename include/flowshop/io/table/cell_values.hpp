@@ -102,14 +102,10 @@ inline bool holds_value(std::string_view cell) {
   return kind == cell_kind::number || kind == cell_kind::with_unit;
 }
 
-/// What programs and people write for a value that is not given.
-inline bool means_nothing(std::string_view cell) {
-  return cell.empty() ||
-         (!is_digit(cell.back()) && is_one_of(lower(cell), "-|na|n/a|nan|null|none|\xE2\x80\x93"));
-}
-
-/// Why a cell is no number, and what to do about it.
-inline const char* remedy_for(std::string_view cell) {
+/// Why a cell is no number, and what to do about it. `ignoring` is the option that drops its
+/// column.
+inline std::string remedy_for(std::string_view cell, const std::string& ignoring) {
+  if (means_nothing(cell)) return std::string(" is not a number") + skip_advice;
   switch (kind_of(cell)) {
     case cell_kind::date:
       return " is a calendar date; write the working time from the start of the plan until then, "
@@ -120,7 +116,7 @@ inline const char* remedy_for(std::string_view cell) {
     case cell_kind::formula:
       return " is a formula or its error; mend it, and save the values";
     default:
-      return " is not a number; correct it, or leave the column out with --column HEADER=ignore";
+      return " is not a number; correct it, or leave the column out with " + ignoring;
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -9,8 +10,10 @@
 
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/option_text.hpp>
 #include <flowshop/io/table/cell_values.hpp>
 #include <flowshop/io/table/headers.hpp>
+#include <flowshop/io/table/labels.hpp>
 #include <flowshop/io/table/sheet.hpp>
 
 namespace flowshop::detail {
@@ -20,20 +23,20 @@ namespace flowshop::detail {
 class column_roles {
  public:
   column_roles(const sheet& table, const read_options& options, instance_builder& log)
-      : table_(table), log_(log) {
+      : table_(table), options_(options), log_(log) {
     for (std::size_t at = 0; at < table.column_count(); ++at) add_column(at);
     table.for_each_cell([&](std::size_t at, std::string_view cell) {
       if (columns_[at].filled++ == 0) columns_[at].sample = cell;
       columns_[at].values += holds_value(cell) ? 1U : 0U;
+      columns_[at].dashes += means_nothing(cell) ? 1U : 0U;
     });
     for (const auto& [key, role] : options.columns) state(key, role);
     for (std::size_t at = 0; at < columns_.size(); ++at) guess_from_header(at);
     choose_job_column();
+    find_unnamed_machine_column();
     for (std::size_t at = 0; at < columns_.size(); ++at) guess_from_cells(at);
     choose_layout();
-    check_roles();
-    check_units();
-    describe();
+    if (!per_operation()) choose_machines();
   }
 
   /// Whether a row is one operation, and not a whole job.
@@ -41,6 +44,8 @@ class column_roles {
   /// The header without its unit.
   [[nodiscard]] const std::string& name(std::size_t at) const { return columns_[at].words.name; }
   [[nodiscard]] column_role role_of(std::size_t at) const { return *columns_[at].role; }
+  [[nodiscard]] const header& words(std::size_t at) const { return columns_[at].words; }
+  [[nodiscard]] bool is_empty(std::size_t at) const { return columns_[at].filled == 0; }
   [[nodiscard]] bool stated(std::size_t at) const { return columns_[at].stated; }
 
   [[nodiscard]] std::vector<std::size_t> all(column_role role) const {
@@ -63,6 +68,7 @@ class column_roles {
     bool stated = false;
     std::size_t filled = 0;
     std::size_t values = 0;
+    std::size_t dashes = 0;
     std::string_view sample = {};  // NOLINT(readability-redundant-member-init)
   };
 
@@ -75,7 +81,7 @@ class column_roles {
       added.words.name = name;
       added.words.unit.clear();
     }
-    if (at == 0 && table_.turned() && table_.has_header()) added.role = column_role::job;
+    if (table_.names_jobs(at)) added.role = column_role::job;
   }
 
   void state(const std::string& key, column_role role) {
@@ -89,7 +95,8 @@ class column_roles {
       if (at < 20) known += (at == 0 ? "" : ", ") + table_.column_place(at);
     }
     if (named.empty() && numbered.empty()) {
-      throw invalid_input("--column names " + in_quotes(key) + ", but the table has " + known);
+      throw invalid_input(option_text(options_, "columns") + " names " + in_quotes(key) +
+                          ", but the table has " + known);
     }
     for (const std::size_t at : named.empty() ? numbered : named) {
       columns_[at].role = role;
@@ -127,8 +134,8 @@ class column_roles {
   void ignore(std::size_t at, const std::string& reason) {
     columns_[at].role = column_role::ignore;
     if (columns_[at].filled == 0 && name(at).empty()) return;
-    log_.warnings.push_back(table_.column_place(at) + " is ignored: " + reason +
-                            " (--column can give it a role)");
+    log_.warnings.push_back(table_.column_place(at) + " is ignored: " + reason + " (" +
+                            option_text(options_, "columns") + " can give it a role)");
   }
 
   // 0, 1, 2, ... or 1, 2, 3, ...
@@ -147,13 +154,13 @@ class column_roles {
       if (it.role == column_role::job || it.role == column_role::ignore || it.filled == 0) continue;
       if (it.role) return;
       if (kind_of(it.sample) == cell_kind::date) continue;
-      const bool words = 2 * it.values < it.filled;
-      if (!words && !(table_.has_titles() && name(at).empty())) {
+      const bool text = 2 * it.values < it.filled - it.dashes;
+      if (!text && !(table_.has_titles() && name(at).empty())) {
         if (at > 0 || find(column_role::job) || split_number(name(at))) return;
         if (table_.row_count() < 4 || !counts_rows(at)) return;
         log_.warnings.push_back(table_.column_place(at) +
-                                " counts the rows, so it is read as the " +
-                                "jobs' names (--column 1=time if it holds times)");
+                                " counts the rows, so it is read as the " + "jobs' names (" +
+                                column_option(options_, at, "time") + " if it holds times)");
       }
       it.role = column_role::job;
     }
@@ -165,8 +172,8 @@ class column_roles {
       const column& it = columns_[at];
       if (it.stated) return std::size_t{0};
       const std::size_t usual = it.words.job_rank();
-      const bool words = it.values < it.filled;
-      return usual < job_words.size() ? 1 + usual : job_words.size() + (words ? 1 : 2);
+      const bool text = it.values < it.filled;
+      return usual < job_words.size() ? 1 + usual : job_words.size() + (text ? 1 : 2);
     };
     const std::vector<std::size_t> candidates = all(column_role::job);
     const auto best = std::min_element(candidates.begin(), candidates.end(),
@@ -184,6 +191,21 @@ class column_roles {
     }
   }
 
+  // Where the first job has several rows and one column is left beside "time", it has the machines.
+  void find_unnamed_machine_column() {
+    const std::optional<std::size_t> job = find(column_role::job);
+    if (!job || per_operation() || find(column_role::step) || all(column_role::time).size() != 1)
+      return;
+    const auto is_open = [](const column& each) { return !each.role && each.filled > 0; };
+    if (std::count_if(columns_.begin(), columns_.end(), is_open) != 1) return;
+    std::size_t repeats = 0;
+    for (std::size_t row = 1; row < table_.row_count(); ++row) {
+      repeats += table_.cell(row, *job) == table_.cell(0, *job) ? 1U : 0U;
+    }
+    if (repeats > 0)
+      std::find_if(columns_.begin(), columns_.end(), is_open)->role = column_role::machine;
+  }
+
   void guess_from_cells(std::size_t at) {
     column& it = columns_[at];
     if (it.role) return;
@@ -198,7 +220,7 @@ class column_roles {
     }
     if (table_.has_titles() && name(at).empty()) {
       throw invalid_input(table_.column_place(at) + " holds numbers, but has no header; give it " +
-                          "one, or a role with --column " + std::to_string(at + 1) + "=ROLE");
+                          "one, or a role with " + column_option(options_, at, "ROLE"));
     }
     it.role = column_role::time;
   }
@@ -225,63 +247,44 @@ class column_roles {
     }
   }
 
-  void check_roles() const {
-    if (!find(column_role::time)) {
-      throw invalid_input(
-          "no column of times was found; a table needs a row per job and a column of numbers per "
-          "machine (--column HEADER=time names one, and --format another layout)");
+  // Whether the first job's value in column `at` is the sum of its other `times`.
+  [[nodiscard]] bool is_total(std::size_t at, const std::vector<std::size_t>& times) const {
+    double rest = 0;
+    for (const std::size_t each : times) {
+      const decimal value = readings(table_.cell(0, each)).either().value_or(decimal{});
+      rest +=
+          (each == at ? -1 : 1) * static_cast<double>(value.digits) / std::pow(10.0, value.places);
     }
-    if (per_operation() && !find(column_role::job)) {
-      throw invalid_input("a row per operation needs a column of jobs; give --column HEADER=job");
-    }
-    for (std::size_t i = 0; i + 1 < role_names.size(); ++i) {
-      const auto role = static_cast<column_role>(i);
-      const std::vector<std::size_t> found = all(role);
-      const bool per_machine = role == column_role::time || role == column_role::lag;
-      if (found.size() < 2 || (per_machine && !per_operation())) continue;
-      throw invalid_input(table_.column_place(found[0]) + " and " + table_.column_place(found[1]) +
-                          " both read as \"" + std::string(to_string(role)) +
-                          "\"; give one another role, such as --column " +
-                          std::to_string(found[1] + 1) + "=ignore");
-    }
+    return times.size() > 2 && std::abs(rest) < 1e-9;
   }
 
-  void check_units() const {
-    std::optional<std::size_t> first;
-    const auto unit = [&](std::size_t at) { return time_unit(columns_[at].words.unit); };
-    for (const column_role role :
-         {column_role::time, column_role::lag, column_role::due, column_role::release}) {
-      for (const std::size_t at : all(role)) {
-        if (unit(at).empty()) continue;
-        if (!first) first = at;
-        if (unit(at) == unit(*first)) continue;
-        throw invalid_input(table_.column_place(*first) + " is in " + std::string(unit(*first)) +
-                            ", but " + table_.column_place(at) + " in " + std::string(unit(at)) +
-                            "; convert them to one unit");
+  // Beside a column that says that it has the processing time, no other is a machine by default.
+  void choose_machines() {
+    const std::vector<std::size_t> times = all(column_role::time);
+    std::vector<std::size_t> named;
+    std::vector<std::size_t> guessed;
+    std::size_t machines = 0;
+    for (const std::size_t at : times) {
+      if (stated(at)) continue;
+      if (columns_[at].words.names_the_time() && !in_alphabet(at)) {
+        named.push_back(at);
+      } else if (kind_named(name(at)) == row_kind::machines) {
+        ++machines;
+      } else {
+        guessed.push_back(at);
       }
     }
-  }
-
-  void describe() const {
-    if (table_.turned()) log_.notes.emplace_back("a row per machine, a column per job");
-    if (per_operation()) log_.notes.emplace_back("a row per operation");
-    if (!table_.has_titles()) log_.notes.emplace_back("no header: every row is a job");
-    for (std::size_t i = 0; i < role_names.size(); ++i) {
-      const auto role = static_cast<column_role>(i);
-      std::string list;
-      for (const std::size_t at : all(role)) {
-        if (role == column_role::ignore && columns_[at].filled == 0) continue;
-        const std::string title = table_.title(at);
-        list += (list.empty() ? "" : ", ") +
-                (title.empty() ? table_.column_place(at) : in_quotes(title));
-      }
-      const bool machines = role == column_role::time && !per_operation();
-      std::string note(machines ? "times on the machines" : to_string(role));
-      if (!list.empty()) log_.notes.push_back(note.append(": ").append(list));
+    if (named.size() == 1 && !split_number(name(named[0])) &&
+        (machines > 1 || (!guessed.empty() && is_total(named[0], times)))) {
+      return ignore(named[0], "each machine has a column of its own");
     }
+    if (named.empty()) return;
+    for (const std::size_t at : guessed)
+      ignore(at, table_.column_place(named[0]) + " holds the times");
   }
 
   const sheet& table_;
+  const read_options& options_;
   instance_builder& log_;
   std::vector<column> columns_;
 };

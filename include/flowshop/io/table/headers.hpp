@@ -16,7 +16,8 @@ namespace flowshop::detail {
 /// Best first: of several such columns, the best names the jobs.
 inline constexpr std::array<std::string_view, 4> job_words{
     "job|jobs|jobname|auftrag|aufträge|trabajo|tâche|tache|lavoro|tarefa",
-    "jobid|jobno|jobnr|jobnum|jobnumber|jobcode|jobindex|j|order|orders|orderid|orderno|ordernr|"
+    "jobid|jobi|jobj|jobno|jobnr|jobnum|jobnumber|jobcode|jobindex|j|order|orders|orderid|orderno|"
+    "ordernr|"
     "ordernumber|ordername|workorder|wo|task|tasks|taskid|taskname|auftragsnr|auftragsnummer|"
     "commande|pedido|orden",
     "name|item|itemid|itemno|part|partid|partno|partnumber|partname|product|productid|productname|"
@@ -24,7 +25,7 @@ inline constexpr std::array<std::string_view, 4> job_words{
     "id|no|nr|num|number|index|idx|row|rownumber|sno|srno|slno|pos|position|unnamed0|unnamed"};
 
 inline constexpr std::string_view time_words =
-    "time|times|processingtime|processingtimes|processtime|proctime|processing|duration|p|pt|"
+    "time|times|processingtime|processingtimes|processtime|proctime|processing|duration|p|pj|pi|pt|"
     "runtime|operationtime|optime|cycletime|minutes|hours|dauer|zeit|bearbeitungszeit|durée|tiempo";
 
 struct role_words {
@@ -66,9 +67,14 @@ inline constexpr std::string_view never_a_machine =
     "discount|total|totals|sum|average|avg|mean|size|length|width|height|depth|thickness|volume|"
     "mass|customer|client|note|notes|comment|comments|remark|remarks|description|status|colour|"
     "color|category|type|family|setup|changeover|lead|zip|phone|id|code|menge|anzahl|stück|"
-    "stückzahl|preis|summe|kunde|bemerkung|quantité|prix|cantidad|precio";
+    "demand|ordered|items|boxes|cartons|pallets|stock|sales|stückzahl|preis|summe|kunde|bemerkung|"
+    "quantité|prix|cantidad|precio";
 
 inline constexpr std::string_view lag_words = "lag|lags|timelag|wait|waiting|delay|pause|wartezeit";
+inline constexpr std::string_view limit_words =
+    "min|max|minimum|maximum|minimal|maximal|minimale|maximale|mindest|least|most|limit|allowed";
+inline constexpr std::string_view cost_words =
+    "weight|weights|penalty|penalties|cost|costs|price|rate|fee|fine|charge";
 
 /// The usual name of a unit of time, or nothing.
 constexpr std::string_view time_unit(std::string_view word) {
@@ -112,6 +118,41 @@ struct header {
     return false;
   }
 
+  /// Whether it holds `part`, be it inside a word: "orderqty".
+  [[nodiscard]] bool has_part(std::string_view list) const {
+    while (!list.empty()) {
+      if (contains(joined, take_until(list, '|'))) return true;
+    }
+    return false;
+  }
+
+  /// "Duration" or "Processing time 2", but not "Processing", which may be a stage.
+  [[nodiscard]] bool names_the_time() const {
+    return has_part("processingtime|processtime")
+               ? role() != column_role::ignore
+               : joined != "processing" && is_one_of(joined, time_words);
+  }
+
+  /// "min lag", "maxwait", "Wait (max)": the least or the longest pause, and not its length.
+  [[nodiscard]] bool limits_a_lag() const {
+    const auto is_pause = [](std::string_view word) {
+      return is_one_of(word, lag_words) ||
+             is_one_of(word, "gap|queue|waittime|waitingtime|lagtime");
+    };
+    if (has_word(lag_words) || has_word("gap|queue")) {
+      if (has_word(limit_words) || (unit != "min" && header(unit).has_word(limit_words)))
+        return true;
+    }
+    for (std::string_view list = limit_words; !list.empty();) {
+      const std::string_view limit = take_until(list, '|');
+      const std::string_view text = std::string_view(words).substr(0, words.find('|'));
+      if (text.starts_with(limit) && is_pause(text.substr(limit.size()))) return true;
+      if (text.ends_with(limit) && is_pause(text.substr(0, text.size() - limit.size())))
+        return true;
+    }
+    return false;
+  }
+
   /// Its place in `job_words`, or past their end.
   [[nodiscard]] std::size_t job_rank() const {
     if (name == "#") return job_words.size() - 1;
@@ -138,13 +179,15 @@ struct header {
   /// That, or the role that one of its words suggests.
   [[nodiscard]] std::optional<column_role> role() const {
     if (const std::optional<column_role> usual = usual_role()) return usual;
-    if (has_word(lag_words)) return column_role::lag;
-    if (has_word("due|deadline")) return column_role::due;
-    if (has_word("weight|weights|penalty")) {
-      return has_word("early|earliness") ? column_role::earliness_weight
-                                         : column_role::tardiness_weight;
+    if (has_word(cost_words) && !has_word("total")) {
+      if (has_word("early|earliness|holding")) return column_role::earliness_weight;
+      if (has_word("tardiness|tardy|late|lateness|delay")) return column_role::tardiness_weight;
     }
-    if (has_word(never_a_machine) || is_one_of(unit, "$|€|£|eur|usd|gbp|%|pcs|mm|cm")) {
+    if (has_word(lag_words) && !has_word(cost_words)) return column_role::lag;
+    if (has_word("due|deadline")) return column_role::due;
+    if (has_word("weight|weights|penalty")) return column_role::tardiness_weight;
+    if (has_word(never_a_machine) || has_part("quantit|qty|menge|anzahl") ||
+        is_one_of(unit, "$|€|£|eur|usd|gbp|%|pcs|pieces|units|mm|cm")) {
       return column_role::ignore;
     }
     return std::nullopt;

@@ -101,7 +101,8 @@ class job_rows {
       if (k >= times_.size() || taken[k]) {
         throw invalid_input(in_.table.column_place(lags_[i]) +
                             ": it is not clear after which machine this lag comes; head it " +
-                            "\"lag: MACHINE\", or give it another role with --column");
+                            "\"lag: MACHINE\", or give it another role with " +
+                            option_text(in_.options, "columns"));
       }
       taken[k] = true;
       lag_machines_.push_back(k);
@@ -123,13 +124,14 @@ class job_rows {
       const bool odd = count > 1 && 2 * count > times_.size() && !numbered(at);
       if (in_.roles.stated(at) || !(apart || odd)) continue;
       in_.shop.warnings.push_back(in_.table.column_place(at) +
-                                  " is read as a machine, but is unlike the others (--column " +
-                                  std::to_string(at + 1) + "=ignore if it is none)");
+                                  " is read as a machine, but is unlike the others (" +
+                                  column_option(in_.options, at, "ignore") + " if it is none)");
     }
-    if (!in_.table.has_titles() && in_.table.separator() == ' ') {
-      in_.shop.warnings.emplace_back(
-          "each row is read as a job; if the rows are machines, put the numbers of jobs and "
-          "machines on a line above them");
+    if (!in_.table.has_titles() && !in_.table.turned() && in_.table.separator() == ' ' && !names_ &&
+        in_.options.columns.empty()) {
+      in_.shop.warnings.push_back("with no header, each column is read as a machine (" +
+                                  option_text(in_.options, "columns") +
+                                  " can give it another role)");
     }
   }
 
@@ -142,9 +144,10 @@ class job_rows {
   void refuse_repeat(std::string_view name, std::size_t row) {
     const auto [first, fresh] = job_rows_.emplace(name, row);
     if (fresh) return;
-    throw invalid_input(
-        in_.describe(row, *names_) + " also stands in " + in_.table.row_place(first->second) +
-        "; give each job a name of its own, or say which column has them with --column HEADER=job");
+    throw invalid_input(in_.describe(row, *names_) + " also stands in " +
+                        in_.table.row_place(first->second) +
+                        "; give each job a name of its own, or say which column has them with " +
+                        option_text(in_.options, "columns", "HEADER=job"));
   }
 
   void read_ready_times(std::size_t row) {

@@ -27,8 +27,14 @@ class operation_rows {
 
   void read() {
     group_rows();
+    if (const std::optional<std::size_t> column = find_order_column()) sort_by(*column);
+    for (std::size_t j = 0; j < routes_.size(); ++j) refuse_second_visit(j);
+    refuse_detours();
     for (std::size_t j = 0; j < routes_.size(); ++j) check_complete(j);
-    order_machines();
+    for (const std::size_t at : in_.roles.all(column_role::ignore)) refuse_hidden_routes(at);
+    std::vector<machine> line;
+    for (const operation& each : routes_[0]) line.push_back(in_.shop.machines[each.machine]);
+    in_.shop.machines = std::move(line);
     for (std::size_t j = 0; j < routes_.size(); ++j) read_job(in_.shop.jobs[j], routes_[j]);
     std::string note;
     for (const machine& each : in_.shop.machines) {
@@ -66,22 +72,32 @@ class operation_rows {
     }
   }
 
-  void check_complete(std::size_t j) const {
-    const auto job_name = [&] { return "job " + in_quotes(in_.shop.jobs[j].name); };
-    std::vector<std::optional<std::size_t>> rows(in_.shop.machines.size());
+  [[nodiscard]] std::string job_name(std::size_t j) const {
+    return "job " + in_quotes(in_.shop.jobs[j].name);
+  }
+
+  void refuse_second_visit(std::size_t j) const {
+    std::unordered_map<machine_id, std::size_t> rows;
     for (const operation& each : routes_[j]) {
-      if (const std::optional<std::size_t> earlier = rows[each.machine]) {
-        throw invalid_input(in_.describe(each.row, machines_) + " also has " + job_name() + " in " +
-                            in_.table.row_place(*earlier) + "; a job visits each machine once");
-      }
-      rows[each.machine] = each.row;
+      const auto [earlier, fresh] = rows.emplace(each.machine, each.row);
+      if (fresh) continue;
+      throw invalid_input(in_.describe(each.row, machines_) + " also has " + job_name(j) + " in " +
+                          in_.table.row_place(earlier->second) +
+                          "; a job visits each machine once");
     }
-    for (machine_id k = 0; k < rows.size(); ++k) {
-      if (rows[k]) continue;
-      throw invalid_input(in_.table.row_place(routes_[j].back().row) + ": " + job_name() +
-                          " has no row for machine " + in_quotes(in_.shop.machines[k].name) +
-                          "; add one with the time 0 if it skips it, or is the file cut off?");
-    }
+  }
+
+  void check_complete(std::size_t j) const {
+    if (routes_[j].size() == in_.shop.machines.size()) return;
+    std::vector<bool> visited(in_.shop.machines.size());
+    for (const operation& each : routes_[j]) visited[each.machine] = true;
+    machine_id k = 0;
+    while (visited[k]) ++k;
+    const std::size_t row = routes_[j].back().row;
+    throw invalid_input(in_.table.row_place(row) + ": " + job_name(j) + " has no row for machine " +
+                        in_quotes(in_.shop.machines[k].name) +
+                        "; add one with the time 0 if it skips it" +
+                        in_.table.if_cut_off(row, machines_));
   }
 
   // The column whose numbers give the order: the steps, or machines that are called stages.
@@ -116,28 +132,51 @@ class operation_rows {
     }
   }
 
-  // The first operation at which a job leaves the first job's route.
-  [[nodiscard]] std::optional<operation> find_detour() const {
-    for (const route& each : routes_) {
-      for (machine_id k = 0; k < each.size(); ++k) {
-        if (each[k].machine != routes_[0][k].machine) return each[k];
-      }
-    }
-    return std::nullopt;
+  [[noreturn]] void refuse_job_shop(std::size_t row, std::size_t at, std::size_t other,
+                                    const std::string& remedy) const {
+    throw invalid_input(
+        in_.describe(row, at) + " comes at another step than for " + job_name(other) +
+        ", so this is a job shop; in a flow shop all jobs take one route. If they do, " + remedy);
   }
 
-  // By the steps, else by the order of each job's rows. Rows that differ from job to job may be
-  // a job shop's routes, so they are refused.
-  void order_machines() {
-    if (const std::optional<std::size_t> column = find_order_column()) sort_by(*column);
-    if (const std::optional<operation> detour = find_detour()) {
-      throw invalid_input(in_.describe(detour->row, machines_) +
-                          " comes at another step than for the first job; in a flow shop all jobs "
-                          "take one route, so sort the rows by it or add a column \"step\"");
+  // Every route must keep the order of the longest.
+  void refuse_detours() const {
+    const auto longest =
+        std::max_element(routes_.begin(), routes_.end(),
+                         [](const route& a, const route& b) { return a.size() < b.size(); });
+    std::vector<std::optional<std::size_t>> position(in_.shop.machines.size());
+    for (std::size_t k = 0; k < longest->size(); ++k) position[(*longest)[k].machine] = k;
+    for (const route& each : routes_) {
+      const operation* before = nullptr;
+      for (const operation& here : each) {
+        if (!position[here.machine]) continue;
+        if (before != nullptr && position[here.machine] < position[before->machine]) {
+          refuse_job_shop(
+              before->row, machines_, static_cast<std::size_t>(longest - routes_.begin()),
+              steps_ ? "correct the steps" : "sort the rows by it or add a column \"step\"");
+        }
+        before = &here;
+      }
     }
-    std::vector<machine> line;
-    for (const operation& each : routes_[0]) line.push_back(in_.shop.machines[each.machine]);
-    in_.shop.machines = std::move(line);
+  }
+
+  // A column under an unknown header may hold the real machines, or the real steps: a few values,
+  // none of them twice in a job. Then all jobs must have them in one order.
+  void refuse_hidden_routes(std::size_t at) const {
+    if (in_.roles.stated(at) || header(in_.table.title(at)).role() == column_role::ignore) return;
+    std::unordered_map<std::string_view, std::size_t> last_job;
+    std::optional<std::size_t> detour;
+    for (std::size_t j = 0; j < routes_.size(); ++j) {
+      for (std::size_t k = 0; k < routes_[j].size(); ++k) {
+        const std::string_view value = in_.table.cell(routes_[j][k].row, at);
+        const auto [seen, fresh] = last_job.emplace(value, j);
+        if (value.empty() || (!fresh && std::exchange(seen->second, j) == j)) return;
+        if (!detour && value != in_.table.cell(routes_[0][k].row, at)) detour = routes_[j][k].row;
+      }
+    }
+    const std::size_t values = last_job.size();
+    if (!detour || 2 * values > in_.table.row_count() || values >= 2 * routes_[0].size()) return;
+    refuse_job_shop(*detour, at, 0, "give " + column_option(in_.options, at, "ignore"));
   }
 
   void read_job(job& into, const route& operations) const {

@@ -9,10 +9,13 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/io/option_text.hpp>
 #include <flowshop/io/table/cell_grid.hpp>
 #include <flowshop/io/table/cell_values.hpp>
 #include <flowshop/io/table/headers.hpp>
+#include <flowshop/io/table/orientation.hpp>
 #include <flowshop/io/table/table_frame.hpp>
+#include <flowshop/io/table/typed_table.hpp>
 
 namespace flowshop::detail {
 
@@ -21,8 +24,16 @@ namespace flowshop::detail {
 class sheet {
  public:
   sheet(std::string_view text, const read_options& options, instance_builder& log)
-      : grid_(text), frame_(grid_, options, log), label_(find_label_column()) {
-    turned_ = has_machine_rows(options);
+      : grid_(typed_grid(text, options)),
+        frame_(grid_, options, log),
+        way_(grid_, frame_, options),
+        turned_(way_.rows == row_kind::machines) {
+    if (way_.doubtful) log.warnings.push_back(rows_guess(options, way_.rows));
+    if (turned_ && way_.headed) {
+      log.warnings.push_back(
+          grid_.place(frame_.lines[0]) +
+          " is read as the jobs' names, but looks like the header of a table with a row per job");
+    }
     if (turned_) find_job_columns(log);
     if (row_count() == 0) throw invalid_input("no jobs were found: there is no row of numbers");
     // Each machine may have a lag, and a few columns hold other things.
@@ -36,7 +47,12 @@ class sheet {
   [[nodiscard]] bool turned() const { return turned_; }
   /// Whether the file's first row holds names and no values.
   [[nodiscard]] bool has_header() const { return frame_.has_header; }
-  [[nodiscard]] bool has_titles() const { return has_header() || turned_; }
+  [[nodiscard]] bool has_titles() const { return turned_ ? way_.labels.has_value() : has_header(); }
+  /// Whether the layout alone makes this column the jobs' names, whatever its header says.
+  [[nodiscard]] bool names_jobs(std::size_t column) const {
+    if (turned_) return has_header() && column == 0;
+    return !way_.headed && column == way_.labels && way_.corner == column_role::machine;
+  }
   [[nodiscard]] std::size_t column_count() const {
     return turned_ ? frame_.lines.size() : frame_.reach;
   }
@@ -45,8 +61,11 @@ class sheet {
   }
 
   [[nodiscard]] std::string title(std::size_t column) const {
-    if (turned_) return std::string(grid_.cell(frame_.lines[column], label_));
-    return has_header() ? frame_.title(column) : "";
+    if (!has_titles()) return "";
+    if (!turned_) return frame_.title(column);
+    std::string_view label = grid_.cell(frame_.lines[column], *way_.labels);
+    if (label.ends_with(':')) label.remove_suffix(1);
+    return std::string(label);
   }
 
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t column) const {
@@ -74,6 +93,25 @@ class sheet {
     return at >= grid_.width(line);
   }
 
+  [[nodiscard]] const char* if_cut_off(std::size_t row, std::size_t column) const {
+    return grid_.if_cut_off(locate(row, column).first);
+  }
+
+  /// Throws unless the sizes above the table, if it has any, are those of what was read. With the
+  /// user's word on the rows, a lone count may be that of the machines.
+  void check_sizes(std::size_t jobs, std::size_t machines, const read_options& options) const {
+    const std::vector<std::size_t>& sizes = frame_.sizes;
+    if (sizes.empty()) return;
+    const bool lone = sizes.size() == 1;
+    if (sizes[0] == jobs && (lone || sizes[1] == machines)) return;
+    if (sizes[0] == machines && (lone ? options.rows || turned_ : sizes[1] == jobs)) return;
+    throw invalid_input(grid_.place(frame_.sizes_line) + " is taken for the number" +
+                        (lone ? " of jobs" : "s of jobs and machines") + ", but the table has " +
+                        count_of(jobs, "job") + " on " + count_of(machines, "machine") +
+                        "; correct it, or give " + option_text(options, "rows") + " or " +
+                        option_text(options, "columns"));
+  }
+
   [[nodiscard]] std::string row_place(std::size_t row) const {
     const auto [line, at] = locate(row, 0);
     return turned_ ? "column " + std::to_string(at + 1) : grid_.place(line);
@@ -82,7 +120,7 @@ class sheet {
   [[nodiscard]] std::string column_place(std::size_t column) const {
     const std::string name = title(column);
     return (turned_ ? grid_.place(frame_.lines[column]) : "column " + std::to_string(column + 1)) +
-           (name.empty() ? "" : " (" + printable(name, 40) + ")");
+           (name.empty() ? "" : " (" + shown(name, 40) + ")");
   }
 
   [[nodiscard]] std::string place(std::size_t row, std::size_t column) const {
@@ -99,58 +137,6 @@ class sheet {
     return {frame_.lines[row + body()], column};
   }
 
-  [[nodiscard]] std::optional<column_role> role_above(std::size_t at) const {
-    const header words(grid_.cell(frame_.lines[0], at));
-    return has_header() && words.joined.size() > 1 ? words.usual_role() : std::nullopt;
-  }
-
-  // The column that would name the machines, if they are rows.
-  [[nodiscard]] std::size_t find_label_column() const {
-    for (std::size_t at = 0; at < frame_.reach; ++at) {
-      if (role_above(at) == column_role::machine) return at;
-    }
-    std::size_t at = 0;
-    while (grid_.cell(frame_.lines.back(), at).empty()) ++at;
-    return at;
-  }
-
-  static bool stem_is(std::string_view name, std::string_view stems) {
-    const std::optional<numbered_name> parts = split_number(name);
-    return parts && is_one_of(parts->stem, stems);
-  }
-
-  // The header of a turned table has jobs, and so none of the usual words.
-  [[nodiscard]] bool header_has_roles() const {
-    for (std::size_t at = 0; at < frame_.reach; ++at) {
-      const std::optional<column_role> role = role_above(at);
-      if (at != label_ && role && role != column_role::ignore &&
-          !names_ready_times(grid_.cell(frame_.lines[0], at))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  [[nodiscard]] bool has_machine_rows(const read_options& options) const {
-    for (const auto& [name, role] : options.columns) {
-      if (role == column_role::machine || role == column_role::step) return false;
-    }
-    if (header_has_roles()) return false;
-    const std::optional<column_role> corner = role_above(label_);
-    if (corner == column_role::machine) return true;
-    if (has_header() && stem_is(grid_.cell(frame_.lines[0], label_ + 1), "job|j|order"))
-      return true;
-    for (std::size_t i = body(); i < std::min(frame_.lines.size(), 2 * limits::machines); ++i) {
-      const std::string_view name = grid_.cell(frame_.lines[i], label_);
-      if (i == body() && corner != column_role::job && stem_is(name, "machine|m|stage"))
-        return true;
-      const std::optional<column_role> role = header(name).usual_role();
-      const bool of_jobs = role == column_role::due || role == column_role::tardiness_weight;
-      if (i > body() && name.size() > 2 && of_jobs) return true;
-    }
-    return false;
-  }
-
   void find_job_columns(instance_builder& log) {
     std::vector<bool> filled(frame_.reach);
     std::vector<bool> valued(frame_.reach);
@@ -163,11 +149,11 @@ class sheet {
     }
     for (std::size_t at = 0; at < frame_.reach; ++at) {
       const std::string_view name = grid_.cell(frame_.lines[0], at);
-      if (at == label_ || (!filled[at] && name.empty())) continue;
-      const bool index = at < label_ && name.empty();
+      if (at == way_.labels || (!filled[at] && name.empty())) continue;
+      const bool index = at < way_.labels.value_or(0) && name.empty();
       const bool words = filled[at] && !valued[at] && frame_.lines.size() > 2;
       if (index || words || (has_header() && names_a_total(name))) {
-        log.warnings.push_back("column " + std::to_string(at + 1) + " (" + printable(name, 40) +
+        log.warnings.push_back("column " + std::to_string(at + 1) + " (" + shown(name, 40) +
                                ") is ignored: it holds no job's times");
       } else {
         job_columns_.push_back(at);
@@ -177,9 +163,9 @@ class sheet {
 
   cell_grid grid_;
   table_frame frame_;
-  std::size_t label_;
+  orientation way_;
+  bool turned_;
   std::vector<std::size_t> job_columns_;
-  bool turned_ = false;
 };
 
 }  // namespace flowshop::detail

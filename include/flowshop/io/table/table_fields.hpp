@@ -10,6 +10,7 @@
 
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/table/cell_values.hpp>
+#include <flowshop/io/table/column_review.hpp>
 #include <flowshop/io/table/columns.hpp>
 #include <flowshop/io/table/sheet.hpp>
 
@@ -18,14 +19,16 @@ namespace flowshop::detail {
 /// A sheet with its roles, which turns cells into names and numbers for either layout.
 class table_fields {
  public:
-  table_fields(std::string_view text, const read_options& options, instance_builder& into)
-      : shop(into), table(text, options, into), roles(table, options, into) {
+  table_fields(std::string_view text, const read_options& settings, instance_builder& into)
+      : options(settings), shop(into), table(text, options, into), roles(table, options, into) {
+    column_review(table, roles, options, into).run();
     for (std::size_t at = 0; at < table.column_count(); ++at) {
       if (is_job_field(roles.role_of(at))) job_fields.push_back(at);
     }
     mark_ = options.decimal_mark ? options.decimal_mark : find_decimal_mark();
   }
 
+  const read_options& options;
   instance_builder& shop;
   const sheet table;
   const column_roles roles;
@@ -39,9 +42,9 @@ class table_fields {
   /// Throws if the row ends before it.
   [[nodiscard]] std::string_view cell(std::size_t row, std::size_t at) const {
     if (table.lacks(row, at)) {
-      throw invalid_input(
-          table.place(row, at) +
-          ": the row ends before this column; is a cell missing, or the file cut off?");
+      throw invalid_input(table.place(row, at) +
+                          ": the row ends before this column; fill in what is missing" +
+                          table.if_cut_off(row, at));
     }
     return table.cell(row, at);
   }
@@ -61,16 +64,19 @@ class table_fields {
   [[nodiscard]] decimal exact(std::size_t row, std::size_t at) const {
     const std::string_view text = cell(row, at);
     if (text.empty()) {
-      throw invalid_input(table.place(row, at) +
-                          ": the cell is empty; write 0 where a job takes no time on a machine");
+      throw invalid_input(table.place(row, at) + ": the cell is empty" + skip_advice);
     }
     const readings both(text);
-    if (!both.either()) throw invalid_input(describe(row, at) + remedy_for(text));
+    if (!both.either()) {
+      throw invalid_input(describe(row, at) +
+                          remedy_for(text, column_option(options, at, "ignore")));
+    }
     if (!both.ambiguous()) return *both.either();
     if (!mark_) {
       throw invalid_input(describe(row, at) +
-                          " may have a decimal mark or a mark of thousands; give --decimal-mark "
-                          "point or comma");
+                          " may have a decimal mark or a mark of thousands; give " +
+                          option_text(options, "decimal_mark", "point") + " or " +
+                          option_text(options, "decimal_mark", "comma"));
     }
     return *mark_ == ',' ? *both.comma : *both.point;
   }

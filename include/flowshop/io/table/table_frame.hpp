@@ -10,9 +10,11 @@
 
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/number_lines.hpp>
 #include <flowshop/io/table/cell_grid.hpp>
 #include <flowshop/io/table/cell_values.hpp>
 #include <flowshop/io/table/headers.hpp>
+#include <flowshop/io/table/labels.hpp>
 
 namespace flowshop::detail {
 
@@ -31,8 +33,10 @@ class table_frame {
  public:
   table_frame(const cell_grid& grid, const read_options& options, instance_builder& log)
       : grid_(grid) {
-    const std::size_t top = find_top();
+    std::size_t top = find_top(0);
     if (top > 0) log.notes.push_back("skipped as a title: " + in_quotes(first_cell(0)));
+    sizes_line = top;
+    if (const std::size_t below = take_sizes(top); below > top) top = find_top(below);
     has_header = is_header(top, options);
     if (has_header && is_units_row(top + 1)) units_line = top + 1;
     const std::size_t first = holds_value(first_cell(top)) ? 0 : 1;
@@ -42,12 +46,19 @@ class table_frame {
     }
     keep_rows(top, log);
     check_widths();
+    if (!has_header && reach == 1 && first_cell(top) == std::to_string(lines.size() - 1)) {
+      log.warnings.push_back(grid.place(top) +
+                             " is read as a time; delete it if it counts the jobs");
+    }
   }
 
   std::vector<std::uint32_t> lines;  ///< The header, if there is one, and the body.
   std::size_t reach = 0;
   bool has_header = false;
   std::optional<std::size_t> units_line;
+  /// The count, or the two sizes, that stand above the table from `sizes_line` on.
+  std::vector<std::size_t> sizes;
+  std::size_t sizes_line = 0;
 
   /// The header of a column, with the unit that stands under it.
   [[nodiscard]] std::string title(std::size_t column) const {
@@ -104,17 +115,48 @@ class table_frame {
     return 2 * units > count(line).filled;
   }
 
+  // The number in a line such as "Jobs: 20" or "n = 20".
+  [[nodiscard]] std::optional<std::size_t> size_named(std::size_t line,
+                                                      std::string_view names) const {
+    if (count(line).values != 1) return std::nullopt;
+    const auto size = whole_numbers(grid_.cell(line, grid_.reach(line) - 1), 1);
+    if (size.empty() || !header(first_cell(line)).has_word(names)) return std::nullopt;
+    return static_cast<std::size_t>(size[0]);
+  }
+
+  // Those two lines, or one or two whole numbers above wider rows. Returns the line after them.
+  std::size_t take_sizes(std::size_t top) {
+    for (const std::size_t swapped : {0U, 1U}) {
+      const auto jobs = size_named(top + swapped, "jobs|n");
+      const auto machines = size_named(top + 1 - swapped, "machines|m");
+      if (!jobs || !machines || count(top + 2).filled < 2) continue;
+      sizes = {*jobs, *machines};
+      return top + 2;
+    }
+    std::size_t line = top;
+    for (; line < grid_.row_count() && sizes.size() + grid_.reach(line) <= 2; ++line) {
+      const auto whole = whole_numbers(
+          std::string(grid_.cell(line, 0)) + " " + std::string(grid_.cell(line, 1)), 2);
+      // An empty third cell may be a missing time.
+      if (whole.size() != grid_.reach(line) || (whole.size() == 2 && grid_.width(line) > 2)) break;
+      for (const std::int64_t size : whole) sizes.push_back(static_cast<std::size_t>(size));
+    }
+    if (line > top && count(line).filled > grid_.reach(top)) return line;
+    sizes.clear();
+    return top;
+  }
+
   // The header is the last row of words above the values. Without a header, only rows with no
   // value can be titles, so that no job is ever taken for one.
-  [[nodiscard]] std::size_t find_top() const {
-    const std::size_t sample = std::min(grid_.row_count(), rows_sampled);
+  [[nodiscard]] std::size_t find_top(std::size_t from) const {
+    const std::size_t sample = std::min(grid_.row_count(), from + rows_sampled);
     std::size_t fullest = 0;
-    for (std::size_t line = 0; line < sample; ++line) {
+    for (std::size_t line = from; line < sample; ++line) {
       if (count(line).values > 0) fullest = std::max(fullest, count(line).filled);
     }
     std::optional<std::size_t> words;
     std::optional<std::size_t> values;
-    for (std::size_t line = 0; line < sample; ++line) {
+    for (std::size_t line = from; line < sample; ++line) {
       const census row = count(line);
       const bool wide = 2 * row.filled > fullest || row.filled + 1 == fullest;
       if (is_comment(line) && (words || grid_.reach(line) < fullest)) continue;
@@ -126,7 +168,7 @@ class table_frame {
         values = line;  // "Week,12", if a header follows.
       }
     }
-    return words.value_or(values.value_or(0));
+    return words.value_or(values.value_or(from));
   }
 
   // Of two rows of words the later is the header, unless only the earlier looks like one.
@@ -159,6 +201,14 @@ class table_frame {
     if (corner.empty() && count(line).values == count(line).filled)
       return counts_up(grid_, line, at + 1);
     const header words(corner);
+    // "Book, 1, 2, 3" over "Machine A".
+    const auto telling = [](std::string_view label) {
+      return edge{{label}}.lists_jobs() || edge{{label}}.lists_machines();
+    };
+    if (grid_.reach(line) > at + 2 && counts_up(grid_, line, at + 1) &&
+        (corner == "j" || (!telling(corner) && telling(grid_.cell(next, at))))) {
+      return true;
+    }
     const auto given = [&](const auto& column) { return lower(column.first) == lower(corner); };
     return corner.empty() || names_roles(line) || (words.joined.size() > 1 && words.usual_role()) ||
            std::any_of(options.columns.begin(), options.columns.end(), given);
@@ -200,9 +250,16 @@ class table_frame {
       if (end <= width) continue;
       throw invalid_input(grid_.place(line) + ", column " + std::to_string(end) + ": " +
                           in_quotes(grid_.cell(line, end - 1)) + " lies beyond the " +
-                          count_of(width, "column") + " of " + grid_.place(lines[0]) +
-                          "; put a name or a number with a comma in double quotes");
+                          count_of(width, "column") + " of " + grid_.place(lines[0]) + "; " +
+                          advice_on_width());
     }
+  }
+
+  [[nodiscard]] const char* advice_on_width() const {
+    if (grid_.separator() == ',') return "put a name or a number with a comma in double quotes";
+    if (grid_.separator() == ' ')
+      return "make the rows equally long, with any name of several words in double quotes";
+    return "make the rows equally long";
   }
 
   const cell_grid& grid_;

@@ -45,6 +45,7 @@ inline instance_builder read_table(std::string_view text, const read_options& op
   } else {
     job_rows(fields).read();
   }
+  fields.table.check_sizes(shop.jobs.size(), shop.machines.size(), options);
   doubt_machine_order(shop);
   doubt_due_dates(shop);
   return shop;

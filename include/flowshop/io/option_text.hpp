@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/text.hpp>
+
+// How messages name the members of `read_options`.
+namespace flowshop::detail {
+
+/// `member`, and its `value` if that is not empty, in C++ or as `read_options::spell` has them.
+inline std::string option_text(const read_options& options, std::string_view member,
+                               std::string_view value = {}) {
+  if (options.spell != nullptr) return options.spell(member, value);
+  std::string name = "read_options::" + std::string(member);
+  if (value.empty()) return name;
+  if (member == "decimal_mark") return name + (value == "comma" ? " = ','" : " = '.'");
+  if (member != "columns") {
+    return name + (member == "rows" ? " = row_kind::" : " = file_format::") + std::string(value);
+  }
+  const std::string column(take_until(value, '='));
+  return name + " = {{\"" + column + "\", column_role::" + std::string(value) + "}}";
+}
+
+/// The option that gives `role` to column `at`, which counts from 0.
+inline std::string column_option(const read_options& options, std::size_t at,
+                                 std::string_view role) {
+  return option_text(options, "columns", std::to_string(at + 1) + "=" + std::string(role));
+}
+
+/// What a row was taken for, and how to say otherwise.
+inline std::string rows_guess(const read_options& options, row_kind taken) {
+  const bool jobs = taken == row_kind::jobs;
+  const std::string other(to_string(jobs ? row_kind::machines : row_kind::jobs));
+  return std::string("each row is read as a ") + (jobs ? "job" : "machine") + "; if the rows are " +
+         other + ", give " + option_text(options, "rows", other);
+}
+
+}  // namespace flowshop::detail

@@ -1,0 +1,154 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <flowshop/io/option_text.hpp>
+#include <flowshop/io/table/columns.hpp>
+
+namespace flowshop::detail {
+
+/// Refuses roles that make no flow shop together, and tells the user those that do.
+class column_review {
+ public:
+  column_review(const sheet& table, const column_roles& roles, const read_options& options,
+                instance_builder& log)
+      : table_(table), roles_(roles), options_(options), log_(log) {}
+
+  void run() const {
+    for (std::size_t at = 0; at < table_.column_count(); ++at) {
+      if (roles_.stated(at) || roles_.is_empty(at)) continue;
+      refuse_lag_limit(at);
+      refuse_route(at);
+    }
+    check_roles();
+    check_units();
+    doubt_lone_time();
+    describe();
+  }
+
+ private:
+  // "Machine 1, Time 1, Machine 2, Time 2".
+  void refuse_route(std::size_t at) const {
+    if (at + 1 == table_.column_count() || kind_named(roles_.name(at)) != row_kind::machines)
+      return;
+    const std::optional<numbered_name> machine = split_number(roles_.name(at));
+    const std::optional<numbered_name> time = split_number(roles_.name(at + 1));
+    if (!machine || !time || machine->number != time->number || !is_one_of(time->stem, time_words))
+      return;
+    throw invalid_input(table_.column_place(at) +
+                        " names a machine for the time beside it, as in a job shop; if all jobs "
+                        "take one route, give " +
+                        column_option(options_, at, "ignore"));
+  }
+
+  // Any column of numbers may be a machine, but the only one may as well be a quantity, most of all
+  // in a list of orders that has other columns of business data.
+  void doubt_lone_time() const {
+    const std::vector<std::size_t> times = roles_.all(column_role::time);
+    const std::size_t at = times[0];
+    if (times.size() > 1 || roles_.stated(at) || roles_.name(at).empty()) return;
+    if (roles_.words(at).role() == column_role::time || edge{{table_.title(at)}}.lists_machines())
+      return;
+    const std::string doubt = "nothing says that " + table_.column_place(at) +
+                              " holds times; if it does, give " +
+                              column_option(options_, at, "time");
+    const std::optional<std::size_t> job = roles_.find(column_role::job);
+    const std::vector<std::size_t> ignored = roles_.all(column_role::ignore);
+    const auto named = [&](std::size_t other) {
+      return !roles_.name(other).empty() && !roles_.stated(other);
+    };
+    if (job && roles_.words(*job).has_word("order|orders|sku|product|item|auftrag") &&
+        !roles_.per_operation() && std::any_of(ignored.begin(), ignored.end(), named)) {
+      throw invalid_input("no column of times was found: " + doubt);
+    }
+    log_.warnings.push_back(doubt);
+  }
+
+  // In "lag_min" the last word is a unit only if other headers have it too.
+  void refuse_lag_limit(std::size_t at) const {
+    const header& words = roles_.words(at);
+    bool minimum = words.has_word(lag_words) && words.unit == "min" &&
+                   lower(table_.title(at)).ends_with("min");
+    for (std::size_t other = 0; minimum && other < table_.column_count(); ++other) {
+      minimum = roles_.words(other).unit != "min" || roles_.words(other).has_word(lag_words);
+    }
+    if (!minimum && !words.limits_a_lag()) return;
+    throw invalid_input(table_.column_place(at) +
+                        " is a minimum or maximum lag, and only exact lags are supported; give " +
+                        column_option(options_, at, "lag") +
+                        " if the pause is exactly that long, or " +
+                        column_option(options_, at, "ignore"));
+  }
+
+  void check_roles() const {
+    if (!roles_.find(column_role::time)) {
+      throw invalid_input(
+          "no column of times was found; a table needs a row per job and a column of numbers per "
+          "machine (" +
+          option_text(options_, "columns", "HEADER=time") + " names one)");
+    }
+    if (roles_.per_operation() && !roles_.find(column_role::job)) {
+      throw invalid_input("a row per operation needs a column of jobs; give " +
+                          option_text(options_, "columns", "HEADER=job"));
+    }
+    for (std::size_t i = 0; i + 1 < role_names.size(); ++i) {
+      const auto role = static_cast<column_role>(i);
+      const std::vector<std::size_t> found = roles_.all(role);
+      const bool per_machine = role == column_role::time || role == column_role::lag;
+      if (found.size() < 2 || (per_machine && !roles_.per_operation())) continue;
+      throw invalid_input(table_.column_place(found[0]) + " and " + table_.column_place(found[1]) +
+                          " both read as \"" + std::string(to_string(role)) +
+                          "\"; give one another role, such as " +
+                          column_option(options_, found[1], "ignore"));
+    }
+  }
+
+  void check_units() const {
+    std::optional<std::size_t> first;
+    const auto unit = [&](std::size_t at) { return time_unit(roles_.words(at).unit); };
+    for (const column_role role :
+         {column_role::time, column_role::lag, column_role::due, column_role::release}) {
+      for (const std::size_t at : roles_.all(role)) {
+        if (unit(at).empty()) continue;
+        if (!first) first = at;
+        if (unit(at) == unit(*first)) continue;
+        throw invalid_input(table_.column_place(*first) + " is in " + std::string(unit(*first)) +
+                            ", but " + table_.column_place(at) + " in " + std::string(unit(at)) +
+                            "; convert them to one unit");
+      }
+    }
+  }
+
+  void describe() const {
+    if (table_.turned()) log_.notes.emplace_back("a row per machine, a column per job");
+    if (roles_.per_operation()) log_.notes.emplace_back("a row per operation");
+    if (!table_.has_titles() && !table_.turned()) {
+      log_.notes.push_back("no header: " + rows_guess(options_, row_kind::jobs));
+    }
+    for (std::size_t i = 0; i < role_names.size(); ++i) {
+      const auto role = static_cast<column_role>(i);
+      std::string list;
+      for (const std::size_t at : roles_.all(role)) {
+        if (role == column_role::ignore && roles_.is_empty(at)) continue;
+        const std::string title = table_.title(at);
+        list += (list.empty() ? "" : ", ") +
+                (title.empty() ? table_.column_place(at) : in_quotes(title));
+      }
+      const bool machines = role == column_role::time && !roles_.per_operation();
+      std::string note(machines ? "times on the machines" : to_string(role));
+      if (!list.empty()) log_.notes.push_back(note.append(": ").append(list));
+    }
+  }
+
+  const sheet& table_;
+  const column_roles& roles_;
+  const read_options& options_;
+  instance_builder& log_;
+};
+
+}  // namespace flowshop::detail
