@@ -57,6 +57,7 @@ TEST_CASE("the labels on either edge say which way round a table is") {
   check_times(three_by_two, false,
               {"Job,P,Q,R\nMachine 1,4,5,6\nMachine 2,8,9,7", "Job,1,2,3\nM1,4,5,6\nM2,8,9,7",
                "Job,I,II,III\nM/C A,4,5,6\nM/C B,8,9,7", "J1,J2,J3\n4,5,6\n8,9,7",
+               "P,Q,R,Job\n4,5,6,Machine\u00A0A\n8,9,7,Machine\u00A0B",
                "Book,1,2,3\nPrinting time,4,5,6\nBinding time,8,9,7",
                "Job,Job A,Job B,Job C\nCut,4,5,6\nWeld,8,9,7",
                "Machine,M1,M2\nJob 1,4,8\nJob 2,5,9\nJob 3,6,7", "job,M1,M2\nP,4,8\nR,5,9\nW,6,7",
@@ -104,15 +105,17 @@ TEST_CASE("sizes may stand above the rows in any usual way, and must be right") 
 }
 
 TEST_CASE("a typed table may have comments, colons, titles and labels of several words") {
-  check_times(three_by_two, false,
-              {"# minutes per order\n\n# one line, one \"machine\nM1: 4 5 6 # saw\nM2: 8 9 7",
-               "M1: 4, 5, 6\nM2: 8, 9, 7", "M1:4 5 6\nM2:8 9 7", "Job 1 4 8\nJob 2 5 9\nJob 3 6 7",
-               "Table 1: Processing times\nJob 1 2 3\nMachine 1 4 5 6\nMachine 2 8 9 7",
-               "Times of the shop\nMachine A 4 5 6\nMachine B 8 9 7",
-               "Job Machine 1 Machine 2 Due date\nA 4 8 1\nB 5 9 1\nC 6 7 1",
-               "# job Cut Weld due\nA 4 8 1\nB 5 9 1\nC 6 7 1",
-               "         Job 1  Job 2  Job 3\nBig saw  4      5      6\nOven 2   8      9      7",
-               "Job  Cut  Weld\n---  ---  ----\nA    4    8\nB    5    9\nC    6    7"});
+  check_times(
+      three_by_two, false,
+      {"# minutes per order\n\n# one line, one \"machine\nM1: 4 5 6 # saw\nM2: 8 9 7",
+       "M1: 4, 5, 6\nM2: 8, 9, 7", "M1:4 5 6\nM2:8 9 7", "Job 1 4 8\nJob 2 5 9\nJob 3 6 7",
+       "Table 1: Processing times\nJob 1 2 3\nMachine 1 4 5 6\nMachine 2 8 9 7",
+       "Times of the shop\nMachine A 4 5 6\nMachine B 8 9 7",
+       "Job Machine 1 Machine 2 Due date\nA 4 8 1\nB 5 9 1\nC 6 7 1",
+       "# Cut Weld d\n101 4 8 1\n104 5 9 1\n107 6 7 1", "A B d w\n4 8 1 1\n5 9 1 1\n6 7 1 1",
+       "# job Cut Weld due\nA 4 8 1\nB 5 9 1\nC 6 7 1",
+       "         Job 1  Job 2  Job 3\nBig saw  4      5      6\nOven 2   8      9      7",
+       "Job  Cut  Weld\n---  ---  ----\nA    4    8\nB    5    9\nC    6    7"});
   CHECK(
       parse_instance("Order     Big saw  Drill\nOld gate  4        8\nBar       5        9").shop ==
       instance({{.times = {4, 8}, .name = "Old gate"}, {.times = {5, 9}, .name = "Bar"}},

@@ -208,7 +208,10 @@ struct header {
       return (c >= 'a' && c <= 'z') || (c & 0x80) != 0 ? 'a' : ' ';
     };
     char before = ' ';
-    for (const char c : text) {
+    while (!text.empty()) {
+      const bool no_break = take(text, "\xC2\xA0");
+      const char c = no_break ? ' ' : text.front();
+      text.remove_prefix(no_break ? 0 : 1);
       const char now = kind(c);
       if (before != ' ' && now != before && (before != 'A' || now != 'a')) words += '|';
       if (now != ' ') words += c;

@@ -52,10 +52,15 @@ class orientation {
     return words.joined.size() > 1 ? words.usual_role() : std::nullopt;
   }
 
-  // The column headed "machine", else the first, unless that holds times like the others.
+  // The column headed "machine" or "job", else the first, unless that holds times like the others.
   void find_labels() {
-    std::size_t at = 0;
-    while (at < frame_.reach && role_above(at) != column_role::machine) ++at;
+    const auto headed_by = [&](column_role role) {
+      std::size_t at = 0;
+      while (at < frame_.reach && role_above(at) != role) ++at;
+      return at;
+    };
+    std::size_t at = headed_by(column_role::machine);
+    if (at == frame_.reach) at = headed_by(column_role::job);
     if (at == frame_.reach) {
       for (at = 0; grid_.cell(frame_.lines.back(), at).empty();) ++at;
     }
@@ -72,12 +77,12 @@ class orientation {
                          !kind_named(above(at)) && !in_series(above(at), above(at + 1));
     if (std::any_of(side_.labels.begin(), side_.labels.end(), is_word) ||
         (frame_.has_header && (corner || above(at).empty() || counted))) {
-      labels = at++;
+      labels = at;
     } else {
       side_.labels.clear();
     }
-    for (; at < std::min(frame_.reach, most); ++at) {
-      if (!above(at).empty()) top_.labels.push_back(above(at));
+    for (at = 0; at < std::min(frame_.reach, most); ++at) {
+      if (at != labels && !above(at).empty()) top_.labels.push_back(above(at));
     }
   }
 

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <flowshop/io/number_lines.hpp>
@@ -97,8 +98,10 @@ class spaced_table {
   };
 
   static bool is_value(std::string_view word) { return holds_value(word) || means_nothing(word); }
-  // "Job 1 2 3".
-  static bool counts(const cells& row) { return row.size() > 2 && in_series(row[1], row[2]); }
+  static bool is_corner(std::string_view cell) {
+    const std::optional<column_role> role = header(cell).usual_role();
+    return cell.size() > 1 && (role == column_role::job || role == column_role::machine);
+  }
   // Empty, or a rule.
   static bool is_blank(std::string_view line) {
     return line.find_first_not_of(" \t-=") == std::string_view::npos;
@@ -196,50 +199,67 @@ class spaced_table {
     return std::nullopt;
   }
 
-  // A comment is the header only if it has the right length, reads as no sentence, and names
-  // something that matters. Its `#` may head a column of names.
-  [[nodiscard]] std::optional<cells> comment_as_header(std::string_view line,
-                                                       const cells& below) const {
-    const header all(line);
-    const cells words = split(line);
-    const bool named = !is_value(below[0]) || is_one_of(below[0], "0|1");
-    const auto has_role = [](std::string_view word) {
-      return header(word).usual_role().has_value();
-    };
-    const bool matters =
-        all.has_word("job|due|deadline|release|weight") || kind_named(words.back()) ||
-        (all.has_word(time_words) && std::all_of(words.begin(), words.end(), has_role)) ||
-        (named && (is_value(below[0]) || (words.size() > 1 && has_gap(words[0], words[1]))));
-    if (!matters || all.has_word(prose_words)) return {};
-    if (auto found = as_header(trim(line).substr(1), below.size())) return found;
-    return named && words[0] == "#" ? as_header(line, below.size()) : std::nullopt;
+  // Whether the rows from line `first` on start with names, or with numbers that rise.
+  [[nodiscard]] bool starts_with_names(std::size_t first) const {
+    std::int64_t before = -1;
+    for (std::size_t i = first; i < lines_.size(); ++i) {
+      const std::vector<std::int64_t> number = whole_numbers(lines_[i], 1);
+      if (!number.empty() && std::exchange(before, number[0]) >= number[0]) return false;
+    }
+    return true;
   }
 
-  [[nodiscard]] std::optional<cells> header_over(std::string_view line, std::string_view next,
-                                                 const cells& below) const {
-    if (is_comment(line)) return comment_as_header(line, below);
-    // A title is one cell: it stands over a header, or reads as a sentence.
-    const cells words = split(line);
-    const auto is_corner = [](std::string_view cell) {
-      const std::optional<column_role> role = header(cell).usual_role();
-      return cell.size() > 1 && (role == column_role::job || role == column_role::machine);
+  // A comment is the header if it has the right length and reads as labels: one is a usual header,
+  // or none is a plain word in lower case. Its `#` may head a column of names.
+  [[nodiscard]] std::optional<cells> comment_as_header(std::size_t top, std::size_t first,
+                                                       std::size_t width) const {
+    const std::string_view line = trim(lines_[top]);
+    const cells words = phrases(line.substr(1));
+    const auto is_usual = [](std::string_view word) {
+      const std::optional<column_role> role = header(word).usual_role();
+      return role == column_role::due || role == column_role::tardiness_weight ||
+             lower(word) == "job";
     };
-    const bool sentence = header(line).has_word(prose_words) && !contains(trim(line), "  ");
-    if (words.empty()) return {};
-    const bool known = is_corner(words[0]) || header(line).has_word("due|deadline");
-    if (!is_value(words.back()) && (is_corner(below[0]) ? counts(below) : sentence && !known)) {
-      return cells{trim(line)};
+    const auto is_plain = [](std::string_view word) {
+      return lower(word) == word && !is_digit(word.back());
+    };
+    const bool labels = std::any_of(words.begin(), words.end(), is_usual) ||
+                        std::none_of(words.begin(), words.end(), is_plain) ||
+                        line.starts_with("#  ");
+    if (!labels || header(line).has_word(prose_words)) return {};
+    if (line.find_first_of(",\"") != std::string_view::npos) return {};
+    if (words.size() + 1 == width && split(line)[0] == "#" && starts_with_names(first)) {
+      return as_header(line, width);
     }
-    const std::optional<cells> whole = as_header(line, below.size());
+    return as_header(line.substr(1), width);
+  }
+
+  // The cells of line `top`, if it is a header or a title for the row `below` in line `first`.
+  [[nodiscard]] std::optional<cells> header_over(std::size_t top, std::size_t first,
+                                                 const cells& below) const {
+    const std::string_view line = lines_[top];
+    if (is_comment(line)) return comment_as_header(top, first, below.size());
+    if (is_title(line, below)) return cells{trim(line)};
+    std::optional<cells> whole = as_header(line, below.size());
     std::optional<cells> cornerless = as_header(line, below.size() - 1);
-    if (!cornerless || header(cornerless->front()).usual_role() == column_role::job) return whole;
-    const bool indented = line.find_first_not_of(" \t") > next.find_first_not_of(" \t");
+    if (!cornerless || cornerless->empty() || is_corner(cornerless->front())) return whole;
+    const bool indented = line.find_first_not_of(" \t") > lines_[first].find_first_not_of(" \t");
     const bool series = cornerless->size() > 1 && in_series((*cornerless)[0], (*cornerless)[1]);
     // Numbers over numbers may be the sizes, or a row that is short.
     const bool numbers = is_value(cornerless->front()) && (is_value(below[0]) || !series);
-    if (numbers || !(series || (indented && !whole))) return whole;
+    if (numbers || !(whole ? series && indented : series || indented)) return whole;
     cornerless->insert(cornerless->begin(), "");
     return cornerless;
+  }
+
+  // It stands over a header such as "Job 1 2 3", or reads as a sentence.
+  static bool is_title(std::string_view line, const cells& below) {
+    const cells words = split(line);
+    if (words.empty() || is_value(words.back())) return false;
+    if (is_corner(below[0])) return below.size() > 2 && in_series(below[1], below[2]);
+    const header all(line);
+    return all.has_word(prose_words) && !all.has_word("due|deadline") && !is_corner(words[0]) &&
+           !contains(trim(line), "  ");
   }
 
   // Counts the lines that differ from the most common length of a row with values.
@@ -266,7 +286,7 @@ class spaced_table {
     std::size_t top = body.first;
     while (top > 0 && is_blank(lines_[top - 1])) --top;
     if (top-- == 0) return found;
-    if (auto fitted = header_over(lines_[top], lines_[body.first], first)) {
+    if (auto fitted = header_over(top, body.first, first)) {
       found = {how, found.misfits - (is_comment(lines_[top]) ? 0U : 1U), top, *fitted};
     }
     return found;
