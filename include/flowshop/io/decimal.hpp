@@ -10,6 +10,7 @@
 
 namespace flowshop {
 
+/// The largest inputs that are accepted.
 namespace limits {
 /// Digits after the decimal mark of a time or a weight in a file.
 inline constexpr int decimals = 9;

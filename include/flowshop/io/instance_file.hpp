@@ -44,6 +44,7 @@ inline constexpr std::array<std::string_view, 10> role_names{
 
 }  // namespace detail
 
+/// The name of a format, a role or a kind of row, as docs/formats.md has it.
 [[nodiscard]] constexpr std::string_view to_string(file_format format) {
   return detail::format_names.at(static_cast<std::size_t>(format));
 }

@@ -21,6 +21,7 @@
 
 namespace flowshop {
 
+/// The largest inputs that are accepted.
 namespace limits {
 /// The size of a file that is read.
 inline constexpr std::size_t file_bytes = std::size_t{1} << 30U;

@@ -18,6 +18,7 @@
 
 namespace flowshop {
 
+/// The largest inputs that are accepted.
 namespace limits {
 /// Lists and objects inside each other in a JSON file.
 inline constexpr std::size_t json_depth = 32;
