@@ -62,6 +62,7 @@ def declared(head: str) -> str:
     if re.match(r"static_assert|friend|(class|struct) \w+;|\w+\(.*\) ->|.*\boperator\b|~|using \S+::\w+;", head):
         return ""
     found = re.match(r"(?:enum class|class|struct|concept|using|namespace) ([\w:]+)", head)
+    found = found or re.search(r"\(\*(\w+)\)", head.split("=")[0])
     found = found or re.search(r"(\w+) ?[({=;]", head)
     return found[1] if found else ""
 

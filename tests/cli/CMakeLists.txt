@@ -4,11 +4,9 @@ if(NOT TARGET flowshop_cli OR NOT Python3_FOUND)
   return()
 endif()
 
-add_test(NAME program COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/program_test.py)
-add_test(NAME program_papers COMMAND Python3::Interpreter -B
-                                     ${CMAKE_CURRENT_SOURCE_DIR}/papers_test.py)
-add_test(NAME program_reading COMMAND Python3::Interpreter -B
-                                      ${CMAKE_CURRENT_SOURCE_DIR}/reading_test.py)
-set_tests_properties(program_reading PROPERTIES ENVIRONMENT FLOWSHOP=$<TARGET_FILE:flowshop_cli>)
-set_tests_properties(program program_papers
-                     PROPERTIES ENVIRONMENT FLOWSHOP=$<TARGET_FILE:flowshop_cli>)
+file(GLOB scripts CONFIGURE_DEPENDS *_test.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME cli.${name} COMMAND Python3::Interpreter -B ${script})
+  set_tests_properties(cli.${name} PROPERTIES ENVIRONMENT FLOWSHOP=$<TARGET_FILE:flowshop_cli>)
+endforeach()

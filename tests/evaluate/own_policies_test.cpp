@@ -80,7 +80,8 @@ void under_every_timing(random_source& random, const shop_shape& size, const Obj
 void for_each_model(random_source& random, const shop_shape& size, const visitor& visit) {
   int number = 0;
   const auto with = [&](const auto& objective) {
-    INFO("objective ", ++number, ", ", size.jobs, " x ", size.machines);
+    ++number;
+    INFO("objective ", number, ", ", size.jobs, " x ", size.machines);
     under_every_timing(random, size, objective, visit);
   };
   using sum = shaped<combine::sum>;

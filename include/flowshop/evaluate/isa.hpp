@@ -32,6 +32,7 @@ enum class isa : std::uint8_t {
   return is_supported(isa::avx2) ? isa::avx2 : isa::baseline;
 }
 
+/// Its name, as written here.
 [[nodiscard]] constexpr std::string_view to_string(isa set) {
   if (set == isa::avx512) return "avx512";
   return set == isa::avx2 ? "avx2" : "baseline";

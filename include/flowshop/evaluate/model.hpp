@@ -113,6 +113,9 @@ struct model : timing_tables {
       traits.dated =
           traits.dated || target(j) > std::max(rules.earliest(j), rules.shop().release(j));
       if (traits.idle) horizon = std::max(horizon, gaps.horizon() + target(j));
+      // An estimate must not make bounds think that a job cannot reach its target.
+      if (!traits.regular && !traits.has(capability::declarative))
+        horizon = std::max(horizon, target(j));
     }
   }
 
