@@ -11,6 +11,7 @@
 #include <flowshop/evaluate/any_evaluator.ipp>
 #include <flowshop/evaluate/costs/power_costs.ipp>
 #include <flowshop/evaluate/recipe.ipp>
+#include <flowshop/evaluate/stand_in.hpp>
 
 #define FLOWSHOP_POWER(Cost, Degree, Early, How)                                      \
   template objective_costs<Cost>::pointer make_power_costs<Cost, Degree, Early, How>( \
@@ -23,17 +24,20 @@
   FLOWSHOP_POWER(Cost, Degree, true, combine::maximum)
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
-#define FLOWSHOP_EVALUATORS(Cost)                                                           \
-  template class any_evaluator<Cost>;                                                       \
-  namespace detail {                                                                        \
-  template std::unique_ptr<scan<Cost>> make_lane_scan(const model<Cost>&);                  \
-  template std::unique_ptr<scan<Cost>> make_step_scan(const model<Cost>&);                  \
-  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, 1>(const model<Cost>&);         \
-  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, 2>(const model<Cost>&);         \
-  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, no_degree>(const model<Cost>&); \
-  FLOWSHOP_POWERS(Cost, 0)                                                                  \
-  FLOWSHOP_POWERS(Cost, 1)                                                                  \
-  FLOWSHOP_POWERS(Cost, 2)                                                                  \
+#define FLOWSHOP_EVALUATORS(Cost)                                                               \
+  template class any_evaluator<Cost>;                                                           \
+  namespace detail {                                                                            \
+  template std::unique_ptr<scan<Cost>> make_lane_scan(const model<Cost>&);                      \
+  template std::unique_ptr<scan<Cost>> make_step_scan(const model<Cost>&);                      \
+  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, 1>(const model<Cost>&);             \
+  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, 2>(const model<Cost>&);             \
+  template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, no_degree>(const model<Cost>&);     \
+  template cost_pieces<Cost> exact_pieces(const objective_costs<Cost>&, const line&, ticks);    \
+  template stand_in<Cost> make_stand_in<Cost, false>(const model<Cost>&, const stand_in_plan&); \
+  template stand_in<Cost> make_stand_in<Cost, true>(const model<Cost>&, const stand_in_plan&);  \
+  FLOWSHOP_POWERS(Cost, 0)                                                                      \
+  FLOWSHOP_POWERS(Cost, 1)                                                                      \
+  FLOWSHOP_POWERS(Cost, 2)                                                                      \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 

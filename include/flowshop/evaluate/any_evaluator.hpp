@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <utility>
 
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/evaluate/model_traits.hpp>
@@ -27,6 +28,11 @@ struct workspace;
 template <class Cost>
 const model<Cost>& model_of(const any_evaluator<Cost>& evaluator) {
   return *evaluator.model_;
+}
+
+template <class Cost>
+any_evaluator<Cost> evaluator_of(std::shared_ptr<const model<Cost>> shared) {
+  return any_evaluator<Cost>(std::move(shared));
 }
 
 }  // namespace detail
@@ -130,8 +136,10 @@ class any_evaluator {
   template <class, class>
   friend class evaluator;
   friend const detail::model<Cost>& detail::model_of<Cost>(const any_evaluator&);
+  friend any_evaluator detail::evaluator_of<Cost>(std::shared_ptr<const detail::model<Cost>>);
 
   explicit any_evaluator(const detail::recipe<Cost>& given);
+  explicit any_evaluator(std::shared_ptr<const detail::model<Cost>> shared);
   void attach();
   void check(const prefix<Cost>& start) const;
   Cost extend(const prefix<Cost>& start, job_id job, std::span<ticks> front, Cost& job_costs);

@@ -14,7 +14,11 @@ namespace flowshop {
 
 template <class Cost>
 any_evaluator<Cost>::any_evaluator(const detail::recipe<Cost>& given)
-    : model_(std::make_shared<const detail::model<Cost>>(given)) {
+    : any_evaluator(std::make_shared<const detail::model<Cost>>(given)) {}
+
+template <class Cost>
+any_evaluator<Cost>::any_evaluator(std::shared_ptr<const detail::model<Cost>> shared)
+    : model_(std::move(shared)) {
   attach();
 }
 

@@ -28,9 +28,15 @@ constexpr scan_parts<Cost> parts_for() {
       any_pause<Timing> || any_setup < Timing >>
           ;
     }
+    parts.delays = any_pause<Timing> || any_setup<Timing>;
+    constexpr int degree = job_degree<Objective>();
+    constexpr bool per_job = by_penalties<Objective> || has_job_cost<Objective>;
     if constexpr (inserts_idle<Timing> && !always_regular<Objective>()) {
-      constexpr int degree = job_degree<Objective>();
-      parts.idle = make_idle_scan < Cost, degree == 0 ? no_degree : degree > ;
+      parts.idle = make_idle_scan<Cost, (degree == 0 ? no_degree : degree)>;
+      if constexpr (degree < 1) parts.pieces = exact_pieces<Cost>;
+      if constexpr (degree != 1) parts.fit = make_stand_in<Cost, true>;
+    } else if constexpr (per_job && degree < 1) {
+      parts.fit = make_stand_in<Cost, false>;
     }
   }
   return parts;
@@ -73,4 +79,5 @@ any_evaluator(evaluator<Objective, Timing>) -> any_evaluator<cost_of<Objective>>
 #ifndef FLOWSHOP_COMPILED
 #include <flowshop/evaluate/costs/power_costs.ipp>
 #include <flowshop/evaluate/recipe.ipp>
+#include <flowshop/evaluate/stand_in.hpp>
 #endif

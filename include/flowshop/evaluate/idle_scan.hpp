@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -14,26 +15,26 @@
 namespace flowshop::detail {
 
 /// The scan under idle insertion. Bounds rule out most moves, and `Chain` times the rest, each from
-/// the prefix that it shares with the base and only while it can still win. `Whole`, if not void,
-/// is another chain for whole sequences.
+/// the prefix that it shares with the base and only while it can still win. `Whole`, if it
+/// differs, is another chain for whole sequences.
 ///
 /// A `lane_scan` of tardiness alone gives one bound and the earliest completions. A backward chain
-/// gives another: what each suffix of the base costs on its own. Linear chains can also be joined,
-/// which for rigid jobs or one machine is no bound but the cost, in O(n) a scan.
-template <class Cost, class Chain, class Whole = void>
+/// gives another: what each suffix of the base costs on its own. Chains of pieces can also be
+/// joined, which for rigid jobs or one machine is no bound but the cost, in O(n) a scan.
+template <class Cost, class Chain, class Whole = Chain>
 class idle_scan final : public scan<Cost> {
   using cost_type = Cost;
   using filter_type = move_filter<cost_type>;
   static constexpr bool joins = requires(const Chain& chain) { chain.joined(chain, ticks{}); };
 
  public:
-  template <class... Args>
-  explicit idle_scan(const model<Cost>& shared, const Args&... chain_arguments)
+  idle_scan(const model<Cost>& shared, std::unique_ptr<Chain> ahead, std::unique_ptr<Chain> behind,
+            std::unique_ptr<Whole> whole = nullptr)
       : lanes_(shared),
         model_(&shared),
-        ahead_(chain_arguments...),
-        behind_(chain_arguments...),
-        whole_(chain_arguments...),
+        ahead_(std::move(ahead)),
+        behind_(std::move(behind)),
+        whole_(std::move(whole)),
         links_(shared.rules.shop().job_count() + 1),
         suffixes_(shared.rules.shop().job_count() + 1),
         bounds_(shared.rules.shop().job_count() + 1),
@@ -41,13 +42,20 @@ class idle_scan final : public scan<Cost> {
         marks_(joins ? shared.rules.shop().job_count() + 1 : 0),
         exact_(shared.traits.has(capability::rigid) || shared.rules.shop().machine_count() == 1) {}
 
-  void rebase(sequence_view sequence) override { lanes_.rebase(sequence); }
+  void rebase(sequence_view sequence) override {
+    const sequence_view base = lanes_.base();
+    timed_ = timed_ && std::equal(sequence.begin(), sequence.end(), base.begin(), base.end());
+    lanes_.rebase(sequence);
+  }
 
   [[gnu::noinline]] Cost cost() override {
+    if (timed_) return cost_;
     link_up();
     whole().clear(direction::forward);
     for (std::size_t i = 1; i <= lanes_.base().size(); ++i) whole().push(links_[i]);
-    return whole().cost();
+    cost_ = whole().cost();
+    timed_ = true;
+    return cost_;
   }
 
   std::span<const ticks> completions() override {
@@ -119,10 +127,6 @@ class idle_scan final : public scan<Cost> {
  private:
   using relay_type = callback<void(std::size_t, Cost, std::size_t)>;
 
-  struct no_chain {
-    explicit no_chain(const auto&... /*arguments*/) {}
-  };
-
   // A neighbour that differs from the base at `from`, and whose jobs from there on have `late` of
   // tardiness at the least.
   struct trial {
@@ -143,10 +147,10 @@ class idle_scan final : public scan<Cost> {
   static bool exceeds(cost_type bound, cost_type limit) { return bound >= with_margin(limit); }
 
   auto& whole() {
-    if constexpr (std::is_void_v<Whole>) {
-      return ahead_;
+    if constexpr (std::is_same_v<Whole, Chain>) {
+      return *ahead_;
     } else {
-      return whole_;
+      return *whole_;
     }
   }
 
@@ -159,25 +163,26 @@ class idle_scan final : public scan<Cost> {
   }
 
   void start_over() {
-    ahead_.clear(direction::forward);
+    timed_ = false;
+    ahead_->clear(direction::forward);
     length_ = 0;
   }
   void extend_to(std::size_t length) {
-    for (; length_ < length; ++length_) ahead_.push(links_[length_ + 1]);
+    for (; length_ < length; ++length_) ahead_->push(links_[length_ + 1]);
   }
 
   void cost_suffixes(sequence_view base, std::size_t first) {
-    behind_.clear(direction::backward);
+    behind_->clear(direction::backward);
     suffixes_[base.size()] = 0;
     ticks gap = 0;
     for (std::size_t i = base.size(); i-- > first;) {
       chain_link mirrored = links_[i + 1].mirrored(gap);
       // A block may push the suffix later than the base ever goes, so a join needs it unbounded.
       if constexpr (joins) mirrored.low = -model_->horizon - 1;
-      behind_.push(mirrored);
+      behind_->push(mirrored);
       gap = links_[i + 1].gap;
-      suffixes_[i] = behind_.bound();
-      if constexpr (joins) marks_[i] = behind_.mark();
+      suffixes_[i] = behind_->bound();
+      if constexpr (joins) marks_[i] = behind_->mark();
     }
   }
 
@@ -187,21 +192,21 @@ class idle_scan final : public scan<Cost> {
     start_over();
     for (std::size_t at = range.first; at <= range.last; ++at) {
       extend_to(at);
-      ahead_.save();
+      ahead_->save();
       chain_link last = links_[at];
       for (std::size_t i = 0; i < block.size(); ++i) {
         last = model_->follow(last, at + i, block[i], model_->rules.earliest(block[i]));
-        ahead_.push(last);
+        ahead_->push(last);
       }
-      bounds_[at] = ahead_.cost();
+      bounds_[at] = ahead_->cost();
       if (at < base.size()) {
         bounds_[at] += suffixes_[at];
         if (!exceeds(bounds_[at], range.below)) {
-          behind_.rewind(marks_[at]);
-          bounds_[at] = ahead_.joined(behind_, model_->gaps(last.job, base[at]));
+          behind_->rewind(marks_[at]);
+          bounds_[at] = ahead_->joined(*behind_, model_->gaps(last.job, base[at]));
         }
       }
-      ahead_.restore();
+      ahead_->restore();
     }
   }
 
@@ -209,22 +214,25 @@ class idle_scan final : public scan<Cost> {
   template <class JobAt, class SuffixAt>
   cost_type time(trial move, const JobAt& job_at, const SuffixAt& suffix_at, cost_type below) {
     extend_to(move.from);
-    ahead_.save();
+    ahead_->save();
     chain_link last = links_[move.from];
     std::size_t i = move.from;
-    for (; i < move.size && !exceeds(ahead_.bound() + std::max(move.late, suffix_at(i)), below);
+    for (; i < move.size && !exceeds(ahead_->bound() + std::max(move.late, suffix_at(i)), below);
          ++i) {
       last = model_->follow(last, i, job_at(i), lanes_.earliest(i, move.lane));
-      ahead_.push(last);
-      if constexpr (joins) {
-        move.late -= ahead_.late(last.job, last.low);
-      } else {
-        move.late -= (*model_->scanned)(last.job, last.low);
-      }
+      ahead_->push(last);
+      move.late -= lateness(last.job, last.low);
     }
-    const cost_type cost = i == move.size ? ahead_.cost() : infinite_cost<cost_type>;
-    ahead_.restore();
+    const cost_type cost = i == move.size ? ahead_->cost() : infinite_cost<cost_type>;
+    ahead_->restore();
     return cost;
+  }
+
+  [[nodiscard]] Cost lateness(job_id job, ticks completion) const {
+    const job_costs<Cost>& rising = *model_->scanned;
+    if (rising.degree() != 1) return rising(job, completion);
+    const job_terms<Cost>& terms = rising.terms()[job];
+    return charge(power<1>{}, job, terms.late_weight, completion - terms.target);
   }
 
   static auto mark_sample(const Chain& chain) {
@@ -237,9 +245,9 @@ class idle_scan final : public scan<Cost> {
 
   lane_scan<Cost> lanes_;
   const model<Cost>* model_;
-  Chain ahead_;
-  Chain behind_;
-  std::conditional_t<std::is_void_v<Whole>, no_chain, Whole> whole_;
+  std::unique_ptr<Chain> ahead_;
+  std::unique_ptr<Chain> behind_;
+  std::unique_ptr<Whole> whole_;
   scratch<chain_link> links_;  // Entry i + 1 is the base's job i; entry 0 stays a default link.
   scratch<cost_type> suffixes_;
   scratch<cost_type> bounds_;
@@ -247,6 +255,8 @@ class idle_scan final : public scan<Cost> {
   scratch<decltype(mark_sample(std::declval<const Chain&>()))> marks_;
   std::size_t length_ = 0;  // How many of the base's jobs `ahead_` holds.
   bool exact_;
+  bool timed_ = false;  // `whole()` holds the base, which costs `cost_`.
+  Cost cost_ = 0;
 };
 
 }  // namespace flowshop::detail

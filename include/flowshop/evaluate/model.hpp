@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 
+#include <flowshop/evaluate/costs/convexity.hpp>
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/evaluate/kernels/cost_kernel.hpp>
@@ -11,6 +13,7 @@
 #include <flowshop/evaluate/model_traits.hpp>
 #include <flowshop/evaluate/recipe.hpp>
 #include <flowshop/model/error.hpp>
+#include <flowshop/penalty/cost_pieces.hpp>
 #include <flowshop/support/message.hpp>
 #include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/link.hpp>
@@ -21,8 +24,7 @@ namespace flowshop::detail {
 
 /// The timing half of what the copies of an evaluator share and never change.
 struct timing_tables {
-  timing_tables(const instance& shop, const line_source& timing, isa set)
-      : rules(shop, timing), gaps(rules), lanes(set, 0) {}
+  timing_tables(line given, isa set) : rules(std::move(given)), gaps(rules), lanes(set, 0) {}
 
   timing_tables(const timing_tables&) = delete;
   timing_tables& operator=(const timing_tables&) = delete;
@@ -39,25 +41,27 @@ struct timing_tables {
 template <class Cost>
 struct model : timing_tables {
   explicit model(const recipe<Cost>& given)
-      : timing_tables(given.shop, given.timing, given.set),
+      : timing_tables(line(given.shop, given.timing), given.set),
         costs(given.objective(rules, gaps.horizon())),
         parts(given.parts),
         horizon(gaps.horizon()) {
     if (!is_supported(given.set)) {
       fail<unsupported>({"this processor cannot run ", to_string(given.set)});
     }
-    describe();
-    worst = worst_total(horizon + 1);  // One tick more, to take slopes at the horizon.
-    if (!traits.has(capability::declarative)) return;
-    scanned = traits.idle ? costs.rising() : costs.jobs.get();
-    lanes = lane_layout(given.set, reach());
-    tabulate_costs();
-    if (traits.has(capability::rigid)) return;
-    const bool delays = given.timing.pause != nullptr || given.timing.setup != nullptr;
-    cells = cell_table(rules, lanes, delays, false);
-    if (traits.has(capability::makespan | capability::reversible)) {
-      mirrored = cell_table(rules, lanes, delays, true);
-    }
+    prepare();
+    if (costs.convex_on_trust) check_convexity(*costs.jobs, rules, horizon);
+    if (traits.idle && parts.pieces != nullptr) pieces = parts.pieces(costs, rules, horizon + 1);
+  }
+
+  /// The same line under other costs.
+  model(const model& original, objective_costs<Cost> other, const scan_parts<Cost>& its_parts,
+        cost_pieces<Cost> its_pieces)
+      : timing_tables(original.rules, original.lanes.set),
+        costs(std::move(other)),
+        parts(its_parts),
+        horizon(gaps.horizon()),
+        pieces(std::move(its_pieces)) {
+    prepare();
   }
 
   /// The most that the jobs cost together up to `latest`. Throws if that could overflow.
@@ -84,6 +88,8 @@ struct model : timing_tables {
   objective_costs<Cost> costs;
   scan_parts<Cost> parts;
   ticks horizon;
+  /// The jobs' costs, exactly, if idle time is inserted and they are known to have few pieces.
+  cost_pieces<Cost> pieces;
   Cost worst = 0;
   model_traits traits;
   /// What lanes add up: the jobs' costs or, as a bound under idle insertion, their rising part.
@@ -93,6 +99,20 @@ struct model : timing_tables {
   bool weighted = false;  ///< Whether any weight in it is other than 1.
 
  private:
+  [[gnu::noinline]] void prepare() {
+    describe();
+    worst = worst_total(horizon + 1);  // One tick more, to take slopes at the horizon.
+    if (!traits.has(capability::declarative)) return;
+    scanned = traits.idle ? costs.rising() : costs.jobs.get();
+    lanes = lane_layout(lanes.set, reach());
+    tabulate_costs();
+    if (traits.has(capability::rigid)) return;
+    cells = cell_table(rules, lanes, parts.delays, false);
+    if (traits.has(capability::makespan | capability::reversible)) {
+      mirrored = cell_table(rules, lanes, parts.delays, true);
+    }
+  }
+
   void describe() {
     traits.holds = costs.holds | rules.holds();
     traits.objective = costs.kind;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/evaluate/isa.hpp>
@@ -18,6 +19,8 @@ template <class Cost>
 struct model;
 template <class Cost>
 class scan;
+template <class Cost>
+class cost_pieces;
 
 template <bool Blocks, bool Delays>
 std::unique_ptr<lane_timing> make_flow_lanes(const timing_tables& tables);
@@ -33,11 +36,38 @@ template <class Cost>
 std::unique_ptr<scan<Cost>> make_step_scan(const model<Cost>& shared);
 
 template <class Cost>
+cost_pieces<Cost> exact_pieces(const objective_costs<Cost>& costs, const line& rules, ticks last);
+
+/// Which stand-in to fit; see stand_in.hpp.
+struct stand_in_plan {
+  bool convex = true;
+  ticks typical_earliness = 1;
+  ticks typical_lateness = 1;
+  /// If there are any, it costs the ticks past these instead.
+  std::span<const ticks> deadlines{};  // NOLINT(readability-redundant-member-init)
+};
+
+template <class Cost>
+struct stand_in {
+  std::shared_ptr<const model<Cost>> fitted;
+  /// As far as the samples show, it ranks sequences as the real costs do.
+  bool exact = false;
+};
+
+template <class Cost, bool Idle>
+stand_in<Cost> make_stand_in(const model<Cost>& original, const stand_in_plan& plan);
+
+template <class Cost>
 struct scan_parts {
   std::unique_ptr<lane_timing> (*lanes)(const timing_tables&) = nullptr;
   std::unique_ptr<scan<Cost>> (*plain)(const model<Cost>&) = nullptr;
   /// Null unless idle time is to be inserted where it pays.
   std::unique_ptr<scan<Cost>> (*idle)(const model<Cost>&) = nullptr;
+  /// Whether `lanes` reads pauses and set-ups.
+  bool delays = false;
+  /// Null where the costs are fast as they are.
+  cost_pieces<Cost> (*pieces)(const objective_costs<Cost>&, const line&, ticks) = nullptr;
+  stand_in<Cost> (*fit)(const model<Cost>&, const stand_in_plan&) = nullptr;
 };
 
 /// All that an evaluator is built from. It refers to the policies, which must outlive it.

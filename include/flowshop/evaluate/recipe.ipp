@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <memory>
 
+#include <flowshop/evaluate/exact_pieces.hpp>
 #include <flowshop/evaluate/flow_lanes.hpp>
 #include <flowshop/evaluate/idle_scan.hpp>
 #include <flowshop/evaluate/lane_scan.hpp>
@@ -12,6 +13,8 @@
 #include <flowshop/evaluate/step_scan.hpp>
 #include <flowshop/timing/idle/convex_chain.hpp>
 #include <flowshop/timing/idle/linear_chain.hpp>
+#include <flowshop/timing/idle/piecewise_chain.hpp>
+#include <flowshop/timing/idle/refining_chain.hpp>
 #include <flowshop/timing/idle/table_chain.hpp>
 #include <flowshop/timing/idle/threshold_chain.hpp>
 
@@ -32,28 +35,49 @@ std::unique_ptr<scan<Cost>> make_lane_scan(const model<Cost>& shared) {
   return std::unique_ptr<scan<Cost>>(new lane_scan<Cost>(shared));
 }
 
+/// The chain for costs that are not known by their pieces.
+template <class Cost, int Degree>
+std::unique_ptr<any_chain<Cost>> make_chain(const model<Cost>& shared) {
+  using pointer = std::unique_ptr<any_chain<Cost>>;
+  constexpr std::size_t most_pooled = 500;
+  const job_costs<Cost>& costs = *shared.costs.jobs;
+  const std::size_t jobs = costs.terms().size();
+  if constexpr (Degree != 2) {
+    if (!shared.traits.has(capability::convex)) {
+      ticks slack = 0;
+      for (job_id j = 0; j < jobs; ++j)
+        slack = std::max(slack, shared.target(j) - shared.rules.earliest(j));
+      const ticks narrow =
+          std::min<ticks>(1024, static_cast<ticks>(limits::idle_table_cells / jobs));
+      if (slack < narrow || slack < 256) return pointer(new table_chain<Cost>(costs, slack));
+      return pointer(new refining_chain<Cost>(costs, slack));
+    }
+  }
+  if (jobs > most_pooled) return pointer(new threshold_chain<Cost>(costs));
+  return pointer(new convex_chain<Cost>(costs, shared.worst));
+}
+
 template <class Cost, int Degree>
 std::unique_ptr<scan<Cost>> make_idle_scan(const model<Cost>& shared) {
   using pointer = std::unique_ptr<scan<Cost>>;
-  const job_costs<Cost>& costs = *shared.costs.jobs;
+  const std::span<const job_terms<Cost>> terms = shared.costs.jobs->terms();
   if constexpr (Degree == 1) {
-    return pointer(new idle_scan<Cost, linear_chain<Cost, breakpoint_list>,
-                                 linear_chain<Cost, breakpoint_heap>>(shared, costs.terms()));
+    using listed = linear_chain<Cost, breakpoint_list>;
+    using heaped = linear_chain<Cost, breakpoint_heap>;
+    const auto chain = [&] { return std::make_unique<listed>(terms, shared.pieces); };
+    return pointer(new idle_scan<Cost, listed, heaped>(
+        shared, chain(), chain(), std::make_unique<heaped>(terms, shared.pieces)));
   } else {
     if constexpr (Degree != 2) {
-      if (!shared.traits.has(capability::convex)) {
-        ticks slack = 0;
-        for (job_id j = 0; j < costs.terms().size(); ++j) {
-          slack = std::max(slack, shared.target(j) - shared.rules.earliest(j));
-        }
-        return pointer(new idle_scan<Cost, table_chain<Cost>>(shared, costs, slack));
+      if (!shared.pieces.empty()) {
+        const auto chain = [&] {
+          return std::make_unique<piecewise_chain<Cost>>(shared.pieces, terms.size());
+        };
+        return pointer(new idle_scan<Cost, piecewise_chain<Cost>>(shared, chain(), chain()));
       }
     }
-    constexpr std::size_t most_pooled = 500;
-    if (costs.terms().size() > most_pooled) {
-      return pointer(new idle_scan<Cost, threshold_chain<Cost>>(shared, costs));
-    }
-    return pointer(new idle_scan<Cost, convex_chain<Cost>>(shared, costs, shared.worst));
+    return pointer(new idle_scan<Cost, any_chain<Cost>>(shared, make_chain<Cost, Degree>(shared),
+                                                        make_chain<Cost, Degree>(shared)));
   }
 }
 

@@ -1,10 +1,14 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <type_traits>
+#include <vector>
 
+#include <flowshop/model/error.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 
@@ -15,6 +19,8 @@ namespace flowshop {
 ///   static constexpr bool convex = true;    or `bool convex() const`: faster idle insertion
 ///   static constexpr int degree = 1;        it is f(job, 1) * s^degree for s > 0 and 0 at s = 0,
 ///                                           with degree 0, 1 or 2: it is costed in vector lanes
+///   std::vector<ticks> breakpoints() const; it is linear but for a bend at each of these rising
+///                                           deviations, and a step just after it
 template <class F>
 concept penalty_function =
     std::copy_constructible<F> && std::invocable<const F&, job_id, ticks> &&
@@ -90,6 +96,26 @@ constexpr bool is_convex([[maybe_unused]] const F& penalty) {
     return penalty.convex;
   } else {
     return degree_of<F>() >= 1;
+  }
+}
+
+template <class F>
+concept has_breakpoints = degree_of<F>() == 0 || degree_of<F>() == 1 || requires(const F& penalty) {
+  { penalty.breakpoints() } -> std::same_as<std::vector<ticks>>;
+};
+
+template <has_breakpoints F>
+std::vector<ticks> breakpoints_of([[maybe_unused]] const F& penalty) {
+  if constexpr (degree_of<F>() == no_degree) {
+    std::vector<ticks> deviations = penalty.breakpoints();
+    for (std::size_t i = 0; i < deviations.size(); ++i) {
+      if (deviations[i] < (i == 0 ? 0 : deviations[i - 1])) {
+        fail<invalid_input>({"a penalty's breakpoints must be 0 or more, and in rising order"});
+      }
+    }
+    return deviations;
+  } else {
+    return {0};
   }
 }
 

@@ -34,7 +34,7 @@ struct unit_step {
 };
 
 /// Declares a callable convex in the deviation: each further tick costs at least as much as the
-/// one before. Idle insertion is then fast and has no limit, but is optimal only if that is true.
+/// one before. An evaluator refuses it if samples show otherwise, and else trusts it.
 template <class F>
 class assume_convex {
   static_assert(detail::require_penalty<F>());

@@ -67,6 +67,14 @@ class piecewise_linear {
   /// True when there is no step and no slope is lower than the one before.
   [[nodiscard]] bool convex() const { return convex_; }
 
+  /// Where its pieces begin.
+  [[nodiscard]] std::vector<ticks> breakpoints() const {
+    std::vector<ticks> starts;
+    starts.reserve(pieces_.size());
+    for (const piece<Cost>& each : pieces_) starts.push_back(each.after);
+    return starts;
+  }
+
  private:
   [[nodiscard]] Cost value(std::size_t index, ticks deviation) const {
     return rise(levels_[index], pieces_[index].slope, deviation - pieces_[index].after);

@@ -14,8 +14,10 @@
 #include <flowshop/search/exact/branch_and_bound.hpp>
 #include <flowshop/search/exact/common_due_date.hpp>
 #include <flowshop/search/exact/tree_choice.hpp>
+#include <flowshop/search/improve/greedy_search.hpp>
 #include <flowshop/search/improve/iterated_greedy.hpp>
 #include <flowshop/search/improve/partition.hpp>
+#include <flowshop/search/improve/stand_in_search.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -79,7 +81,7 @@ class heuristic_plan {
   }
 
   void round() {
-    const auto improve = [&] { iterated_greedy{}.run(context_); };
+    const auto improve = [&] { greedy_search(context_); };
     if (beam_) {
       with_share(context_, 0.06, improve);
       const Cost to_beat = context_.best().cost;
@@ -116,7 +118,10 @@ void automatic::run(search_context<Cost>& context) const {
       branch_and_bound{}.run(context);
     }
   };
-  const auto improve = [&] { detail::heuristic_plan<Cost>(context).run(); };
+  const auto plan = [](search_context<Cost>& on) { detail::heuristic_plan<Cost>(on).run(); };
+  const auto improve = [&] {
+    detail::stand_in_search<Cost>(context, plan, detail::greedy_search<Cost>).run();
+  };
   const seconds time = provable && likely ? seconds{10} : detail::default_time(model.shop());
   detail::with_default_limit(context, time, [&] {
     context.offer(detail::priority_order(context.evaluator()));

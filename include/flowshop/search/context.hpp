@@ -23,6 +23,17 @@ struct run_limits {
   [[nodiscard]] bool has_iterations() const { return iterations < run_limits{}.iterations; }
 };
 
+template <class Cost>
+class search_context;
+
+namespace detail {
+
+/// Counts the work of a search that ran in a context of its own.
+template <class Cost>
+void count_foreign_work(search_context<Cost>& context, const result<Cost>& found);
+
+}  // namespace detail
+
 /// One run of a search: the evaluator, the best schedule so far, the bound and the limits. A
 /// search policy holds only settings, and works on this.
 template <class Cost>
@@ -89,6 +100,8 @@ class search_context {
   [[nodiscard]] result<Cost> finish() &&;
 
  private:
+  friend void detail::count_foreign_work<Cost>(search_context&, const result<Cost>&);
+
   using clock = std::chrono::steady_clock;
 
   struct team;

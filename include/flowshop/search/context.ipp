@@ -219,6 +219,16 @@ search_context<Cost>& search_context<Cost>::operator=(search_context&& other) no
 template <class Cost>
 [[gnu::noinline]] search_context<Cost>::~search_context() = default;
 
+template <class Cost>
+void detail::count_foreign_work(search_context<Cost>& context, const result<Cost>& found) {
+  context.best_.iterations += found.iterations;
+  if (context.team_ != nullptr) context.team_->iterations += found.iterations;
+  context.count_nodes(found.nodes, found.complete_schedules);
+  const bool limited = found.stopped_by == stop_reason::time_limit ||
+                       found.stopped_by == stop_reason::iteration_limit;
+  if (!context.should_stop() && limited) context.stop(found.stopped_by);
+}
+
 // Sums of doubles depend on their order, and one that should be 0 may keep a trace of its terms.
 template <class Cost>
 void search_context<Cost>::check_bound(Cost bound, Cost cost) const {

@@ -109,6 +109,10 @@ void add_penalties(objective_costs<Cost>& costs, const Objective& objective, con
   bool convex = is_convex(objective.late);
   if constexpr (has_early) {
     convex = convex && is_convex(objective.early);
+    if constexpr (has_breakpoints<decltype(Objective::early)> &&
+                  has_breakpoints<decltype(Objective::late)>) {
+      costs.breakpoints = {breakpoints_of(objective.early), breakpoints_of(objective.late)};
+    }
     costs.jobs =
         penalty_costs<Cost, how, job_degree<Objective>()>(terms, objective.early, objective.late);
   }
@@ -225,6 +229,8 @@ objective_costs<cost_of<Objective>> erase_objective(const Objective& objective, 
   } else if constexpr (per_job) {
     add_own_costs(costs, objective, rules, horizon);
   }
+  costs.convex_on_trust =
+      per_job && costs.has(capability::convex) && job_degree<Objective>() == no_degree;
   return costs;
 }
 

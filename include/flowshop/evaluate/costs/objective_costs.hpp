@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -23,6 +24,11 @@ class last_term {
   virtual ~last_term() = default;
 
   [[nodiscard]] virtual Cost operator()(ticks completion) const = 0;
+};
+
+struct penalty_breakpoints {
+  std::vector<ticks> early;
+  std::vector<ticks> late;
 };
 
 /// An objective applied to an instance, with its type erased.
@@ -57,6 +63,9 @@ struct objective_costs {
   pointer jobs;  ///< Null if jobs cost nothing by themselves.
   pointer late;
   std::unique_ptr<const last_term<Cost>> last;
+  /// Set if each penalty is linear between these deviations, and may step just after them.
+  std::optional<penalty_breakpoints> breakpoints;
+  bool convex_on_trust = false;  ///< Only a declaration says so.
   capability holds = capability::none;
   objective_kind kind = objective_kind::custom;
 };

@@ -1,58 +1,16 @@
 #pragma once
 
-#include <cstddef>
-
 #include <flowshop/search/budget.hpp>
-#include <flowshop/search/construct/neh.hpp>
-#include <flowshop/search/improve/greedy_walk.hpp>
+#include <flowshop/search/improve/greedy_search.hpp>
+#include <flowshop/search/improve/stand_in_search.hpp>
 
 namespace flowshop {
-namespace detail {
-
-/// Walks until the context stops, in three phases that each start from the best schedule and cool
-/// down. The first is cool, and polishes. The second is hot, and explores. The long last one is hot
-/// too, unless the start was too good to find again and polishing still paid.
-template <class Cost>
-void walk_in_phases(search_context<Cost>& context, greedy_walk<Cost>& walk, const pace& progress) {
-  const double hot = context.evaluator().traits().has(capability::makespan) ? 0.3 : 1.0;
-  const double cool = hot / 7;
-  // Returns whether the second half of the phase found a better schedule.
-  const auto phase = [&](double from, double to, double temperature) {
-    walk.go_to_best();
-    Cost halfway = context.best().cost;
-    for (double now = progress(context); (now < to || to == 1) && context.next_iteration();
-         now = progress(context)) {
-      const double part = (now - from) / (to - from);
-      walk.step(temperature * (1 - (0.9 * part)));
-      if (part < 0.5) halfway = context.best().cost;
-    }
-    return context.best().cost < halfway;
-  };
-  const bool polishing_pays = phase(0, 0.1, cool);
-  const bool exploring_pays = phase(0.1, 0.3, hot);
-  phase(0.3, 1, polishing_pays && !exploring_pays ? cool : hot);
-}
-
-template <class Cost>
-void walk_on_all_threads(search_context<Cost>& context) {
-  const detail::pace progress(context, context.options().threads);
-  const detail::scan_cost<Cost> scans(context, context.best().sequence);
-  // It ends early enough for its last scan to finish in time.
-  context.within(scans.last_start(), [&] {
-    context.in_parallel([&](search_context<Cost>& worker, unsigned /*index*/) {
-      detail::greedy_walk<Cost> walk(worker, scans.positions());
-      detail::walk_in_phases(worker, walk, progress);
-    });
-  });
-}
-
-}  // namespace detail
 
 template <class Cost>
 void iterated_greedy::run(search_context<Cost>& context) const {
   detail::with_default_limit(context, detail::default_time(context.evaluator().shop()), [&] {
-    if (context.best().sequence.empty()) neh{}.run(context);
-    if (!context.should_stop()) detail::walk_on_all_threads(context);
+    detail::stand_in_search<Cost>(context, detail::greedy_search<Cost>, detail::greedy_search<Cost>)
+        .run();
   });
 }
 

@@ -53,7 +53,8 @@ struct list_version {
 template <class Cost>
 class breakpoint_list {
  public:
-  // A job adds at most one breakpoint, which is removed at most once, and cuts into at most one.
+  // Each of `jobs` adds at most one breakpoint, which is removed at most once, and cuts into at
+  // most one.
   explicit breakpoint_list(std::size_t jobs) : points_(2 * jobs), log_(3 * jobs) { clear(); }
 
   [[nodiscard]] bool empty() const { return now_.end == now_.begin; }

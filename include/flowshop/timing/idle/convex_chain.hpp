@@ -9,6 +9,7 @@
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/support/scratch.hpp>
+#include <flowshop/timing/idle/any_chain.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {
@@ -17,7 +18,7 @@ namespace flowshop::detail {
 /// own best time, and merges with the block before it while the two overlap. A merge costs
 /// O(block x log distance); under quadratic costs, nearly always O(log distance).
 template <class Cost>
-class convex_chain {
+class convex_chain final : public any_chain<Cost> {
   using cost_type = Cost;
 
  public:
@@ -30,12 +31,12 @@ class convex_chain {
         blocks_(costs.terms().size() + 1),
         parabolas_(has_parabolas && costs.degree() == 2 && worst <= cost_limit<Cost> / 8) {}
 
-  void clear(direction way) {
+  void clear(direction way) override {
     sign_ = static_cast<ticks>(way);
     length_ = 0;
   }
 
-  void push(const chain_link& next) {
+  void push(const chain_link& next) override {
     const ticks shift = (length_ == 0 ? 0 : shift_of(length_ - 1)) + next.gap;
     jobs_[length_] = next.job;
     shifts_[length_] = sign_ * shift;
@@ -58,10 +59,10 @@ class convex_chain {
     blocks_[length_] = last;
   }
 
-  [[nodiscard]] cost_type cost() const { return blocks_[length_].total; }
-  [[nodiscard]] cost_type bound() const { return cost(); }
+  cost_type cost() override { return bound(); }
+  [[nodiscard]] cost_type bound() const override { return blocks_[length_].total; }
 
-  void completions(std::span<ticks> out) const {
+  void completions(std::span<ticks> out) const override {
     for (std::size_t end = length_; end > 0; end = blocks_[end].first) {
       for (std::size_t i = blocks_[end].first; i < end; ++i) {
         out[i] = blocks_[end].at + shift_of(i);
@@ -69,8 +70,8 @@ class convex_chain {
     }
   }
 
-  void save() { saved_ = length_; }
-  void restore() { length_ = saved_; }
+  void save() override { saved_ = length_; }
+  void restore() override { length_ = saved_; }
 
  private:
   static constexpr bool has_parabolas = std::is_integral_v<cost_type>;

@@ -7,15 +7,37 @@
 #include <vector>
 
 #include <flowshop/model/types.hpp>
+#include <flowshop/penalty/cost_pieces.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/timing/idle/breakpoints.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {
 
-/// Idle insertion for linear costs (see link.hpp). The least cost of completing the last job by t
-/// is `cost()` plus one falling term per breakpoint. Times are kept less the sum of the gaps, so
-/// that a push moves no breakpoint but those that the job's tardiness pulls forward.
+/// Convex pieces as a sum of terms `slope * max(0, at - t)` and `slope * max(0, t - at)`, for a
+/// cost that is 0 at its target. Each side is listed from the outside in.
+template <class Cost>
+struct hinges {
+  hinges(std::span<const linear_piece<Cost>> pieces, ticks target) {
+    for (std::size_t i = 1; i < pieces.size(); ++i) {
+      const ticks at = pieces[i].from;
+      const Cost bend = std::min<Cost>(pieces[i].slope, 0) - pieces[i - 1].slope;
+      if (at <= target && bend > 0) early.push_back({at, bend});
+    }
+    for (std::size_t i = pieces.size(); i-- > 0;) {
+      const Cost bend = pieces[i].slope - (i == 0 ? 0 : std::max<Cost>(pieces[i - 1].slope, 0));
+      if (bend > 0) late.push_back({pieces[i].from, bend});
+    }
+  }
+
+  std::vector<breakpoint<Cost>> early;
+  std::vector<breakpoint<Cost>> late;
+};
+
+/// Idle insertion for linear costs, or convex ones of a few pieces (see link.hpp). The least cost
+/// of completing the last job by t is `cost()` plus one falling term per breakpoint. Times are kept
+/// less the sum of the gaps, so that a push moves no breakpoint but those that the job's tardiness
+/// pulls forward.
 template <class Cost, template <class> class Queue>
 class linear_chain {
  public:
@@ -27,8 +49,14 @@ class linear_chain {
     list_version version;
   };
 
-  explicit linear_chain(std::span<const job_terms<Cost>> terms)
-      : terms_(terms), points_(terms.size()), steps_(whole ? terms.size() : 0) {}
+  /// If there are `pieces`, they stand for the weights.
+  linear_chain(std::span<const job_terms<Cost>> terms, const cost_pieces<Cost>& pieces)
+      : terms_(terms),
+        points_(terms.size() + (2 * pieces.total())),
+        steps_(whole ? terms.size() : 0) {
+    for (job_id j = 0; !pieces.empty() && j < terms.size(); ++j)
+      hinges_.emplace_back(pieces.of(j), terms[j].target);
+  }
 
   void clear(direction way) {
     backward_ = way == direction::backward;
@@ -37,18 +65,14 @@ class linear_chain {
   }
 
   [[gnu::always_inline]] void push(const chain_link& next) {
-    const job_terms<Cost>& terms = terms_[next.job];
-    const Cost early = backward_ ? terms.late_weight : terms.early_weight;
-    const Cost late = backward_ ? terms.early_weight : terms.late_weight;
     const ticks shift = now_.shift += next.gap;
     const ticks low = now_.low = next.low - shift;
     const ticks high = next.high - shift;
-    const ticks target = (backward_ ? -terms.target : terms.target) - shift;
-    const ticks aim = std::clamp(target, low, high);
-    now_.cost += target < aim ? late * static_cast<Cost>(aim - target)
-                              : early * static_cast<Cost>(target - aim);
-    const Cost slope = pull(aim, late) + early;
-    if (aim > low && slope > 0) points_.push({aim, slope});
+    if (hinges_.empty()) {
+      add_weights(terms_[next.job], low, high);
+    } else {
+      add_hinges(hinges_[next.job], low, high);
+    }
     if constexpr (whole) {
       steps_[now_.length++] = {points_.empty() ? low : std::max(low, points_.top().at), shift};
     }
@@ -56,11 +80,6 @@ class linear_chain {
 
   [[nodiscard]] Cost cost() const { return now_.cost; }
   [[nodiscard]] Cost bound() const { return cost(); }
-  /// What the job's lateness costs.
-  [[nodiscard]] Cost late(job_id job, ticks completion) const {
-    const job_terms<Cost>& terms = terms_[job];
-    return terms.late_weight * static_cast<Cost>(std::max<ticks>(completion - terms.target, 0));
-  }
 
   void completions(std::span<ticks> out) const {
     ticks latest = infinite_cost<ticks>;
@@ -116,6 +135,32 @@ class linear_chain {
     ticks shift = 0;
   };
 
+  [[gnu::always_inline]] void add_weights(const job_terms<Cost>& terms, ticks low, ticks high) {
+    const Cost early = backward_ ? terms.late_weight : terms.early_weight;
+    const Cost late = backward_ ? terms.early_weight : terms.late_weight;
+    const ticks target = (backward_ ? -terms.target : terms.target) - now_.shift;
+    const ticks aim = std::clamp(target, low, high);
+    now_.cost += target < aim ? late * static_cast<Cost>(aim - target)
+                              : early * static_cast<Cost>(target - aim);
+    const Cost slope = pull(aim, late) + early;
+    if (aim > low && slope > 0) points_.push({aim, slope});
+  }
+
+  [[gnu::noinline]] void add_hinges(const hinges<Cost>& own, ticks low, ticks high) {
+    const ticks sign = backward_ ? -1 : 1;
+    for (const breakpoint<Cost>& hinge : backward_ ? own.early : own.late) {
+      const ticks at = (sign * hinge.at) - now_.shift;
+      if (at < low) now_.cost += hinge.slope * static_cast<Cost>(low - at);
+      const Cost moved = pull(std::max(at, low), hinge.slope);
+      if (at > low && moved > 0) points_.push({at, moved});
+    }
+    for (const breakpoint<Cost>& hinge : backward_ ? own.late : own.early) {
+      const ticks at = (sign * hinge.at) - now_.shift;
+      if (at > high) now_.cost += hinge.slope * static_cast<Cost>(at - high);
+      if (std::min(at, high) > low) points_.push({std::min(at, high), hinge.slope});
+    }
+  }
+
   // Moves up to `strength` of the slope that lies after `aim` to it, and returns how much.
   Cost pull(ticks aim, Cost strength) {
     Cost left = strength;
@@ -135,6 +180,7 @@ class linear_chain {
 
   std::span<const job_terms<Cost>> terms_;
   Queue<Cost> points_;
+  std::vector<hinges<Cost>> hinges_;
   std::vector<step> steps_;
   state now_;
   state saved_;

@@ -6,7 +6,8 @@
 
 // Under every timing model, inserting idle time is one problem: choose completions on a chain,
 // each within a window and at least a gap after the one before, at the least cost. Its solvers for
-// linear, convex and arbitrary costs share one interface, and allocate only when they are built:
+// linear, piecewise linear, convex and arbitrary costs share one interface, and allocate only when
+// they are built:
 //
 //   clear(direction)    an empty chain
 //   push(link)          appends a job

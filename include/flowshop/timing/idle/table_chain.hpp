@@ -6,40 +6,38 @@
 #include <span>
 #include <vector>
 
-#include <flowshop/model/error.hpp>
-#include <flowshop/model/limits.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
-#include <flowshop/support/message.hpp>
 #include <flowshop/support/scratch.hpp>
+#include <flowshop/timing/idle/any_chain.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {
 
-/// Idle insertion for any costs (see link.hpp): a dynamic programme with one cell per job and tick
-/// of its window. A push costs O(window).
+/// Idle insertion for any costs in narrow windows (see link.hpp): a dynamic programme with one cell
+/// per job and tick of its window. A push costs O(window).
 template <class Cost>
-class table_chain {
+class table_chain final : public any_chain<Cost> {
   using cost_type = Cost;
 
  public:
-  /// No window is wider than `slack`, the most by which a job can be early. Throws past the limit.
+  /// No window is wider than `slack`, the most by which a job can be early.
   table_chain(const job_costs<Cost>& costs, ticks slack)
       : costs_(&costs),
-        width_(checked_width(costs.terms().size(), slack)),
+        width_(static_cast<std::size_t>(slack) + 1),
         words_((width_ + 63) / 64),
         rows_(3 * width_),
         improves_(costs.terms().size() * words_),
         links_(costs.terms().size()) {}
 
-  void clear(direction way) {
+  void clear(direction way) override {
     sign_ = static_cast<ticks>(way);
     now_ = {};
     saved_ = {};
     rows_[0] = 0;
   }
 
-  void push(const chain_link& next) {
+  void push(const chain_link& next) override {
     // The three rows hold the present state, the saved one and the next.
     std::size_t row = (now_.row + 1) % 3;
     if (row == saved_.row) row = (row + 1) % 3;
@@ -65,10 +63,10 @@ class table_chain {
     now_ = {now_.length + 1, row, last};
   }
 
-  [[nodiscard]] cost_type cost() const { return rows_[(now_.row * width_) + now_.last]; }
-  [[nodiscard]] cost_type bound() const { return cost(); }
+  cost_type cost() override { return bound(); }
+  [[nodiscard]] cost_type bound() const override { return rows_[(now_.row * width_) + now_.last]; }
 
-  void completions(std::span<ticks> out) const {
+  void completions(std::span<ticks> out) const override {
     ticks latest = infinite_cost<ticks>;
     for (std::size_t i = now_.length; i-- > 0;) {
       const chain_link& here = links_[i];
@@ -79,8 +77,8 @@ class table_chain {
     }
   }
 
-  void save() { saved_ = now_; }
-  void restore() { now_ = saved_; }
+  void save() override { saved_ = now_; }
+  void restore() override { now_ = saved_; }
 
  private:
   // In its row, entry t is the least cost with the last job complete by its `low` + t.
@@ -89,17 +87,6 @@ class table_chain {
     std::size_t row = 0;
     std::size_t last = 0;
   };
-
-  static std::size_t checked_width(std::size_t jobs, ticks slack) {
-    const auto width = static_cast<std::size_t>(slack) + 1;
-    if (width > limits::idle_table_cells / jobs) {
-      fail<limit_exceeded>(
-          {"idle time under a penalty that is not convex needs a table of ", jobs, " jobs x ",
-           width, " ticks of earliness, past the limit of ", limits::idle_table_cells,
-           " cells; use a coarser unit of time, or assume_convex if the penalty is convex"});
-    }
-    return width;
-  }
 
   const job_costs<Cost>* costs_;
   std::size_t width_;

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
-#include <vector>
 
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/support/scratch.hpp>
+#include <flowshop/timing/idle/any_chain.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
 namespace flowshop::detail {
@@ -17,61 +16,25 @@ namespace flowshop::detail {
 /// suffix: the one that gains most from one more tick there. Halving the range of times then solves
 /// the whole chain in O(n log horizon), but from nothing each time that `cost` is called.
 template <class Cost>
-class threshold_chain {
-  using cost_type = Cost;
-
+class threshold_chain final : public lazy_chain<Cost> {
  public:
   explicit threshold_chain(const job_costs<Cost>& costs)
-      : costs_(&costs),
-        members_(costs.terms().size() + 1),
-        jobs_(members_.size()),
-        shifts_(members_.size()),
-        before_(members_.size()),
-        after_(members_.size()) {}
+      : lazy_chain<Cost>(costs), before_(costs.terms().size()), after_(costs.terms().size()) {}
 
-  void clear(direction way) {
-    sign_ = static_cast<ticks>(way);
-    length_ = 0;
-  }
-
-  void push(const chain_link& next) {
-    const member& last = members_[length_];
-    const ticks shift = last.shift + next.gap;
-    const ticks own = std::clamp(sign_ * costs_->terms()[next.job].target, next.low, next.high);
-    const cost_type alone = last.alone + (*costs_)(next.job, sign_ * own);
-    members_[++length_] = {shift, next.low - shift, next.high - shift, alone};
-    jobs_[length_] = next.job;
-    shifts_[length_] = sign_ * shift;
-  }
-
-  [[nodiscard]] cost_type bound() const { return members_[length_].alone; }
-
-  [[nodiscard]] cost_type cost() {
+  Cost cost() override {
     split(1, length_ + 1, -infinite_cost<ticks>, infinite_cost<ticks>);
-    cost_type total = 0;
-    for (std::size_t i = 1; i <= length_; ++i) {
-      total += (*costs_)(jobs_[i], (sign_ * members_[i].at) + shifts_[i]);
-    }
+    Cost total = 0;
+    for (std::size_t i = 1; i <= length_; ++i) total += this->cost_at(i, members_[i].at);
     return total;
   }
 
-  /// After `cost`.
-  void completions(std::span<ticks> out) const {
-    for (std::size_t i = 1; i <= length_; ++i) out[i - 1] = members_[i].at + members_[i].shift;
-  }
-
-  void save() { saved_ = length_; }
-  void restore() { length_ = saved_; }
-
  private:
-  // Times are less `shift`, the sum of the gaps.
-  struct member {
-    ticks shift = 0;
-    ticks low = 0;
-    ticks high = 0;
-    cost_type alone = 0;  // Of it and all before it, each at its own best time.
-    ticks at = 0;
-  };
+  using lazy_chain<Cost>::costs_;
+  using lazy_chain<Cost>::members_;
+  using lazy_chain<Cost>::jobs_;
+  using lazy_chain<Cost>::shifts_;
+  using lazy_chain<Cost>::length_;
+  using lazy_chain<Cost>::sign_;
 
   // Places the members from `first` to before `end`, which are known to lie from `low` to `high`.
   void split(std::size_t first, std::size_t end, ticks low, ticks high) {
@@ -92,7 +55,7 @@ class threshold_chain {
     costs_->each(jobs, shifts_.data() + open, sign_ * threshold, before_.data());
     costs_->each(jobs, shifts_.data() + open, sign_ * (threshold + 1), after_.data());
     std::size_t later = forced_from;
-    cost_type change = 0;  // From moving the members from i to before `later` past the threshold.
+    Cost change = 0;  // From moving the members from i to before `later` past the threshold.
     for (std::size_t i = forced_from; i-- > open;) {
       change += after_[i - open] - before_[i - open];
       if (change < 0) {
@@ -104,15 +67,8 @@ class threshold_chain {
     split(later, end, threshold + 1, high);
   }
 
-  const job_costs<Cost>* costs_;
-  std::vector<member> members_;  // From entry 1, as are the next two.
-  scratch<job_id> jobs_;
-  scratch<ticks> shifts_;  // In real time.
   scratch<Cost> before_;
   scratch<Cost> after_;
-  std::size_t length_ = 0;
-  std::size_t saved_ = 0;
-  ticks sign_ = 1;
 };
 
 }  // namespace flowshop::detail

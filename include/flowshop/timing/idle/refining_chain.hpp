@@ -1,0 +1,187 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include <flowshop/model/limits.hpp>
+#include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/scratch.hpp>
+#include <flowshop/timing/idle/any_chain.hpp>
+#include <flowshop/timing/idle/link.hpp>
+#include <flowshop/timing/idle/piece_functions.hpp>
+
+namespace flowshop::detail {
+
+/// Idle insertion for any unimodal costs (see link.hpp), from a coarse grid to a fine one. It
+/// solves the whole chain each time that `cost` is called, and is exact.
+///
+/// A job's window is cut into cells on either side of its target, and a cell counts as its cheaper
+/// end, which is a lower bound. If the cheapest timetable under those bounds really costs as much,
+/// it is optimal. Otherwise a forward and a backward pass give the least total through each cell. A
+/// cell is dropped if that exceeds a real timetable's, and split if it is close to the least of
+/// all, by the measure of the cell's own error. So only cells near the optimum get down to single
+/// ticks.
+template <class Cost>
+class refining_chain final : public lazy_chain<Cost> {
+ public:
+  /// No window is wider than `slack`.
+  refining_chain(const job_costs<Cost>& costs, ticks slack)
+      : lazy_chain<Cost>(costs),
+        room_(room_for(costs.terms().size(), slack)),
+        cells_{raw_scratch<cell>(room_), raw_scratch<cell>(room_)},
+        ahead_(room_),
+        behind_{raw_scratch<falling_piece<Cost>>(room_), raw_scratch<falling_piece<Cost>>(room_)},
+        rows_(costs.terms().size() + 1) {
+    ahead_[0] = {.from = -4 * limits::total_time};
+    rows_[0].function_end = 1;
+  }
+
+  Cost cost() override {
+    lay_out();
+    Cost upper = infinite_cost<Cost>;
+    for (double reach = 2;; reach *= 1.25) {
+      const Cost lower = pass_forward();
+      Cost total = 0;
+      if (read_timetable(total)) return total;
+      upper = std::min(upper, total);
+      // Sums of doubles in two orders must not drop the optimum.
+      const Cost rounding = std::is_integral_v<Cost> ? 0 : upper / 1'000'000'000'000;
+      refine(lower, upper + rounding, reach);
+    }
+  }
+
+ private:
+  using lazy_chain<Cost>::members_;
+  using lazy_chain<Cost>::length_;
+  using lazy_chain<Cost>::cost_at;
+
+  static constexpr ticks parts = 4;  // That a cell is split into.
+
+  struct cell {
+    ticks from = 0;
+    ticks to = 0;
+    Cost first = 0;  // The cost at `from`.
+    Cost last = 0;
+
+    [[nodiscard]] Cost least() const { return std::min(first, last); }
+    [[nodiscard]] Cost error() const { return std::max(first, last) - least(); }
+  };
+
+  // A job's cells, and the end of its function in `ahead_`.
+  struct row {
+    std::span<cell> cells;
+    std::size_t function_end = 0;
+  };
+
+  static std::size_t room_for(std::size_t jobs, ticks slack) {
+    const auto width = static_cast<std::size_t>(std::min<ticks>(slack, ticks{1} << 22)) + 8;
+    return std::min((jobs + 1) * width, limits::idle_table_cells);
+  }
+
+  [[nodiscard]] falling_function<Cost> function_of(std::size_t i) const {
+    return {&ahead_[i == 0 ? 0 : rows_[i - 1].function_end], &ahead_[rows_[i].function_end]};
+  }
+
+  [[nodiscard]] cell cell_of(std::size_t i, ticks from, ticks to) const {
+    return {from, to, cost_at(i, from), cost_at(i, to)};
+  }
+
+  // Cells are listed from the last job's last backwards, as the backward pass meets them.
+  void lay_out() {
+    cell* out = cells_[0].data();
+    for (std::size_t i = length_; i > 0; --i) {
+      const auto& own = members_[i];
+      cell* const begin = out;
+      if (own.turn < own.high) *out++ = cell_of(i, own.turn + 1, own.high);
+      *out++ = cell_of(i, own.turn, own.turn);
+      if (own.low < own.turn) *out++ = cell_of(i, own.low, own.turn - 1);
+      rows_[i].cells = {begin, out};
+    }
+  }
+
+  Cost pass_forward() {
+    for (std::size_t i = 1; i <= length_; ++i) {
+      running_minimum<Cost> function(function_of(i - 1), &ahead_[rows_[i - 1].function_end],
+                                     &ahead_[room_]);
+      const std::span<const cell> cells = rows_[i].cells;
+      for (std::size_t c = cells.size(); c-- > 0;)
+        function.add({cells[c].from, cells[c].to, cells[c].least(), 0});
+      rows_[i].function_end = static_cast<std::size_t>(function.end() - ahead_.data());
+    }
+    return function_of(length_).back().value;
+  }
+
+  // Sets the members' times and their real total. Returns whether no cell has flattered its job.
+  bool read_timetable(Cost& total) {
+    ticks latest = infinite_cost<ticks>;
+    for (std::size_t i = length_; i > 0; --i)
+      members_[i].at = latest = earliest_as_cheap(function_of(i), latest);
+    bool exact = true;
+    for (std::size_t i = 1; i <= length_; ++i) {
+      const ticks at = members_[i].at;
+      const Cost cost = cost_at(i, at);
+      const cell& holder = *std::partition_point(rows_[i].cells.begin(), rows_[i].cells.end(),
+                                                 [at](const cell& each) { return each.from > at; });
+      // A penalty that is level at both ends of a cell, and not between, has broken its contract.
+      exact = exact && (cost <= holder.least() || holder.error() == 0);
+      total += cost;
+    }
+    return exact;
+  }
+
+  void refine(Cost lower, Cost upper, double reach) {
+    cell* out = cells_[1].data();
+    const cell* const end = out + room_ - parts;
+    falling_function<Cost> later = function_of(0);
+    for (std::size_t i = length_; i > 0; --i) {
+      falling_piece<Cost>* const written = behind_[i % 2].data();
+      running_minimum<Cost> function(later, written, written + room_);
+      const falling_function<Cost> earlier = function_of(i - 1);
+      std::size_t before = earlier.size() - 1;
+      std::size_t after = 0;
+      cell* const begin = out;
+      for (const cell& each : rows_[i].cells) {
+        while (before > 0 && earlier[before].from > each.to) --before;
+        while (after + 1 < later.size() && later[after + 1].from <= -each.from) ++after;
+        if (earlier[before].from > each.to || later[after].from > -each.from) continue;
+        const Cost through = earlier[before].value + each.least() + later[after].value;
+        if (through > upper) continue;
+        function.add({-each.to, -each.from, each.least(), 0});
+        if (out >= end) refuse_pieces();
+        const bool close =
+            static_cast<double>(through - lower) <= reach * static_cast<double>(each.error());
+        out = each.error() > 0 && close ? split(i, each, out) : std::copy_n(&each, 1, out);
+      }
+      rows_[i].cells = {begin, out};
+      later = {written, function.end()};
+    }
+    std::swap(cells_[0], cells_[1]);
+  }
+
+  cell* split(std::size_t i, const cell& whole, cell* out) const {
+    const ticks width = ((whole.to - whole.from) / parts) + 1;
+    const cell* const begin = out;
+    for (ticks to = whole.to; to >= whole.from; to -= width) {
+      const ticks from = std::max(to - width + 1, whole.from);
+      const Cost last = to == whole.to ? whole.last : cost_at(i, to);
+      const Cost first = from == to ? last : (from == whole.from ? whole.first : cost_at(i, from));
+      if (out != begin && out[-1].error() == 0 && first == last && last == out[-1].last) {
+        out[-1].from = from;
+      } else {
+        *out++ = {from, to, first, last};
+      }
+    }
+    return out;
+  }
+
+  std::size_t room_;
+  raw_scratch<cell> cells_[2];  // The present ones, and the next.
+  raw_scratch<falling_piece<Cost>> ahead_;
+  raw_scratch<falling_piece<Cost>> behind_[2];
+  scratch<row> rows_;  // From entry 1.
+};
+
+}  // namespace flowshop::detail
