@@ -52,6 +52,7 @@ struct stand_in {
   std::shared_ptr<const model<Cost>> fitted;
   /// As far as the samples show, it ranks sequences as the real costs do.
   bool exact = false;
+  bool steepens = false;  ///< Large deviations cost far more per tick than small ones.
 };
 
 template <class Cost, bool Idle>

@@ -36,12 +36,13 @@ struct piece_rule {
   bool rising = false;  ///< Earliness is left out.
 };
 
-/// Whether the slopes between the knots, which lead away from the target, never get less steep.
+/// The cost per tick from one knot to another that is further from the target.
+inline double steepness(const knot& from, const knot& to) {
+  return (to.cost - from.cost) / static_cast<double>(std::abs(to.time - from.time));
+}
+
 inline bool bends_up(const knot& a, const knot& b, const knot& c) {
-  const auto length = [](const knot& from, const knot& to) {
-    return static_cast<double>(std::abs(to.time - from.time));
-  };
-  return (b.cost - a.cost) * length(b, c) * (1 + 1e-9) < (c.cost - b.cost) * length(a, b);
+  return steepness(a, b) * (1 + 1e-9) < steepness(b, c);
 }
 
 /// A convex function of a few chords for one side of a job's target, outwards to `end`. It is the
@@ -93,6 +94,11 @@ class stand_in_builder {
         const std::size_t chords = original.traits.idle ? 5 : 1;
         exact_ &= fit_convex_side(shape, shape.first(), plan.typical_earliness, chords, knots);
         exact_ &= fit_convex_side(shape, shape.last(), plan.typical_lateness, chords, late);
+        for (const std::vector<knot>* side : {&knots, &late}) {
+          if (side->size() < 2) continue;
+          inner_slopes_ += steepness((*side)[0], (*side)[1]);
+          outer_slopes_ += steepness(side->end()[-2], side->back());
+        }
         linear_ &= knots.size() <= 2 && late.size() <= 2;
         std::reverse(knots.begin(), knots.end());
         knots.insert(knots.end(), late.begin() + 1, late.end());
@@ -110,6 +116,9 @@ class stand_in_builder {
 
   /// Whether the stand-in differs from the real costs only by a factor and a constant.
   [[nodiscard]] bool exact() const { return exact_; }
+
+  /// Whether large deviations cost far more per tick than small ones.
+  [[nodiscard]] bool steepens() const { return outer_slopes_ > 1.5 * inner_slopes_; }
 
   template <bool Idle>
   std::shared_ptr<const model<Cost>> build() {
@@ -182,6 +191,8 @@ class stand_in_builder {
   std::vector<std::vector<knot>> knots_;
   std::vector<job_terms<Cost>> terms_;
   double worst_ = 0;
+  double inner_slopes_ = 0;
+  double outer_slopes_ = 0;
   bool exact_ = true;
   bool linear_ = true;
   bool convex_ = true;
@@ -203,7 +214,7 @@ stand_in<Cost> make_stand_in(const model<Cost>& original, const stand_in_plan& p
                                                 cost_pieces<Cost>())};
   }
   stand_in_builder<Cost> builder(original, plan);
-  return {builder.template build<Idle>(), builder.exact()};
+  return {builder.template build<Idle>(), builder.exact(), builder.steepens()};
 }
 
 }  // namespace flowshop::detail

@@ -23,6 +23,8 @@ struct prefix_label {
   /// The least cost if that job completes at most 0, 1, 2, ... ticks later. The last entry holds
   /// from then on; without inserted idle time it is the only one.
   std::span<const Cost> costs;
+  /// The costs are linear pieces instead, as triples of ticks later, slope and value.
+  bool in_pieces = false;
 };
 
 /// The most that the remaining jobs lose per tick by which they are moved, where that is known.
@@ -107,10 +109,35 @@ class dominance_memory {
     const Cost toll = std::max(rates.later.value_or(0) * static_cast<Cost>(later), Cost{0}) +
                       std::max(rates.earlier.value_or(0) * static_cast<Cost>(earlier), Cost{0});
     auto at = static_cast<std::size_t>(later - behind);
+    if (label.in_pieces) return stays_below({costs, last + 1}, later - behind, toll, label.costs);
     for (const Cost cost : label.costs) {
       if (std::bit_cast<Cost>(costs[std::min(at++, last)]) + toll > cost) return false;
     }
     return true;
+  }
+
+  // Whether the `stored` pieces, read `ahead` ticks later, never cost more than the `other` ones
+  // less the toll. Both are linear between the pieces' ends, and flat after the last.
+  static bool stays_below(std::span<const std::uint64_t> stored, ticks ahead, Cost toll,
+                          std::span<const Cost> other) {
+    const auto word = [&](std::size_t i) { return std::bit_cast<Cost>(stored[i]); };
+    constexpr Cost never = infinite_cost<Cost>;
+    const auto lead = static_cast<Cost>(ahead);
+    std::size_t ours = 0;
+    std::size_t theirs = 0;
+    const auto dearer = [&](Cost time) {
+      return word(ours + 2) + (word(ours + 1) * (time + lead - word(ours))) + toll >
+             other[theirs + 2] + (other[theirs + 1] * (time - other[theirs]));
+    };
+    for (Cost time = 0;;) {
+      while (ours + 3 < stored.size() && word(ours + 3) - lead <= time) ours += 3;
+      while (theirs + 3 < other.size() && other[theirs + 3] <= time) theirs += 3;
+      if (dearer(time)) return false;
+      time = std::min(ours + 3 < stored.size() ? word(ours + 3) - lead : never,
+                      theirs + 3 < other.size() ? other[theirs + 3] : never);
+      if (time == never) return true;
+      if (dearer(time - 1)) return false;
+    }
   }
 
   static std::uint64_t hash_of(std::span<const std::uint64_t> key) {

@@ -9,13 +9,14 @@
 #include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/exact/dominance.hpp>
+#include <flowshop/search/exact/prefix_pieces.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
 
 /// The fronts and costs of a prefix after 0, 1, 2, ... of its jobs. Under idle insertion the cost
-/// is a function of the last completion, held tick by tick, so that any penalty will do. Where the
-/// horizon is too long for that, the evaluator times each prefix.
+/// is a function of the last completion, held tick by tick, so that any penalty will do, or by
+/// its pieces where those are far fewer. Where neither can be done, the evaluator times each prefix.
 template <class Cost>
 class prefix_stages {
  public:
@@ -27,7 +28,11 @@ class prefix_stages {
         idle_(model.traits().idle) {
     const std::size_t jobs = model.shop().job_count();
     const ticks latest = idle_ ? latest_completion(model) : 0;
-    tabulated_ = idle_ && latest < std::min(most_ticks, most_cells / static_cast<ticks>(jobs));
+    if (prefix_pieces<Cost>::applies(model_of(model)) &&
+        latest > ticks_per_job * static_cast<ticks>(jobs)) {
+      pieces_.emplace(model_of(model));
+    }
+    tabulated_ = idle_ && !pieces_ && latest < std::min(most_ticks, most_cells / static_cast<ticks>(jobs));
     if (tabulated_) width_ = static_cast<std::size_t>(latest) + 1;
     stages_ = scratch<stage>(jobs + 1);
     std::fill_n(stages_.data(), jobs + 1, stage{});
@@ -50,12 +55,14 @@ class prefix_stages {
   [[nodiscard]] Cost least(std::size_t depth) const { return stages_[depth].least; }
   /// Costs that they can have, by the completion of the last.
   [[nodiscard]] std::span<const Cost> costs(std::size_t depth) const {
+    if (pieces_) return pieces_->costs(depth);
     return {&costs_[depth * width_], stages_[depth].length};
   }
   /// A label that is no dearer than the truth. A rigid job's completion stands for its whole front.
   [[nodiscard]] prefix_label<Cost> label(std::size_t depth) const {
     return {.front = front(depth).last(rigid_ ? 1 : machines_),
-            .costs = tabulated_ ? costs(depth) : std::span<const Cost>(&stages_[depth].least, 1)};
+            .costs = tabulated_ || pieces_ ? costs(depth) : std::span<const Cost>(&stages_[depth].least, 1),
+.in_pieces = pieces_.has_value()};
   }
 
   /// Sets the front at `depth` + 1 to that after `job`, started as early as possible.
@@ -76,6 +83,14 @@ class prefix_stages {
     const std::size_t depth = jobs.size();
     const ticks completion = advance(model.line(), depth - 1, jobs.back()).back();
     if (tabulated_) return spread(model, jobs, floor, rest, upper);
+    if (pieces_) {
+      const ticks gap = depth == 1 ? 0 : model.separation(jobs[depth - 2], jobs.back());
+      const Cost bound = pieces_->extend(depth, jobs.back(), gap, completion, floor, rest, upper);
+      if (bound >= upper) return upper;
+      stages_[depth].least = costs(depth).back();
+      delay(depth, pieces_->first(depth) - completion);
+      return bound;
+    }
     costs_[depth] = costs_[depth - 1] + model.job_cost(jobs.back(), completion);
     stages_[depth].least = idle_ ? model.cost(jobs) : costs_[depth];
     return stages_[depth].least + floor;
@@ -83,6 +98,7 @@ class prefix_stages {
 
  private:
   static constexpr ticks most_ticks = ticks{1} << 16;
+  ticks ticks_per_job = getenv("PPJ")?atol(getenv("PPJ")):400;  // From here on, pieces are faster.
   static constexpr ticks most_cells = ticks{1} << 20;
 
   struct stage {
@@ -123,10 +139,14 @@ class prefix_stages {
     }
     if (length == 0) return upper;
     stages_[depth] = {.least = least, .length = length};
-    for (machine_id k = rigid_ ? 0 : machines_ - 1; k < machines_; ++k) {
-      fronts_[(depth * machines_) + k] += first - earliest;
-    }
+    delay(depth, first - earliest);
     return bound;
+  }
+
+  void delay(std::size_t depth, ticks by) {
+    for (machine_id k = rigid_ ? 0 : machines_ - 1; k < machines_; ++k) {
+      fronts_[(depth * machines_) + k] += by;
+    }
   }
 
   std::size_t machines_;
@@ -134,6 +154,7 @@ class prefix_stages {
   bool idle_;
   bool tabulated_ = false;
   std::size_t width_ = 1;
+  std::optional<prefix_pieces<Cost>> pieces_;
   scratch<stage> stages_;
   scratch<ticks> fronts_;
   scratch<Cost> costs_;      // By depth, then tick. Untabulated: the cost without idle time.

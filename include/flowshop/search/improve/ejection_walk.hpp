@@ -12,10 +12,6 @@
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/metropolis.hpp>
 
-#ifndef TUNE
-#define TUNE(i, v) (v)
-#endif
-
 namespace flowshop::detail {
 
 /// Regular costs, seen as one step per job: free up to a deadline, and a fixed loss after it.
@@ -79,12 +75,12 @@ class ejection_walk {
     if (now_.aside.empty()) return offer();
     before_ = now_;
     const std::size_t at = force_in(draw_aside());
-    for (std::size_t left = random_.below(TUNE(0, 3)); left > 0; --left) shake(at);
+    for (std::size_t left = random_.below(3); left > 0; --left) shake(at);
     repair(at);
     while (late_ > 0) {
       repair(eject());
     }
-    for (std::size_t left = std::min<std::size_t>(now_.aside.size(), TUNE(1, 6));
+    for (std::size_t left = std::min<std::size_t>(now_.aside.size(), 6);
          left > 0 && !now_.aside.empty(); --left) {
       const std::size_t slot = draw_aside();
       const auto place =
@@ -92,7 +88,7 @@ class ejection_walk {
       if (place) take_in(slot, *place);
     }
     if (now_.loss < record_ * (1 - 1e-12)) offer();
-    if (!acceptance_.accepts(now_.loss - before_.loss, TUNE(2, 0.3) * (1 - (0.8 * share)), random_))
+    if (!acceptance_.accepts(now_.loss - before_.loss, 0.3 * (1 - (0.8 * share)), random_))
       now_ = before_;
   }
 
@@ -172,10 +168,10 @@ class ejection_walk {
   void shake(std::size_t centre) { move(draw_near(centre), infinite_cost<Cost>); }
 
   void repair(std::size_t centre) {
-    for (std::size_t failures = 0; late_ > 0 && failures < TUNE(3, 12);) {
+    for (std::size_t failures = 0; late_ > 0 && failures < 12;) {
       const std::size_t from = draw_near(centre);
       bool gained = move(from, late_);
-      if (!gained && random_.below(TUNE(4, 3)) == 0) {
+      if (!gained && random_.below(3) == 0) {
         if (const auto other = model_.best_swap(
                 now_.kept, from, {late_, from - std::min(from, radius), from + radius})) {
           std::swap(now_.kept[from], now_.kept[other->position]);
@@ -194,7 +190,7 @@ class ejection_walk {
     while (ends[first_late] <= steps_.deadlines[now_.kept[first_late]]) ++first_late;
     std::size_t chosen = first_late;
     double best = -1;
-    for (std::size_t trial = 0; trial < TUNE(5, 8); ++trial) {
+    for (std::size_t trial = 0; trial < 8; ++trial) {
       const std::size_t at =
           first_late - (trial == 0 ? 0 : random_.below(std::min(first_late, radius) + 1));
       whole_ = now_.kept;

@@ -13,6 +13,7 @@
 #include <flowshop/search/construct/orders.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/ejection_walk.hpp>
+#include <flowshop/search/improve/priced_annealer.hpp>
 #include <flowshop/support/callback.hpp>
 
 namespace flowshop::detail {
@@ -52,14 +53,16 @@ class stand_in_search {
     if (context_.best().sequence.empty()) context_.offer(priority_order(context_.evaluator()));
     latest_ = context_.best().sequence;
     stand_in<Cost> convex = fit_convex(nullptr);
-    const bool smooth = original_.traits.has(capability::convex);
     if (!convex.exact) {
-      with_share(context_, 0.12, [&] { search_on(convex, whole_); });
+      with_share(context_, 0.1, [&] { search_on(convex, whole_); });
       if (context_.should_stop()) return;
       convex = fit_convex(&convex);
     }
-    with_share(context_, convex.exact ? 1 : (smooth ? 0.85 : 0.6),
-               [&] { search_on(convex, whole_); });
+    if (!convex.exact && convex.steepens) {
+      with_share(context_, 0.8, [&] { anneal(convex); });
+    } else {
+      with_share(context_, convex.exact ? 1 : 0.6, [&] { search_on(convex, whole_); });
+    }
     if (context_.should_stop()) return;
     latest_ = context_.best().sequence;
     if (original_.traits.degree == 2 || !original_.pieces.empty() || convex.exact) {
@@ -67,6 +70,20 @@ class stand_in_search {
     } else {
       search_on(original_.parts.fit(original_, {.convex = false}), polish_);
     }
+  }
+
+  void anneal(const stand_in<Cost>& convex) {
+    const bool own = original_.traits.degree == 2;
+    const run_limits early{.time = context_.limits().time - (1.3 * one_offer_)};
+    context_.within(early, [&] {
+      const pace progress(context_, context_.options().threads);
+      context_.in_parallel([&](search_context<Cost>& worker, unsigned /*index*/) {
+        priced_annealer<Cost> walk(original_, own ? worker.evaluator() : evaluator_of(convex.fitted),
+                                   latest_, worker.random());
+        while (worker.next_iteration()) walk.step(progress(worker));
+        worker.offer(walk.best());
+      });
+    });
   }
 
   void without_idle_time() {

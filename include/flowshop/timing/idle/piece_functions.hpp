@@ -40,6 +40,11 @@ using falling_function = std::span<const falling_piece<Cost>>;
                         " pieces; use a coarser unit of time, or assume_convex if it is convex"});
 }
 
+/// Room for the functions of all prefixes, if the jobs have `total` pieces together.
+inline std::size_t room_for_pieces(std::size_t total, std::size_t jobs) {
+  return std::min((jobs + 1) * ((4 * total) + 8), limits::idle_table_cells);
+}
+
 /// Writes F(i) from F(i - 1), given the pieces of f(i) in rising order. They may leave holes.
 template <class Cost>
 class running_minimum {

@@ -19,7 +19,7 @@ class piecewise_chain {
  public:
   piecewise_chain(const cost_pieces<Cost>& costs, std::size_t jobs)
       : costs_(&costs),
-        room_(std::min((jobs + 1) * ((4 * costs.total()) + 8), limits::idle_table_cells)),
+        room_(room_for_pieces(costs.total(), jobs)),
         pieces_(room_),
         stages_(jobs + 1) {
     pieces_[0] = {.from = -4 * limits::total_time};
