@@ -9,6 +9,7 @@
 
 #include <flowshop/generate/recipes.hpp>
 #include <flowshop/generate/taillard.hpp>
+#include <flowshop/io/contract_penalty.hpp>
 #include <flowshop/io/gantt.hpp>
 #include <flowshop/io/read.hpp>
 #include <flowshop/io/read_sequence.hpp>

@@ -104,6 +104,8 @@ TEST_CASE("a damaged file is refused, or read as something that can be written a
       "Plan;;\nJob;X (h);lag;Y (h);Qty;Due\n\"A;1\";1,5;1;2;3;1.009,5\nB;2;;3;4;-1\nTotal;3",
       "machine\tA\tB\nM1\t1\t2.5\nM2\t3\t4\ndue\t5\t6\n",
       "job,step,machine,time,lag\nA,2,Y,1,0\nA,1,X,2,1\nB,1,X,3,\n,2,Y,4,\n",
+      "job,X,Y,due,grace,fee,rate,cap,window\nA,4,3,9,0.5,10.25,,30,2\nB,1,2,4,,,1.5,,\n",
+      R"({"jobs": [{"times": [4], "due": 2, "grace": 0.5, "fee": 3, "cap": 7.5}, {"times": [1]}]})",
       "2 2\n0 4 1 8\n0 5 1 9\nReldue\n-1 9 -1 2\n1 8 2 1\nLB 3\n",
       "2\n1\n9 8 7\n2\n6 2 3\n4 4 5\n",
       "job,end\nB,1\n\"'=C, \"\"D\"\"\",2\nA,3\n",

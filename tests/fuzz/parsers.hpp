@@ -33,9 +33,11 @@ void read_and_rewrite(std::string_view bytes, const flowshop::read_options& opti
                       const Write& write) {
   const auto file = try_to_read(bytes, options);
   if (!file) return;
-  const std::string text = write(file->shop, file->units);
+  const std::string text = write(*file);
   const auto again = try_to_read(text, {.json = flowshop::json_reader});
-  require(again && again->shop == file->shop && again->units == file->units, text);
+  require(again && again->shop == file->shop && again->units == file->units &&
+              again->terms == file->terms,
+          text);
 }
 
 /// The length of the input picks the options, so that every input is a file as it stands.
@@ -46,9 +48,9 @@ inline void table(std::string_view bytes) {
   if (choice % 7 < 2) options.rows = static_cast<flowshop::row_kind>(choice % 7);
   if (choice % 3 == 0) {
     options.columns.emplace_back(std::to_string(1 + (choice % 4)),
-                                 static_cast<flowshop::column_role>(choice / 12 % 10));
+                                 static_cast<flowshop::column_role>(choice / 12 % 15));
   }
-  read_and_rewrite(bytes, options, flowshop::instance_csv);
+  read_and_rewrite(bytes, options, flowshop::instance_file_csv);
 }
 
 /// Detection, and each published layout.
@@ -65,7 +67,7 @@ inline void benchmark(std::string_view bytes) {
 
 inline void json(std::string_view bytes) {
   read_and_rewrite(bytes, {.format = flowshop::file_format::json, .json = flowshop::json_reader},
-                   flowshop::instance_json);
+                   flowshop::instance_file_json);
 }
 
 inline void sequence(std::string_view bytes) {

@@ -99,7 +99,9 @@ class json_instance final : public json_walk {
       const ticks time = number(value, quantity::time);
       return list.push_back(time);
     }
-    expect_key(2, "name|times|due|release|lags|tardiness_weight|earliness_weight");
+    expect_key(2,
+               "name|times|due|release|lags|tardiness_weight|earliness_weight|"
+               "grace|fee|rate|cap|window");
     if (value.kind == json_kind::null) return;
     if (field == "times" || field == "lags") value.expect(json_kind::array);
     if (field == "name") into.name = name(value, job_names_);
@@ -107,6 +109,11 @@ class json_instance final : public json_walk {
     if (field == "release") into.release = number(value, quantity::time);
     if (field == "tardiness_weight") into.tardiness_weight = number(value, quantity::weight);
     if (field == "earliness_weight") into.earliness_weight = number(value, quantity::weight);
+    for (const term_field& term : term_fields) {
+      if (field != to_string(term.role)) continue;
+      value.expect(json_kind::number);
+      shop_.set_term(into, term, parse_decimal(value.text), [&] { return value.describe(); });
+    }
   }
 
   void add_machine(const json_value& value) {

@@ -10,6 +10,7 @@
 
 #include <flowshop/io/decimal.hpp>
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/term_fields.hpp>
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/limits.hpp>
@@ -25,6 +26,24 @@ class instance_builder {
   std::vector<machine> machines;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+
+  instance_builder() = default;
+
+  /// Goes on with a file that has been read.
+  explicit instance_builder(instance_file file)
+      : jobs(file.shop.jobs().begin(), file.shop.jobs().end()),
+        machines(file.shop.machines().begin(), file.shop.machines().end()),
+        notes(std::move(file.notes)),
+        warnings(std::move(file.warnings)),
+        terms_(std::move(file.terms)),
+        times_{file.units.time_decimals},
+        weights_{file.units.weight_decimals} {
+    for (scale* unit : {&times_, &weights_}) {
+      for_each_value(*unit, [&](std::int64_t value) {
+        unit->largest = std::max(unit->largest, std::abs(value));
+      });
+    }
+  }
 
   [[nodiscard]] int time_decimals() const { return times_.decimals; }
 
@@ -46,12 +65,26 @@ class instance_builder {
     return value->digits;
   }
 
+  /// Gives `value` to a term of `owner`, which is one of `jobs`. The rest is as for `scaled`.
+  template <class Describe>
+  void set_term(const job& owner, const term_field& field, std::optional<decimal> value,
+                const Describe& describe) {
+    const std::int64_t whole =
+        scaled(value, field.is_time ? quantity::time : quantity::weight, describe);
+    terms_.resize(jobs.size());
+    terms_[static_cast<std::size_t>(&owner - jobs.data())].*field.member = whole;
+  }
+
   instance_file finish(file_format format) && {
-    return {.shop = instance(std::move(jobs), std::move(machines)),
-            .units = {times_.decimals, weights_.decimals},
-            .format = format,
-            .notes = std::move(notes),
-            .warnings = std::move(warnings)};
+    if (!terms_.empty()) terms_.resize(jobs.size());
+    instance_file file{.shop = instance(std::move(jobs), std::move(machines)),
+                       .units = {times_.decimals, weights_.decimals},
+                       .format = format,
+                       .notes = std::move(notes),
+                       .warnings = std::move(warnings),
+                       .terms = std::move(terms_)};
+    check_terms(file);
+    return file;
   }
 
  private:
@@ -73,31 +106,38 @@ class instance_builder {
         return " and the other values together pass the limit of 15 digits; use fewer decimals";
       }
       growing *= factor;
-      if (finer) rescale(unit, factor);
+      // At most `limits::decimals` times a scale, so reading stays linear.
+      if (finer) for_each_value(unit, [&](std::int64_t& stored) { stored *= factor; });
       unit.decimals = std::max(unit.decimals, value.places);
     }
     unit.largest = std::max(unit.largest, std::abs(value.digits));
     return nullptr;
   }
 
-  // It runs at most `limits::decimals` times a scale, so reading stays linear.
-  void rescale(const scale& unit, std::int64_t factor) {
+  template <class Visit>
+  void for_each_value(const scale& unit, const Visit& visit) {
+    for (contract_terms& each : terms_) {
+      for (const term_field& field : term_fields) {
+        if (field.is_time == (&unit == &times_) && each.*field.member) visit(*(each.*field.member));
+      }
+    }
     if (&unit == &weights_) {
       for (job& each : jobs) {
-        each.tardiness_weight *= factor;
-        each.earliness_weight *= factor;
+        visit(each.tardiness_weight);
+        visit(each.earliness_weight);
       }
       return;
     }
-    for (machine& each : machines) each.ready *= factor;
+    for (machine& each : machines) visit(each.ready);
     for (job& each : jobs) {
-      for (ticks& time : each.times) time *= factor;
-      for (ticks& lag : each.lags) lag *= factor;
-      if (each.due) *each.due *= factor;
-      each.release *= factor;
+      for (ticks& time : each.times) visit(time);
+      for (ticks& lag : each.lags) visit(lag);
+      if (each.due) visit(*each.due);
+      visit(each.release);
     }
   }
 
+  std::vector<contract_terms> terms_;
   scale times_;
   scale weights_;
 };

@@ -29,6 +29,11 @@ enum class column_role : std::uint8_t {
   machine,  ///< The machine's name, with one row per operation.
   step,     ///< The operation's place in the line, with one row per operation.
   ignore,
+  grace,  ///< This and the rest are the members of `contract_terms`.
+  fee,
+  rate,
+  cap,
+  window,
 };
 
 /// What each row of a table or a matrix stands for.
@@ -38,26 +43,52 @@ namespace detail {
 
 inline constexpr std::array<std::string_view, 8> format_names{"csv", "json",  "taillard", "vallada",
                                                               "vrf", "orlib", "sch",      "wt"};
-inline constexpr std::array<std::string_view, 10> role_names{
-    "job", "time",    "due",  "release", "tardiness-weight", "earliness-weight",
-    "lag", "machine", "step", "ignore"};
+inline constexpr std::array<std::string_view, 15> role_names{"job",
+                                                             "time",
+                                                             "due",
+                                                             "release",
+                                                             "tardiness-weight",
+                                                             "earliness-weight",
+                                                             "lag",
+                                                             "machine",
+                                                             "step",
+                                                             "ignore",
+                                                             "grace",
+                                                             "fee",
+                                                             "rate",
+                                                             "cap",
+                                                             "window"};
 
 }  // namespace detail
 
-/// The name of a format, a role or a kind of row, as docs/formats.md has it.
+/// The name of a format, as docs/formats.md has it.
 [[nodiscard]] constexpr std::string_view to_string(file_format format) {
   return detail::format_names.at(static_cast<std::size_t>(format));
 }
 
+/// The name of a role, as docs/formats.md has it.
 [[nodiscard]] constexpr std::string_view to_string(column_role role) {
   return detail::role_names.at(static_cast<std::size_t>(role));
 }
 
+/// "jobs" or "machines".
 [[nodiscard]] constexpr std::string_view to_string(row_kind rows) {
   return rows == row_kind::jobs ? "jobs" : "machines";
 }
 
 // NOLINTBEGIN(readability-redundant-member-init): the braces keep -Wextra quiet for callers.
+
+/// What a file says of one job's penalties, besides its weights. `grace` and `window` are scaled as
+/// times are, and the others as weights are. None is negative.
+struct contract_terms {
+  std::optional<ticks> grace{};        ///< It may be this late for free.
+  std::optional<std::int64_t> fee{};   ///< Charged once, if it is later than that.
+  std::optional<std::int64_t> rate{};  ///< Per unit of time past the grace; else its weight.
+  std::optional<std::int64_t> cap{};   ///< The most that fee and rate come to.
+  std::optional<ticks> window{};       ///< It may be this early for free.
+
+  friend bool operator==(const contract_terms&, const contract_terms&) = default;
+};
 
 /// An instance, and how it was read.
 struct instance_file {
@@ -68,6 +99,9 @@ struct instance_file {
   std::vector<std::string> notes{};
   /// What was left out or had to be guessed.
   std::vector<std::string> warnings{};
+  /// By `job_id`, or empty if no job has any. They are no part of `shop`: `contract_penalty`
+  /// applies them.
+  std::vector<contract_terms> terms{};
 };
 
 /// Settles what a file leaves open.

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/io/term_fields.hpp>
 #include <flowshop/io/text.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/instance.hpp>
@@ -45,7 +46,7 @@ inline std::string json_times(std::span<const ticks> times, const units& unit) {
   return json_list(times, ", ", [&](ticks time) { return unit.time(time); });
 }
 
-inline std::string job_json(const job& data, const units& unit) {
+inline std::string job_json(const job& data, const contract_terms& terms, const units& unit) {
   std::string text = "\n  {\"name\": " + json_string(data.name);
   text += json_member("times", json_times(data.times, unit));
   if (data.due) text += json_member("due", unit.time(*data.due));
@@ -55,7 +56,25 @@ inline std::string job_json(const job& data, const units& unit) {
                                     std::pair{"earliness_weight", data.earliness_weight}}) {
     if (unit.weight(weight) != "1") text += json_member(key, unit.weight(weight));
   }
+  for (const term_field& field : term_fields) {
+    if (terms.*field.member) text += json_member(field.name(), field.text(terms, unit));
+  }
   return text + "}";
+}
+
+inline std::string shop_json(const instance& shop, const units& unit,
+                             std::span<const contract_terms> terms) {
+  const auto machine_entry = [&](const machine& each) {
+    return "{\"name\": " + json_string(each.name) +
+           (each.ready == 0 ? "" : json_member("ready", unit.time(each.ready))) + "}";
+  };
+  const auto job_entry = [&](const job& each) {
+    const auto j = static_cast<std::size_t>(&each - shop.jobs().data());
+    return job_json(each, terms.empty() ? contract_terms{} : terms[j], unit);
+  };
+  return "{\"format\": \"flowshop/1\",\n \"machines\": " +
+         json_list(shop.machines(), ", ", machine_entry) +
+         ",\n \"jobs\": " + json_list(shop.jobs(), ",", job_entry) + "}\n";
 }
 
 inline std::string timetable_json(const instance& shop, const schedule& table, const units& unit) {
@@ -80,14 +99,13 @@ inline std::string timetable_json(const instance& shop, const schedule& table, c
 
 /// The instance as a "flowshop/1" file, which reads back unchanged.
 [[nodiscard]] inline std::string instance_json(const instance& shop, const units& unit = {}) {
-  const auto machine_entry = [&](const machine& each) {
-    return "{\"name\": " + detail::json_string(each.name) +
-           (each.ready == 0 ? "" : detail::json_member("ready", unit.time(each.ready))) + "}";
-  };
-  const auto job_entry = [&](const job& each) { return detail::job_json(each, unit); };
-  return "{\"format\": \"flowshop/1\",\n \"machines\": " +
-         detail::json_list(shop.machines(), ", ", machine_entry) +
-         ",\n \"jobs\": " + detail::json_list(shop.jobs(), ",", job_entry) + "}\n";
+  return detail::shop_json(shop, unit, {});
+}
+
+/// The same for all that a file holds: with its `terms`.
+[[nodiscard]] inline std::string instance_file_json(const instance_file& file) {
+  detail::check_terms(file);
+  return detail::shop_json(file.shop, file.units, file.terms);
 }
 
 /// A "flowshop-result/1" file for `best` and its timetable under the evaluator `model`. `labels`

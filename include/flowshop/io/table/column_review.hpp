@@ -28,6 +28,7 @@ class column_review {
     check_roles();
     check_units();
     doubt_lone_time();
+    doubt_terms();
     describe();
   }
 
@@ -69,6 +70,25 @@ class column_review {
     log_.warnings.push_back(doubt);
   }
 
+  // A term's header on a column that has another role. Many a line has a station "Cap" or "Window".
+  void doubt_terms() const {
+    if (!roles_.find(column_role::due)) return;
+    for (std::size_t at = 0; at < table_.column_count(); ++at) {
+      const column_role role = roles_.role_of(at);
+      const bool machine = role == column_role::time;
+      if (roles_.stated(at) || !(machine || is_weight(role))) continue;
+      const std::optional<column_role> term = term_named(roles_.words(at));
+      if (!term || roles_.find(*term)) continue;
+      if (machine ? is_one_of(roles_.words(at).joined, "cap|window") : term == column_role::rate) {
+        continue;  // A rate that is read as a weight costs the same.
+      }
+      log_.warnings.push_back(table_.column_place(at) + " is read as " +
+                              (machine ? "a machine" : "a weight, per unit of time") +
+                              "; if it is a penalty's " + std::string(to_string(*term)) +
+                              ", give " + column_option(options_, at, to_string(*term)));
+    }
+  }
+
   // In "lag_min" the last word is a unit only if other headers have it too.
   void refuse_lag_limit(std::size_t at) const {
     const header& words = roles_.words(at);
@@ -96,8 +116,9 @@ class column_review {
       throw invalid_input("a row per operation needs a column of jobs; give " +
                           option_text(options_, "columns", "HEADER=job"));
     }
-    for (std::size_t i = 0; i + 1 < role_names.size(); ++i) {
+    for (std::size_t i = 0; i < role_names.size(); ++i) {
       const auto role = static_cast<column_role>(i);
+      if (role == column_role::ignore) continue;
       const std::vector<std::size_t> found = roles_.all(role);
       const bool per_machine = role == column_role::time || role == column_role::lag;
       if (found.size() < 2 || (per_machine && !roles_.per_operation())) continue;
@@ -110,9 +131,13 @@ class column_review {
 
   void check_units() const {
     std::optional<std::size_t> first;
-    const auto unit = [&](std::size_t at) { return time_unit(roles_.words(at).unit); };
+    const auto unit = [&](std::size_t at) {
+      const std::string& text = roles_.words(at).unit;
+      return time_unit(roles_.role_of(at) == column_role::rate ? divisor_of(text) : text);
+    };
     for (const column_role role :
-         {column_role::time, column_role::lag, column_role::due, column_role::release}) {
+         {column_role::time, column_role::lag, column_role::due, column_role::release,
+          column_role::grace, column_role::window, column_role::rate}) {
       for (const std::size_t at : roles_.all(role)) {
         if (unit(at).empty()) continue;
         if (!first) first = at;

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <flowshop/io/instance_builder.hpp>
@@ -15,6 +16,7 @@
 #include <flowshop/io/table/headers.hpp>
 #include <flowshop/io/table/labels.hpp>
 #include <flowshop/io/table/sheet.hpp>
+#include <flowshop/io/table/term_headers.hpp>
 
 namespace flowshop::detail {
 
@@ -37,6 +39,7 @@ class column_roles {
     for (std::size_t at = 0; at < columns_.size(); ++at) guess_from_cells(at);
     choose_layout();
     if (!per_operation()) choose_machines();
+    if (find(column_role::due)) find_terms();
   }
 
   /// Whether a row is one operation, and not a whole job.
@@ -61,6 +64,22 @@ class column_roles {
     return found.empty() ? std::nullopt : std::optional(found.front());
   }
 
+  /// The columns that were guessed to be machines, but stand behind a job's other data, or lack a
+  /// number where most have one.
+  [[nodiscard]] std::vector<std::size_t> odd_machines() const {
+    std::vector<std::size_t> times = all(column_role::time);
+    if (times.empty()) return times;
+    const auto numbered = [&](std::size_t at) { return split_number(name(at)).has_value(); };
+    const auto count = std::count_if(times.begin(), times.end(), numbered);
+    const bool series = count > 1 && 2 * count > std::ssize(times);
+    std::size_t divider = times[0];
+    while (divider < columns_.size() && !is_job_field(role_of(divider))) ++divider;
+    std::erase_if(times, [&](std::size_t at) {
+      return stated(at) || (at < divider && (!series || numbered(at)));
+    });
+    return times;
+  }
+
  private:
   struct column {
     header words;
@@ -70,6 +89,7 @@ class column_roles {
     std::size_t values = 0;
     std::size_t dashes = 0;
     std::string_view sample = {};  // NOLINT(readability-redundant-member-init)
+    std::string warning = {};      // NOLINT(readability-redundant-member-init)
   };
 
   void add_column(std::size_t at) {
@@ -119,8 +139,7 @@ class column_roles {
     it.role = it.words.role();
     if (it.role == column_role::ignore) ignore(at, "its header does not sound like a machine");
     const bool optional = it.role == column_role::release || it.role == column_role::lag ||
-                          it.role == column_role::tardiness_weight ||
-                          it.role == column_role::earliness_weight;
+                          (it.role && is_weight(*it.role));
     if (optional && it.values == 0 && kind_of(it.sample) == cell_kind::text &&
         !means_nothing(it.sample)) {
       ignore(at, "it holds text");  // "Priority: high", "Ready: yes"
@@ -134,8 +153,9 @@ class column_roles {
   void ignore(std::size_t at, const std::string& reason) {
     columns_[at].role = column_role::ignore;
     if (columns_[at].filled == 0 && name(at).empty()) return;
-    log_.warnings.push_back(table_.column_place(at) + " is ignored: " + reason + " (" +
-                            option_text(options_, "columns") + " can give it a role)");
+    columns_[at].warning = table_.column_place(at) + " is ignored: " + reason + " (" +
+                           option_text(options_, "columns") + " can give it a role)";
+    log_.warnings.push_back(columns_[at].warning);
   }
 
   // 0, 1, 2, ... or 1, 2, 3, ...
@@ -281,6 +301,24 @@ class column_roles {
     if (named.empty()) return;
     for (const std::size_t at : guessed)
       ignore(at, table_.column_place(named[0]) + " holds the times");
+  }
+
+  // "Cap" may be a machine and "late fee" a weight, so a term's header counts only where the role
+  // that the column has so far is in doubt.
+  void find_terms() {
+    const std::vector<std::size_t> odd = odd_machines();
+    std::vector<term_candidate> candidates;
+    for (std::size_t at = 0; at < columns_.size(); ++at) {
+      const column& it = columns_[at];
+      const std::optional<column_role> term = it.stated ? std::nullopt : term_named(it.words);
+      if (!term || (it.values == 0 && it.filled > it.dashes) || find(*term)) continue;
+      candidates.push_back({at, *it.role, *term, std::binary_search(odd.begin(), odd.end(), at)});
+    }
+    const auto count = [&](column_role role) { return all(role).size(); };
+    for (const term_candidate& each : settle_terms(std::move(candidates), count)) {
+      columns_[each.at].role = each.term;
+      std::erase(log_.warnings, columns_[each.at].warning);
+    }
   }
 
   const sheet& table_;

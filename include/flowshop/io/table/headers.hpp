@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/term_fields.hpp>
 #include <flowshop/io/text.hpp>
 
 // The words that people put at the top of a column, in lower case and without spaces.
@@ -27,6 +28,16 @@ inline constexpr std::array<std::string_view, 4> job_words{
 inline constexpr std::string_view time_words =
     "time|times|processingtime|processingtimes|processtime|proctime|processing|duration|p|pj|pi|pt|"
     "runtime|operationtime|optime|cycletime|minutes|hours|dauer|zeit|bearbeitungszeit|durée|tiempo";
+
+constexpr bool is_weight(column_role role) {
+  return role == column_role::tardiness_weight || role == column_role::earliness_weight;
+}
+
+/// Whether the role is that of one number for a whole job.
+constexpr bool is_job_field(column_role role) {
+  return role == column_role::due || role == column_role::release || is_weight(role) ||
+         find_term(role) != nullptr;
+}
 
 struct role_words {
   column_role role;

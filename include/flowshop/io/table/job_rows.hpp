@@ -113,16 +113,7 @@ class job_rows {
 
   // A machine is any column of numbers that nothing else claims, so the odd ones get a warning.
   void doubt_machines() const {
-    const auto numbered = [&](std::size_t at) {
-      return split_number(in_.roles.name(at)).has_value();
-    };
-    const auto count =
-        static_cast<std::size_t>(std::count_if(times_.begin(), times_.end(), numbered));
-    const auto divider = std::upper_bound(in_.job_fields.begin(), in_.job_fields.end(), times_[0]);
-    for (const std::size_t at : times_) {
-      const bool apart = divider != in_.job_fields.end() && at > *divider;
-      const bool odd = count > 1 && 2 * count > times_.size() && !numbered(at);
-      if (in_.roles.stated(at) || !(apart || odd)) continue;
+    for (const std::size_t at : in_.roles.odd_machines()) {
       in_.shop.warnings.push_back(in_.table.column_place(at) +
                                   " is read as a machine, but is unlike the others (" +
                                   column_option(in_.options, at, "ignore") + " if it is none)");
@@ -179,7 +170,7 @@ class job_rows {
       const column_role role = in_.roles.role_of(at);
       if (in_.given(row, at)) {
         in_.set_field(added, row, at);
-      } else if (!unweighted_ && role != column_role::due && role != column_role::release) {
+      } else if (!unweighted_ && is_weight(role)) {
         unweighted_ = in_.table.place(row, at);
       }
     }

@@ -32,7 +32,7 @@ class table_fields {
   instance_builder& shop;
   const sheet table;
   const column_roles roles;
-  /// The columns of due dates, releases and weights.
+  /// The columns of due dates, releases, weights and contract terms.
   std::vector<std::size_t> job_fields;
 
   [[nodiscard]] std::string describe(std::size_t row, std::size_t at) const {
@@ -89,6 +89,9 @@ class table_fields {
   /// Sets what column `at` of `job_fields` holds.
   void set_field(job& into, std::size_t row, std::size_t at) const {
     const column_role role = roles.role_of(at);
+    if (const term_field* term = find_term(role)) {
+      shop.set_term(into, *term, exact(row, at), [&] { return describe(row, at); });
+    }
     if (role == column_role::due) into.due = number(row, at, quantity::due);
     if (role == column_role::release) into.release = number(row, at, quantity::time);
     if (role == column_role::tardiness_weight) {
@@ -112,11 +115,6 @@ class table_fields {
   }
 
  private:
-  static constexpr bool is_job_field(column_role role) {
-    return role == column_role::due || role == column_role::release ||
-           role == column_role::tardiness_weight || role == column_role::earliness_weight;
-  }
-
   // By the cells that can be read in one way only; failing that, by the separator's custom.
   [[nodiscard]] std::optional<char> find_decimal_mark() const {
     bool point = false;
