@@ -1,4 +1,5 @@
 #include <flowshop/evaluate/evaluator.hpp>
+#include <flowshop/io/contract_penalty.hpp>
 
 #include "problem.hpp"
 
@@ -16,8 +17,8 @@ struct rigid {
 };
 
 template <class Objective>
-any_evaluator<cost> with_timing(const instance& shop, const model_choice& model) {
-  const Objective objective{};
+any_evaluator<cost> with_timing(const instance& shop, const model_choice& model,
+                                const Objective& objective = {}) {
   const rigid body{model.timing == "exact-lags"};
   const bool buffers = model.timing == "standard";
   if constexpr (Objective::kind == objective_kind::earliness_tardiness) {
@@ -36,9 +37,19 @@ any_evaluator<cost> with_penalty(const instance& shop, const model_choice& model
   return with_timing<earliness_tardiness<Penalty>>(shop, model);
 }
 
+any_evaluator<cost> with_terms(const instance_file& file, const model_choice& model) {
+  const auto late = contract_penalty::late(file, model.degree());
+  if (model.objective != "earliness-tardiness")
+    return with_timing(file.shop, model, tardiness{late});
+  return with_timing(file.shop, model,
+                     earliness_tardiness{contract_penalty::early(file, model.degree()), late});
+}
+
 }  // namespace
 
-any_evaluator<cost> make_evaluator(const instance& shop, const model_choice& model) {
+any_evaluator<cost> make_evaluator(const instance_file& file, const model_choice& model) {
+  if (!model.terms.empty()) return with_terms(file, model);
+  const instance& shop = file.shop;
   if (model.objective == "makespan") return with_timing<makespan>(shop, model);
   if (model.objective == "tardy-jobs") return with_timing<tardy_jobs>(shop, model);
   return model.penalty == "linear" ? with_penalty<linear>(shop, model)

@@ -9,6 +9,7 @@
 
 #include "problem.hpp"
 #include "terminal.hpp"
+#include "terms.hpp"
 
 namespace flowshop::cli {
 namespace {
@@ -23,8 +24,7 @@ void export_instance(const arguments& given, const std::string& path, bool as_cs
   const instance_file file = load_file(given);
   for (const std::string& note : file.notes) inform(note);
   for (const std::string& warning : file.warnings) warn(warning);
-  write_file(path,
-             as_csv ? instance_csv(file.shop, file.units) : instance_json(file.shop, file.units));
+  write_file(path, as_csv ? instance_file_csv(file) : instance_file_json(file));
 }
 
 void warn_of_tolerances(const problem& task, const milp_model& model) {
@@ -43,6 +43,7 @@ void warn_of_tolerances(const problem& task, const milp_model& model) {
 
 void export_milp(const arguments& given, const std::string& path, bool as_mps) {
   const problem task = load_problem(given);
+  refuse_terms(task.model, "the MILP");
   milp_model model =
       in_file_units(positional_milp(task.evaluator), task.file.units, task.evaluator.traits());
   model.notes.insert(

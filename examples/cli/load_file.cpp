@@ -7,6 +7,7 @@
 
 #include "problem.hpp"
 #include "terminal.hpp"
+#include "terms.hpp"
 
 namespace flowshop::cli {
 namespace {
@@ -32,10 +33,10 @@ std::optional<Enum> find_value(const std::string& name, Enum last) {
 std::pair<std::string, column_role> parse_column(const std::string& text) {
   const std::size_t cut = text.rfind('=');
   const std::string name = text.substr(cut + 1);
-  const auto role = find_value(name == "weight" ? "tardiness-weight" : name, column_role::ignore);
+  const auto role = find_value(name == "weight" ? "tardiness-weight" : name, column_role::window);
   if (cut == std::string::npos || !role) {
     throw invalid_input("--column is \"" + text + "\", and must be HEADER=ROLE, with one of: " +
-                        listed(names_up_to(column_role::ignore)));
+                        listed(names_up_to(column_role::window)));
   }
   return {text.substr(0, cut), *role};
 }
@@ -64,7 +65,7 @@ std::vector<option> file_options() {
            .value = "HEADER=ROLE",
            .help = "Says what a table's column holds; may be repeated. HEADER may be the column's "
                    "number. Roles: " +
-                   listed(names_up_to(column_role::ignore)) + ".",
+                   listed(names_up_to(column_role::window)) + ".",
            .repeats = true},
           {.name = "--decimal-mark",
            .value = "NAME",
@@ -85,7 +86,7 @@ instance_file load_file(const arguments& given) {
   if (const auto mark = given.text("--decimal-mark")) {
     options.decimal_mark = *mark == "comma" ? ',' : '.';
   }
-  return read_instance(*given.text("FILE"), options);
+  return with_term_flags(given, read_instance(*given.text("FILE"), options));
 }
 
 std::vector<job_id> load_sequence(const arguments& given, const std::string& name,

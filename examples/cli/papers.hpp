@@ -13,7 +13,7 @@ namespace flowshop::cli {
 /// How many of the evaluator's units of cost make one of the user's.
 inline double cost_scale(const problem& task) {
   double scale = 1;
-  for (int i = task.file.units.cost_decimals(task.evaluator.traits()); i > 0; --i) scale *= 10;
+  for (int i = task.result_units().cost_decimals(task.evaluator.traits()); i > 0; --i) scale *= 10;
   return scale;
 }
 

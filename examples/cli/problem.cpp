@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include <flowshop/io/contract_penalty.hpp>
+
 #include "terminal.hpp"
+#include "terms.hpp"
 
 namespace flowshop::cli {
 namespace {
@@ -77,7 +80,7 @@ void describe(const instance_file& file, const model_choice& model) {
          std::to_string(file.shop.job_count()) + " x " + std::to_string(file.shop.machine_count()) +
          " (jobs x machines)");
   for (const std::string& note : file.notes) inform("  " + note);
-  inform("model: " + model.flags());
+  inform("model: " + model.text());
   for (const std::string& warning : file.warnings) warn(warning);
 }
 
@@ -85,7 +88,24 @@ void describe(const instance_file& file, const model_choice& model) {
 
 std::string model_choice::flags() const {
   return "--objective " + objective + (penalty == "linear" ? "" : " --penalty " + penalty) +
-         " --timing " + timing + (idle ? " --idle" : "");
+         " --timing " + timing + (idle ? " --idle" : "") + term_flags(terms);
+}
+
+std::string model_choice::text() const {
+  std::vector<std::string> names;
+  for (const term_choice& term : terms) {
+    if (term.value.empty()) names.push_back(term.field.name());
+  }
+  return flags() + (names.empty() ? "" : ", with each job's " + listed(names));
+}
+
+int model_choice::degree() const {
+  if (objective == "tardy-jobs") return 0;
+  return penalty == "linear" ? 1 : 2;
+}
+
+units problem::result_units() const {
+  return model.terms.empty() ? file.units : contract_penalty::result_units(file, model.degree());
 }
 
 std::vector<option> problem_options() {
@@ -106,6 +126,7 @@ std::vector<option> problem_options() {
          "By default exact-lags if the file has lags, else standard.",
          {"standard", "no-wait", "exact-lags", "blocking"}},
         {"--idle", "", "Hold jobs back where that saves more earliness than it costs."}},
+       term_options(),
        file_options()});
 }
 
@@ -114,9 +135,10 @@ problem load_problem(const arguments& given, bool quiet) {
   instance_file file = load_file(given);
   model_choice model = choose_model(given, file.shop);
   simplify(model, file.warnings);
+  model.terms = choose_terms(given, model, file);
   list_ignored_data(file, model);
   if (!quiet) describe(file, model);
-  any_evaluator<cost> evaluator = make_evaluator(file.shop, model);
+  any_evaluator<cost> evaluator = make_evaluator(file, model);
   return {std::move(file), std::move(model), std::move(evaluator)};
 }
 

@@ -6,6 +6,7 @@
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/term_fields.hpp>
 
 #include "command.hpp"
 
@@ -13,15 +14,27 @@ namespace flowshop::cli {
 
 using cost = std::int64_t;
 
+/// A contract term, and the value that its flag gives all jobs: empty if the file gives it.
+struct term_choice {
+  detail::term_field field;
+  std::string value;
+};
+
 /// The values of the model's flags, with the defaults filled in.
 struct model_choice {
   std::string objective;
   std::string penalty;
   std::string timing;
   bool idle = false;
+  /// The contract terms in force.
+  std::vector<term_choice> terms{};  // NOLINT(readability-redundant-member-init)
 
   /// As the user would type it.
   [[nodiscard]] std::string flags() const;
+  /// That, and the terms that the file gives.
+  [[nodiscard]] std::string text() const;
+  /// The power of a deviation in its cost.
+  [[nodiscard]] int degree() const;
 };
 
 /// What a command works on. Times and costs are in the whole units of `file.units`.
@@ -30,9 +43,12 @@ struct problem {
   model_choice model;
   any_evaluator<cost> evaluator;
 
+  /// The units for this model's times and costs.
+  [[nodiscard]] units result_units() const;
+
   /// In the user's units.
   [[nodiscard]] std::string cost_text(cost value) const {
-    return file.units.cost(value, evaluator.traits());
+    return result_units().cost(value, evaluator.traits());
   }
 };
 
@@ -43,6 +59,7 @@ std::vector<option> problem_options();
 /// read and what the model ignores. Refuses an --output or --gantt that would replace the file.
 problem load_problem(const arguments& given, bool quiet = false);
 
+/// The file, with the contract terms that flags give.
 instance_file load_file(const arguments& given);
 std::vector<option> file_options();
 
@@ -50,6 +67,6 @@ std::vector<option> file_options();
 std::vector<job_id> load_sequence(const arguments& given, const std::string& name,
                                   const instance& shop);
 
-any_evaluator<cost> make_evaluator(const instance& shop, const model_choice& model);
+any_evaluator<cost> make_evaluator(const instance_file& file, const model_choice& model);
 
 }  // namespace flowshop::cli

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include <flowshop/io/gantt.hpp>
 #include <flowshop/io/write_csv.hpp>
@@ -9,6 +10,7 @@
 #include <flowshop/timing/check.hpp>
 
 #include "terminal.hpp"
+#include "terms.hpp"
 
 namespace flowshop::cli {
 namespace {
@@ -28,7 +30,9 @@ schedule verified_timetable(problem& task, const result<cost>& best) {
 }
 
 std::string as_json(const problem& task, const result<cost>& best, const schedule& table) {
-  return result_json(task.evaluator, best, table, task.file.units, {{"model", task.model.flags()}});
+  std::vector<std::pair<std::string, std::string>> labels{{"model", task.model.flags()}};
+  if (!task.model.terms.empty()) labels.emplace_back("terms", terms_text(task.model.terms));
+  return result_json(task.evaluator, best, table, task.result_units(), labels);
 }
 
 std::string as_output(const std::string& path, const problem& task, const result<cost>& best,
@@ -40,9 +44,10 @@ std::string as_output(const std::string& path, const problem& task, const result
 std::string as_chart(const problem& task, const result<cost>& best, const schedule& table) {
   const model_choice& model = task.model;
   const std::string title =
-      (model.penalty == "linear" ? "" : model.penalty + " ") + model.objective + ", " +
-      model.timing + " timing" + (model.idle ? " with idle time" : "") + ": cost " +
-      task.cost_text(best.cost) + (best.status == status::optimal ? " (optimal)" : "");
+      (model.penalty == "linear" ? "" : model.penalty + " ") + model.objective +
+      (model.terms.empty() ? "" : " (" + terms_text(model.terms) + ")") + ", " + model.timing +
+      " timing" + (model.idle ? " with idle time" : "") + ": cost " + task.cost_text(best.cost) +
+      (best.status == status::optimal ? " (optimal)" : "");
   return gantt_svg(task.evaluator.line(), table, {title, task.file.units});
 }
 

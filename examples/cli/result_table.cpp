@@ -42,6 +42,9 @@ row_of_text heading(const problem& task) {
     for (const machine& each : shop.machines()) cells.push_back(printable(each.name, 20));
   }
   if (shop.has_due_dates()) cells.insert(cells.end(), {"due", "early", "late"});
+  for (const term_choice& term : task.model.terms) {
+    if (term.value.empty()) cells.push_back(term.field.name());
+  }
   if (task.model.objective != "makespan") cells.emplace_back("cost");
   return cells;
 }
@@ -62,6 +65,9 @@ row_of_text job_row(const problem& task, const scheduled_job& row) {
     const ticks late = end - data.due.value_or(end);
     cells.insert(cells.end(), {data.due ? unit.time(*data.due) : "",
                                late < 0 ? unit.time(-late) : "", late > 0 ? unit.time(late) : ""});
+  }
+  for (const term_choice& term : task.model.terms) {
+    if (term.value.empty()) cells.push_back(term.field.text(task.file.terms[row.job], unit));
   }
   if (task.model.objective != "makespan") {
     cells.push_back(task.cost_text(task.evaluator.job_cost(row.job, end)));
@@ -85,7 +91,7 @@ std::string result_table(const problem& task, const result<cost>& best, const sc
   std::vector<row_of_text> rows{heading(task)};
   for (const scheduled_job& row : table) rows.push_back(job_row(task, row));
   return aligned(rows) + "\nsequence  " + printable(sequence_text(task.file.shop, best.sequence)) +
-         "\nmodel     " + task.model.flags() + "\nresult    " + cost_summary(task, best) + "\n";
+         "\nmodel     " + task.model.text() + "\nresult    " + cost_summary(task, best) + "\n";
 }
 
 }  // namespace flowshop::cli

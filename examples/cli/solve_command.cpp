@@ -128,6 +128,7 @@ command solve_command() {
 Examples:
   flowshop solve jobs.csv --time-limit 5 --output plan.csv --gantt plan.svg
   flowshop solve jobs.csv --objective earliness-tardiness --idle --start-from plan.csv
+  flowshop solve jobs.csv --grace 2 --fee 100 --rate 20 --cap 300
   flowshop solve jobs.csv --column "Batch=ignore" --column "Ship=due"
   flowshop solve tai20_5.txt --index 3 --search branch-and-bound --json)",
           .run = run_solve};
