@@ -31,13 +31,13 @@ TEST_CASE("terms are read under their usual headers, in every layout") {
 }
 
 TEST_CASE("a term's header on a plausible machine or a lone weight keeps that role") {
-  const instance_file bottles = parse_instance("job,Fill,Cap,Label,due,fee\nA,1,2,3,4,5\n");
+  const instance_file bottles = parse_instance("job,Fill,Cap,Pack,due,fee\nA,1,2,3,4,5\n");
   CHECK(bottles.shop.machine_count() == 3);
   CHECK(bottles.terms == std::vector<contract_terms>{{.fee = 5}});
   CHECK(bottles.warnings.empty());
 
   for (const char* text :
-       {"job,Cut,fee,due\nA,1,2,3\n", "job,Cut,Weld,due,late fee\nA,1,1,3,2\n"}) {
+       {"job,Cut,late fee,due\nA,1,2,3\n", "job,Cut,Weld,due,fixed penalty\nA,1,1,3,2\n"}) {
     const instance_file file = parse_instance(text);
     CHECK(file.terms.empty());
     CHECK(support::mentions(file.warnings, "column_role::fee"));
@@ -62,7 +62,8 @@ TEST_CASE("a contract penalty charges in the units of a result") {
   const instance_file file =
       parse_instance("job,X,Y,due,weight,grace,fee,cap,window\nA,1,2,3,2,0.5,10,30,1\n");
   const auto late = contract_penalty::late(file, 2);
-  const model_traits model{.objective = objective_kind::tardiness};
+  model_traits model;
+  model.objective = objective_kind::tardiness;
   const units unit = contract_penalty::result_units(file, 2);
   CHECK(late(0, 5) == 0);
   CHECK(unit.cost(late(0, 6), model) == "10.02");

@@ -136,7 +136,7 @@ class column_roles {
   void guess_from_header(std::size_t at) {
     column& it = columns_[at];
     if (it.role || in_alphabet(at)) return;
-    it.role = it.words.role();
+    if (!is_bare_charge(it.words)) it.role = it.words.role();
     if (it.role == column_role::ignore) ignore(at, "its header does not sound like a machine");
     const bool optional = it.role == column_role::release || it.role == column_role::lag ||
                           (it.role && is_weight(*it.role));
@@ -303,8 +303,8 @@ class column_roles {
       ignore(at, table_.column_place(named[0]) + " holds the times");
   }
 
-  // "Cap" may be a machine and "late fee" a weight, so a term's header counts only where the role
-  // that the column has so far is in doubt.
+  // "Cap" may be a machine and "max penalty" a weight, so a term's header counts only where the
+  // role that the column has so far is in doubt.
   void find_terms() {
     const std::vector<std::size_t> odd = odd_machines();
     std::vector<term_candidate> candidates;

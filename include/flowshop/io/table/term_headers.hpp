@@ -40,6 +40,13 @@ inline std::optional<column_role> term_named(const header& words) {
   return std::nullopt;
 }
 
+/// "Late fee" or "late rate": a term's header that does not call itself a weight. Like "fee", it is
+/// a term or a machine by where it stands.
+inline bool is_bare_charge(const header& words) {
+  return words.unit.empty() && words.has_word("fee|fine|rate") && !words.has_word("penalty") &&
+         term_named(words);
+}
+
 /// The "h" of "$/h" and of "eur per h".
 constexpr std::string_view divisor_of(std::string_view unit) {
   return unit.substr(unit.find_last_of("/ ") + 1);
