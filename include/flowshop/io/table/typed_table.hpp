@@ -142,6 +142,7 @@ class spaced_table {
           result.back().size() > 200 || !belongs(result.back(), word)) {
         result.push_back(word);
       } else {
+        // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): both ends are given.
         result.back() = {result.back().data(), word.data() + word.size()};
       }
     }
@@ -189,6 +190,7 @@ class spaced_table {
     const auto known = [&](std::string_view cell, std::string_view word) {
       if (!close(cell, word)) return false;
       if (word.starts_with('(') || word.starts_with('[') || is_numbered(cell, word)) return true;
+      // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): both ends are given.
       const header both(std::string_view(cell.data(), word.data() + word.size()));
       return both.usual_role().has_value() || (both.limits_a_lag() && !header(cell).role() &&
                                                header(word).role() == column_role::lag);
