@@ -96,6 +96,7 @@ class instance {
       : data_(validate({.jobs = std::move(jobs), .machines = std::move(machines)})) {}
 
   /// The same. Without it, GCC could also read a short list of jobs as an instance to be copied.
+  // NOLINTNEXTLINE(google-explicit-constructor)
   explicit instance(std::initializer_list<flowshop::job> jobs,
                     std::vector<flowshop::machine> machines = {})
       : instance(std::vector<flowshop::job>(jobs), std::move(machines)) {}

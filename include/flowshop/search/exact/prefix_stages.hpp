@@ -16,7 +16,8 @@ namespace flowshop::detail {
 
 /// The fronts and costs of a prefix after 0, 1, 2, ... of its jobs. Under idle insertion the cost
 /// is a function of the last completion, held tick by tick, so that any penalty will do, or by
-/// its pieces where those are far fewer. Where neither can be done, the evaluator times each prefix.
+/// its pieces where those are far fewer. Where neither can be done, the evaluator times each
+/// prefix.
 template <class Cost>
 class prefix_stages {
  public:
@@ -32,7 +33,8 @@ class prefix_stages {
         latest > ticks_per_job * static_cast<ticks>(jobs)) {
       pieces_.emplace(model_of(model));
     }
-    tabulated_ = idle_ && !pieces_ && latest < std::min(most_ticks, most_cells / static_cast<ticks>(jobs));
+    tabulated_ =
+        idle_ && !pieces_ && latest < std::min(most_ticks, most_cells / static_cast<ticks>(jobs));
     if (tabulated_) width_ = static_cast<std::size_t>(latest) + 1;
     stages_ = scratch<stage>(jobs + 1);
     std::fill_n(stages_.data(), jobs + 1, stage{});
@@ -61,8 +63,9 @@ class prefix_stages {
   /// A label that is no dearer than the truth. A rigid job's completion stands for its whole front.
   [[nodiscard]] prefix_label<Cost> label(std::size_t depth) const {
     return {.front = front(depth).last(rigid_ ? 1 : machines_),
-            .costs = tabulated_ || pieces_ ? costs(depth) : std::span<const Cost>(&stages_[depth].least, 1),
-.in_pieces = pieces_.has_value()};
+            .costs = tabulated_ || pieces_ ? costs(depth)
+                                           : std::span<const Cost>(&stages_[depth].least, 1),
+            .in_pieces = pieces_.has_value()};
   }
 
   /// Sets the front at `depth` + 1 to that after `job`, started as early as possible.
@@ -98,7 +101,7 @@ class prefix_stages {
 
  private:
   static constexpr ticks most_ticks = ticks{1} << 16;
-  ticks ticks_per_job = getenv("PPJ")?atol(getenv("PPJ")):400;  // From here on, pieces are faster.
+  static constexpr ticks ticks_per_job = 400;  // From here on, pieces are faster.
   static constexpr ticks most_cells = ticks{1} << 20;
 
   struct stage {

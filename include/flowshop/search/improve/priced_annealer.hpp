@@ -73,14 +73,17 @@ class priced_annealer {
   static constexpr std::size_t longest_move = 30;
   static constexpr std::size_t most_ahead = 40;
 
-  std::span<ticks> front(std::size_t position) { return {&fronts_[position * machines_], machines_}; }
+  std::span<ticks> front(std::size_t position) {
+    return {&fronts_[position * machines_], machines_};
+  }
   [[nodiscard]] double cost(job_id job, ticks completion) const {
     return static_cast<double>(costs_(job, std::clamp(completion, rules_.earliest(job), horizon_)));
   }
   [[nodiscard]] ticks last_time(job_id job) const { return rules_.shop().time(job, machines_ - 1); }
 
   // Moves the front past the job at `position`, and returns that job's cost.
-  [[gnu::always_inline]] double advance(std::span<ticks> front, job_id job, std::size_t position) const {
+  [[gnu::always_inline]] double advance(std::span<ticks> front, job_id job,
+                                        std::size_t position) const {
     const ticks pause = holds_[position] + last_time(job) - rules_.advance(front, job);
     if (pause > 0) {
       for (ticks& free : front.last(rigid_ ? machines_ : 1)) free += pause;
@@ -142,7 +145,8 @@ class priced_annealer {
     std::ranges::copy(front(first), probe_.begin());
     double sum = sums_[first];
     const std::size_t limit = std::min(last + most_ahead, jobs_.size());
-    for (std::size_t end = last + 1, stride = 3;; end = std::min(end + stride, limit), stride *= 2) {
+    for (std::size_t end = last + 1, stride = 3;;
+         end = std::min(end + stride, limit), stride *= 2) {
       for (; first < end; ++first) sum += advance(probe_, trial_[first], first);
       know(end);
       double loss = sum - sums_[end];

@@ -78,8 +78,9 @@ class stand_in_search {
     context_.within(early, [&] {
       const pace progress(context_, context_.options().threads);
       context_.in_parallel([&](search_context<Cost>& worker, unsigned /*index*/) {
-        priced_annealer<Cost> walk(original_, own ? worker.evaluator() : evaluator_of(convex.fitted),
-                                   latest_, worker.random());
+        priced_annealer<Cost> walk(original_,
+                                   own ? worker.evaluator() : evaluator_of(convex.fitted), latest_,
+                                   worker.random());
         while (worker.next_iteration()) walk.step(progress(worker));
         worker.offer(walk.best());
       });
