@@ -12,63 +12,18 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/job.hpp>
 #include <flowshop/model/limits.hpp>
-#include <flowshop/model/order.hpp>
+#include <flowshop/model/line_data.hpp>
+#include <flowshop/model/name_index.hpp>
+#include <flowshop/model/precedence.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/callback.hpp>
 #include <flowshop/support/message.hpp>
 
 namespace flowshop {
 
-// The empty braces keep -Wextra quiet when a designated initialiser leaves a member out.
-// NOLINTBEGIN(readability-redundant-member-init)
-
-/// One job. Only `times` is required.
-struct job {
-  std::vector<ticks> times{};  ///< One per machine, each >= 0.
-  std::optional<ticks> due{};  ///< May be negative. Counts as 0 where it is missing.
-  std::int64_t tardiness_weight = 1;
-  std::int64_t earliness_weight = 1;
-  ticks release = 0;
-  std::vector<ticks> lags{};  ///< None, or one per machine but the last.
-  std::string name{};         ///< Unique. Defaults to the job's number, from "1".
-
-  friend bool operator==(const job&, const job&) = default;
-};
-
-/// One machine.
-struct machine {
-  std::string name{};  ///< Unique. Defaults to the machine's number, from "1".
-  ticks ready = 0;     ///< No operation starts on it earlier.
-
-  friend bool operator==(const machine&, const machine&) = default;
-};
-
-// NOLINTEND(readability-redundant-member-init)
-
 namespace detail {
-
-[[noreturn, gnu::cold]] inline void refuse_value(const std::string& place, std::int64_t value,
-                                                 bool sign) {
-  if (sign) fail<invalid_input>({place, " is ", value, ", and must not be negative"});
-  fail<limit_exceeded>({place, " is ", value, ", past the limit of ", limits::value});
-}
-
-/// Throws unless `value` is within the limits, and not negative where that is ruled out.
-template <class Place>
-void check_value(std::int64_t value, const Place& place, bool may_be_negative = false) {
-  const bool sign = value < 0 && !may_be_negative;
-  if (sign || value > limits::value || value < -limits::value) refuse_value(place(), value, sign);
-}
-
-/// Adds a checked value to a sum of times.
-inline void add_time(ticks& total, ticks time) {
-  total += time;
-  if (total > limits::total_time) {
-    fail<limit_exceeded>({"the times add up to more than the limit of ", limits::total_time,
-                          "; use a coarser unit of time"});
-  }
-}
 
 /// Numbers the names that are empty, and refuses one that stands twice.
 [[gnu::noinline]] inline void settle_names(std::size_t count,
@@ -77,13 +32,8 @@ inline void add_time(ticks& total, ticks time) {
   for (std::size_t i = 0; i < count; ++i) {
     if (name_of(i).empty()) name_of(i) = message({i + 1});
   }
-  const std::vector<job_id> sorted =
-      ordered_by(count, [&](job_id a, job_id b) { return name_of(a) < name_of(b); });
-  for (std::size_t i = 1; i < count; ++i) {
-    const std::string& name = name_of(sorted[i]);
-    if (name == name_of(sorted[i - 1]))
-      fail<invalid_input>({"two ", kind, " are named \"", name, "\""});
-  }
+  const auto given = [&](std::size_t i) -> const std::string& { return name_of(i); };
+  name_index(count, given).require_unique(kind);
 }
 
 }  // namespace detail
@@ -92,14 +42,19 @@ inline void add_time(ticks& total, ticks time) {
 class instance {
  public:
   /// Throws `invalid_input` or `limit_exceeded`. `machines` is empty or has one entry per time.
-  explicit instance(std::vector<flowshop::job> jobs, std::vector<flowshop::machine> machines = {})
-      : data_(validate({.jobs = std::move(jobs), .machines = std::move(machines)})) {}
+  /// `families` names the rows of the machines' set-ups.
+  explicit instance(std::vector<flowshop::job> jobs, std::vector<flowshop::machine> machines = {},
+                    std::vector<std::string> families = {})
+      : data_(validate({.jobs = std::move(jobs),
+                        .machines = std::move(machines),
+                        .families = std::move(families)})) {}
 
   /// The same. Without it, GCC could also read a short list of jobs as an instance to be copied.
   // NOLINTNEXTLINE(google-explicit-constructor)
   explicit instance(std::initializer_list<flowshop::job> jobs,
-                    std::vector<flowshop::machine> machines = {})
-      : instance(std::vector<flowshop::job>(jobs), std::move(machines)) {}
+                    std::vector<flowshop::machine> machines = {},
+                    std::vector<std::string> families = {})
+      : instance(std::vector<flowshop::job>(jobs), std::move(machines), std::move(families)) {}
 
   // Copied even when moved, so that no instance is ever empty.
   instance(const instance&) = default;
@@ -111,6 +66,15 @@ class instance {
   /// The jobs by `job_id`, with their names filled in.
   [[nodiscard]] std::span<const flowshop::job> jobs() const { return data_->jobs; }
   [[nodiscard]] std::span<const flowshop::machine> machines() const { return data_->machines; }
+  [[nodiscard]] std::span<const std::string> families() const { return data_->families; }
+  /// The job's row in the set-ups: the index of its family or, without families, its own.
+  [[nodiscard]] std::size_t family(job_id j) const {
+    return data_->line.family.empty() ? j : data_->line.family[j];
+  }
+  /// The jobs that `j` names in `after`.
+  [[nodiscard]] sequence_view predecessors(job_id j) const { return data_->arcs.into.of(j); }
+  /// The jobs that name `j` there.
+  [[nodiscard]] sequence_view successors(job_id j) const { return data_->arcs.out_of.of(j); }
 
   [[nodiscard]] ticks time(job_id j, machine_id k) const { return data_->jobs[j].times[k]; }
   [[nodiscard]] ticks due(job_id j) const { return data_->jobs[j].due.value_or(0); }
@@ -127,15 +91,29 @@ class instance {
   [[nodiscard]] bool has_lags() const { return data_->has_lags; }
   /// Whether any release date is above 0.
   [[nodiscard]] bool has_releases() const { return data_->has_releases; }
+  /// Whether any set-up is above 0.
+  [[nodiscard]] bool has_setups() const { return data_->line.setups; }
+  /// Whether any minimum lag is above 0, or any job has a maximum lag.
+  [[nodiscard]] bool has_lag_limits() const { return data_->line.lag_limits; }
+  /// Whether any buffer is limited.
+  [[nodiscard]] bool has_buffers() const { return data_->line.buffers; }
+  [[nodiscard]] bool has_breaks() const { return data_->line.breaks; }
+  [[nodiscard]] bool has_deadlines() const { return data_->has_deadlines; }
+  [[nodiscard]] bool has_precedence() const { return !data_->arcs.into.empty(); }
 
   friend bool operator==(const instance& a, const instance& b) {
-    return a.data_->jobs == b.data_->jobs && a.data_->machines == b.data_->machines;
+    return a.data_->jobs == b.data_->jobs && a.data_->machines == b.data_->machines &&
+           a.data_->families == b.data_->families;
   }
 
  private:
   struct data {
     std::vector<flowshop::job> jobs;
     std::vector<flowshop::machine> machines;
+    std::vector<std::string> families;
+    detail::line_data line{};   // NOLINT(readability-redundant-member-init)
+    detail::precedence arcs{};  // NOLINT(readability-redundant-member-init)
+    bool has_deadlines = false;
     bool has_due_dates = false;
     bool has_lags = false;
     bool has_releases = false;
@@ -158,6 +136,8 @@ class instance {
     }
     ticks total = 0;
     for (const flowshop::job& each : shop.jobs) validate(each, shop, total);
+    shop.line = detail::line_data(shop.jobs, shop.machines, shop.families);
+    shop.arcs = detail::precedence(shop.jobs);
     return std::make_shared<const data>(std::move(shop));
   }
 
@@ -184,9 +164,11 @@ class instance {
     const ticks without_lags = total;
     add_all(job.lags, "the lag after machine ");
     detail::check_value(job.due.value_or(0), [&] { return place("the due date"); }, true);
+    detail::check_value(job.deadline.value_or(0), [&] { return place("the deadline"); }, true);
     detail::check_value(job.release, [&] { return place("the release date"); });
     detail::check_value(job.tardiness_weight, [&] { return place("the tardiness weight"); });
     detail::check_value(job.earliness_weight, [&] { return place("the earliness weight"); });
+    shop.has_deadlines |= job.deadline.has_value();
     shop.has_due_dates |= job.due.has_value();
     shop.has_lags |= total > without_lags;
     shop.has_releases |= job.release > 0;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/types.hpp>
@@ -41,6 +42,28 @@ inline void check_size(std::uint64_t jobs, std::uint64_t machines) {
   check(jobs, limits::jobs, "jobs");
   check(machines, limits::machines, "machines");
   check(jobs * machines, limits::operations, "operations (jobs x machines)");
+}
+
+[[noreturn, gnu::cold]] inline void refuse_value(const std::string& place, std::int64_t value,
+                                                 bool sign) {
+  if (sign) fail<invalid_input>({place, " is ", value, ", and must not be negative"});
+  fail<limit_exceeded>({place, " is ", value, ", past the limit of ", limits::value});
+}
+
+/// Throws unless `value` is within the limits, and not negative where that is ruled out.
+template <class Place>
+void check_value(std::int64_t value, const Place& place, bool may_be_negative = false) {
+  const bool sign = value < 0 && !may_be_negative;
+  if (sign || value > limits::value || value < -limits::value) refuse_value(place(), value, sign);
+}
+
+/// Adds a checked value to a sum of times.
+inline void add_time(ticks& total, ticks time) {
+  total += time;
+  if (total > limits::total_time) {
+    fail<limit_exceeded>({"the times add up to more than the limit of ", limits::total_time,
+                          "; use a coarser unit of time"});
+  }
 }
 
 }  // namespace detail

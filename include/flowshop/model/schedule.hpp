@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include <flowshop/model/job.hpp>
 #include <flowshop/model/types.hpp>
 
 namespace flowshop {
@@ -13,6 +14,8 @@ struct scheduled_job {
   std::vector<ticks> end;
   /// When the job frees the machine: later than `end` only while it blocks it.
   std::vector<ticks> leave;
+  /// When each machine is set up for it. Empty unless set-ups depend on the job before.
+  std::vector<time_span> setup{};  // NOLINT(readability-redundant-member-init)
 
   friend bool operator==(const scheduled_job&, const scheduled_job&) = default;
 };

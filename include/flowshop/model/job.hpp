@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <flowshop/model/types.hpp>
+
+namespace flowshop {
+
+/// The time from `from` up to, but not including, `to`.
+struct time_span {
+  ticks from = 0;
+  ticks to = 0;
+
+  friend bool operator==(const time_span&, const time_span&) = default;
+};
+
+// The empty braces keep -Wextra quiet when a designated initialiser leaves a member out.
+// NOLINTBEGIN(readability-redundant-member-init)
+
+/// One job. Only `times` is required.
+struct job {
+  std::vector<ticks> times{};  ///< One per machine, each >= 0.
+  std::optional<ticks> due{};  ///< May be negative. Counts as 0 where it is missing.
+  std::int64_t tardiness_weight = 1;
+  std::int64_t earliness_weight = 1;
+  ticks release = 0;
+  std::vector<ticks> lags{};  ///< None, or one per machine but the last.
+  std::string name{};         ///< Unique. Defaults to the job's number, from "1".
+  std::string family{};       ///< One of the instance's families, if it has any.
+  /// The least time from the end of each operation to the start of the next: none, or as `lags`.
+  std::vector<ticks> min_lags{};
+  /// The most, likewise. An empty entry is no limit.
+  std::vector<std::optional<ticks>> max_lags{};
+  std::optional<ticks> deadline{};   ///< The job must complete by then.
+  std::vector<std::string> after{};  ///< The names of the jobs that must stand before it.
+
+  friend bool operator==(const job&, const job&) = default;
+};
+
+/// One machine.
+struct machine {
+  std::string name{};  ///< Unique. Defaults to the machine's number, from "1".
+  ticks ready = 0;     ///< No operation starts on it earlier.
+  /// `setups[a][b]` is the set-up for b when a went just before. Rows and columns follow the
+  /// instance's families or, without those, its jobs.
+  std::vector<std::vector<ticks>> setups{};
+  std::vector<ticks> first_setups{};  ///< For the first job: none, or one per row of `setups`.
+  /// The places between it and the next machine. Unlimited where it is missing.
+  std::optional<std::size_t> buffer{};
+  std::vector<time_span> breaks{};  ///< It does no work in these. In any order, without overlap.
+  /// An operation stops for a break and goes on after it. If false, it must fit between two.
+  bool resumes = true;
+
+  friend bool operator==(const machine&, const machine&) = default;
+};
+
+// NOLINTEND(readability-redundant-member-init)
+
+}  // namespace flowshop
