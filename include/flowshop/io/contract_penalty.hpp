@@ -71,10 +71,11 @@ class contract_penalty {
     const auto money = [&](std::int64_t sum) {
       return times_power(sum, 10, degree * file.units.time_decimals);
     };
+    static constexpr contract_terms none{};
     std::vector<tariff> all(file.shop.job_count());
     for (job_id j = 0; j < all.size(); ++j) {
       const job& data = file.shop.jobs()[j];
-      const contract_terms terms = file.terms.empty() ? contract_terms{} : file.terms[j];
+      const contract_terms& terms = file.terms.empty() ? none : file.terms[j];
       if (is_late) {
         all[j] = {terms.grace.value_or(0), money(terms.fee.value_or(0)),
                   terms.rate.value_or(data.tardiness_weight), money(terms.cap.value_or(too_much))};
