@@ -10,9 +10,35 @@
 #include <flowshop/penalty/objectives.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/models.hpp>
+#include <flowshop/timing/rules.hpp>
 
 namespace flowshop {
 namespace detail {
+
+template <class Timing>
+constexpr lane_parts lanes_for() {
+  constexpr bool blocks = waits_of<Timing>() == waiting::on_machine;
+  constexpr bool delays = any_pause<Timing> || any_setup<Timing> || keeps<Timing, setup_rule> ||
+                          keeps<Timing, lag_rule>;
+  lane_parts parts{.delays = delays};
+  if constexpr (waits_of<Timing>() == waiting::never) {
+    parts.declarative = make_rigid_lanes<>;
+  } else {
+    parts.declarative = make_flow_lanes<blocks, delays>;
+  }
+  if constexpr (keeps_any<Timing>) {
+#ifdef FLOWSHOP_COMPILED
+    parts.real = make_real_lanes<feature::all>;
+#else
+    parts.real = make_real_lanes<(keeps<Timing, setup_rule> ? feature::changeovers : 0U) |
+                                 (keeps<Timing, lag_rule> ? feature::most_lags : 0U) |
+                                 (keeps<Timing, buffer_rule> ? feature::buffers : 0U) |
+                                 (keeps<Timing, break_rule> ? feature::breaks : 0U)>;
+#endif
+    parts.real_cells = tabulate_real_cells<>;
+  }
+  return parts;
+}
 
 template <class Objective, class Timing, class Cost = cost_of<Objective>>
 constexpr scan_parts<Cost> parts_for() {
@@ -21,14 +47,7 @@ constexpr scan_parts<Cost> parts_for() {
     parts.plain = make_step_scan<Cost>;
   } else {
     parts.plain = make_lane_scan<Cost>;
-    if constexpr (waits_of<Timing>() == waiting::never) {
-      parts.lanes = make_rigid_lanes<>;
-    } else {
-      parts.lanes = make_flow_lanes < waits_of<Timing>() == waiting::on_machine,
-      any_pause<Timing> || any_setup < Timing >>
-          ;
-    }
-    parts.delays = any_pause<Timing> || any_setup<Timing>;
+    parts.lanes = lanes_for<Timing>();
     constexpr int degree = job_degree<Objective>();
     constexpr bool per_job = by_penalties<Objective> || has_job_cost<Objective>;
     if constexpr (inserts_idle<Timing> && !always_regular<Objective>()) {

@@ -16,7 +16,7 @@
 
 namespace flowshop::detail {
 
-/// The scan of a declarative line: a block of lanes at a time, with every job as early as possible.
+/// The scan of a declarative or real line: a block of lanes at a time, with every job as early as possible.
 /// Under idle insertion its costs are bounds, and the rows of a block are kept to be read.
 template <class Cost>
 class lane_scan final : public scan<Cost> {
@@ -25,7 +25,8 @@ class lane_scan final : public scan<Cost> {
       : totals_(shared),
         model_(&shared),
         layout_(shared.lanes),
-        lanes_(shared.parts.lanes(shared)),
+        lanes_((shared.traits.has(capability::declarative) ? shared.parts.lanes.declarative
+                                                           : shared.parts.lanes.real)(shared)),
         suffix_(shared),
         sums_(shared.rules.shop().job_count() + 1),
         detour_sums_(shared.rules.shop().job_count() + 1),
@@ -64,8 +65,7 @@ class lane_scan final : public scan<Cost> {
     const move_filter<Cost>& filter = sink.filter;
     const std::size_t size = base().size();
     const std::size_t last = std::min(filter.last, size);
-    if (traits.has(capability::makespan) &&
-        (traits.has(capability::reversible) || traits.has(capability::rigid))) {
+    if (model_->has_tails) {
       lanes_->makespans(block, filter.first, last, rows_.data(), times_.data());
       report(
           filter.first, last + 1 - filter.first, sink,
@@ -216,9 +216,7 @@ class lane_scan final : public scan<Cost> {
   bool finish(std::size_t from, std::size_t lanes, const move_filter<Cost>& filter) {
     const std::size_t size = base().size();
     const bool shifts = model_->traits.has(capability::shift_invariant);
-    const bool comparable = model_->traits.has(capability::monotone | capability::non_expansive);
-    for (std::size_t stride = 16; comparable && from + 8 < size && prunes(filter);
-         stride += stride / 2) {
+    for (std::size_t stride = 16; from + 8 < size && prunes(filter); stride += stride / 2) {
       lanes_->compare(from);
       const auto too_dear = [&](std::size_t l) {
         const ticks delay = lanes_->delay(l);

@@ -50,11 +50,12 @@ class lane_timing {
 
   /// Compares the lanes, which have all taken the same job last, with the base after `count` jobs.
   virtual void compare(std::size_t count) = 0;
-  /// The least by which a machine is then free later in the lane than in the base; may be negative.
+  /// The least by which a machine is then free later in the lane than in the base. If that is
+  /// negative, no later job completes earlier than in the base by more.
   [[nodiscard]] virtual ticks delay(std::size_t lane) const = 0;
 
   /// The makespans with `block` inserted at `first` to `last`, from a head, the block and a tail
-  /// (Taillard 1990). O(jobs x machines) in all. Needs `reversible` or `rigid`.
+  /// (Taillard 1990). O(jobs x machines) in all. Needs `timing_tables::has_tails`.
   virtual void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* rows,
                          ticks* out) = 0;
 

@@ -10,6 +10,7 @@
 #include <flowshop/evaluate/kernels/cost_kernel.hpp>
 #include <flowshop/evaluate/kernels/flow_kernels.hpp>
 #include <flowshop/evaluate/kernels/lanes.hpp>
+#include <flowshop/evaluate/kernels/real_kernel.hpp>
 #include <flowshop/evaluate/model_traits.hpp>
 #include <flowshop/evaluate/recipe.hpp>
 #include <flowshop/model/error.hpp>
@@ -35,6 +36,9 @@ struct timing_tables {
   lane_layout lanes;
   cell_table cells;
   cell_table mirrored;
+  real_table real_cells;
+  /// Makespans follow from heads and tails, in linear time.
+  bool has_tails = false;
 };
 
 /// Everything that the copies of an evaluator share and never change.
@@ -102,15 +106,18 @@ struct model : timing_tables {
   [[gnu::noinline]] void prepare() {
     describe();
     worst = worst_total(horizon + 1);  // One tick more, to take slopes at the horizon.
-    if (!traits.has(capability::declarative)) return;
+    const real_rules* real = real_rules_of(rules);
+    if (!traits.has(capability::declarative) && real == nullptr) return;
     scanned = traits.idle ? costs.rising() : costs.jobs.get();
-    lanes = lane_layout(lanes.set, reach());
+    lanes = lane_layout(lanes.set, reach() + (real != nullptr ? 1 : 0));  // One more for "never".
     tabulate_costs();
+    has_tails = traits.has(capability::makespan) &&
+                (traits.has(capability::reversible) || traits.has(capability::rigid) ||
+                 (real != nullptr && real->is_chain()));
     if (traits.has(capability::rigid)) return;
-    cells = cell_table(rules, lanes, parts.delays, false);
-    if (traits.has(capability::makespan | capability::reversible)) {
-      mirrored = cell_table(rules, lanes, parts.delays, true);
-    }
+    if (real != nullptr) return parts.lanes.real_cells(*this);
+    cells = cell_table(rules, lanes, parts.lanes.delays, false);
+    if (has_tails) mirrored = cell_table(rules, lanes, parts.lanes.delays, true);
   }
 
   void describe() {
@@ -121,6 +128,13 @@ struct model : timing_tables {
     traits.last_term = costs.has_last();
     traits.idle = parts.idle != nullptr && !traits.regular;
     if (traits.idle) traits.require(capability::additive | capability::unimodal, "idle insertion");
+    if (const real_rules* real = real_rules_of(rules); traits.idle && real && !real->is_chain()) {
+      fail<unsupported>({"idle time cannot be inserted on a line with ",
+                         real->has(feature::breaks)    ? "breaks"
+                         : real->has(feature::buffers) ? "limited buffers"
+                                                       : "maximum lags",
+                         ": there, holding a job back moves more than the last machine's work"});
+    }
     const int degree = costs.jobs != nullptr ? costs.jobs->degree() : no_degree;
     if (degree != no_degree) traits.degree = degree;
     if (traits.has(capability::makespan)) traits.degree = 1;

@@ -27,6 +27,12 @@ std::unique_ptr<lane_timing> make_flow_lanes(const timing_tables& tables);
 template <class = void>
 std::unique_ptr<lane_timing> make_rigid_lanes(const timing_tables& tables);
 
+/// For a real line with no `feature` beyond those that are `Possible`.
+template <unsigned Possible>
+std::unique_ptr<lane_timing> make_real_lanes(const timing_tables& tables);
+template <class = void>
+void tabulate_real_cells(timing_tables& tables);
+
 template <class Cost>
 std::unique_ptr<scan<Cost>> make_lane_scan(const model<Cost>& shared);
 /// Idle insertion, for costs of `Degree` 1, 2 or `no_degree`, which stands for any other.
@@ -58,14 +64,22 @@ struct stand_in {
 template <class Cost, bool Idle>
 stand_in<Cost> make_stand_in(const model<Cost>& original, const stand_in_plan& plan);
 
+/// What a timing model needs of lanes. All null under a stepwise one.
+struct lane_parts {
+  std::unique_ptr<lane_timing> (*declarative)(const timing_tables&) = nullptr;
+  /// Whether those read pauses and set-ups.
+  bool delays = false;
+  /// Null unless the timing model has rules of real lines.
+  std::unique_ptr<lane_timing> (*real)(const timing_tables&) = nullptr;
+  void (*real_cells)(timing_tables&) = nullptr;
+};
+
 template <class Cost>
 struct scan_parts {
-  std::unique_ptr<lane_timing> (*lanes)(const timing_tables&) = nullptr;
+  lane_parts lanes;
   std::unique_ptr<scan<Cost>> (*plain)(const model<Cost>&) = nullptr;
   /// Null unless idle time is to be inserted where it pays.
   std::unique_ptr<scan<Cost>> (*idle)(const model<Cost>&) = nullptr;
-  /// Whether `lanes` reads pauses and set-ups.
-  bool delays = false;
   /// Null where the costs are fast as they are.
   cost_pieces<Cost> (*pieces)(const objective_costs<Cost>&, const line&, ticks) = nullptr;
   stand_in<Cost> (*fit)(const model<Cost>&, const stand_in_plan&) = nullptr;

@@ -8,6 +8,7 @@
 #include <flowshop/evaluate/flow_lanes.hpp>
 #include <flowshop/evaluate/idle_scan.hpp>
 #include <flowshop/evaluate/lane_scan.hpp>
+#include <flowshop/evaluate/real_lanes.hpp>
 #include <flowshop/evaluate/recipe.hpp>
 #include <flowshop/evaluate/rigid_lanes.hpp>
 #include <flowshop/evaluate/step_scan.hpp>
@@ -28,6 +29,18 @@ std::unique_ptr<lane_timing> make_flow_lanes(const timing_tables& tables) {
 template <class Lazy>
 std::unique_ptr<lane_timing> make_rigid_lanes(const timing_tables& tables) {
   return std::unique_ptr<lane_timing>(new rigid_lanes<Lazy>(tables));
+}
+
+template <unsigned Possible>
+std::unique_ptr<lane_timing> make_real_lanes(const timing_tables& tables) {
+  if (tables.rules.has(capability::rigid)) return make_rigid_lanes<>(tables);
+  return std::unique_ptr<lane_timing>(new real_lanes<Possible>(tables));
+}
+
+template <class Lazy>
+void tabulate_real_cells(timing_tables& tables) {
+  tables.lanes.dispatch(
+      [&](auto lane) { tables.real_cells = real_table(*real_rules_of(tables.rules), lane); });
 }
 
 template <class Cost>

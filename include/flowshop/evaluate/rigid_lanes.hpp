@@ -110,17 +110,20 @@ class rigid_lanes final : public lane_timing {
     return layout_.get(state_.data(), lane) - compared_;
   }
 
-  // O(1) a position. The base's own makespan covers the release dates after the block.
+  // O(1) a position.
   void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* /*rows*/,
                  ticks* out) override {
     const std::size_t size = base_.size();
-    const ticks before = end_before(size);
+    ticks released = 0;  // The makespan that the earliest completions after the block force.
     ticks tail = 0;
     for (std::size_t at = size + 1; at-- > first;) {
-      if (at < size) tail += path_[at].gap;
+      if (at < size) {
+        released = std::max(released, path_[at].earliest + tail);
+        tail += path_[at].gap;
+      }
       if (at > last) continue;
       const ticks clock = place(end_before(at), at, block, [](std::size_t, ticks) {});
-      out[at] = std::max(before, clock + change_after(block.back(), at) + tail);
+      out[at] = std::max(released, clock + change_after(block.back(), at) + tail);
     }
   }
 
@@ -132,7 +135,7 @@ class rigid_lanes final : public lane_timing {
   [[nodiscard]] ticks gap(job_id before, job_id next) const { return tables_->gaps(before, next); }
   [[nodiscard]] ticks end_before(std::size_t at) const { return at == 0 ? 0 : ends_[at - 1]; }
   [[nodiscard]] ticks gap_into(std::size_t at, job_id job) const {
-    return at == 0 ? 0 : gap(base_[at - 1], job);
+    return at == 0 ? tables_->gaps.opening(job) : gap(base_[at - 1], job);
   }
   // How the gap into position `at` changes when `job` comes before it.
   [[nodiscard]] ticks change_after(job_id job, std::size_t at) const {

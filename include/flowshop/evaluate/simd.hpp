@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include <flowshop/evaluate/isa.hpp>
+#include <flowshop/support/lanewise.hpp>
 
 // A kernel is a type with one always-inline `template <std::size_t Bytes> static R run(Args...)`,
 // written on the vector extensions of GCC and Clang. `kernel_for` returns that body compiled for
@@ -62,26 +63,27 @@ template <class V, class T>
   }
 }
 
-/// a = max(a, b) in every lane.
+/// Whether any lane has a bit that `mask` has too.
 template <class V>
-[[gnu::always_inline]] inline void raise_to(V& a, const V& b) {
-  const V x = a;
-  const V y = b;
-  a = x > y ? x : y;
-}
-
-/// a = min(a, b) in every lane.
-template <class V>
-[[gnu::always_inline]] inline void lower_to(V& a, const V& b) {
-  const V x = a;
-  const V y = b;
-  a = x < y ? x : y;
-}
-
-/// a = b in the lanes where `mask` is all ones.
-template <class V>
-[[gnu::always_inline]] inline void take(V& a, const V& b, const V& mask) {
-  a ^= (a ^ b) & mask;
+[[gnu::always_inline]] inline bool any_within(const V& lanes, const V& mask) {
+  if constexpr (sizeof(V) > 32) {
+    const V both = lanes & mask;
+    vec<std::uint64_t, 32> halves[2];
+    __builtin_memcpy(halves, &both, sizeof both);
+    halves[0] |= halves[1];
+    return any_within(halves[0], halves[0]);
+#if defined(__x86_64__) && !defined(__clang__)
+  } else if constexpr (sizeof(V) == 32) {
+    bool found = false;
+    asm("vptest {%2, %1|%1, %2}" : "=@ccnz"(found) : "x"(lanes), "x"(mask));
+    return found;
+#endif
+  } else {
+    const auto words = reinterpret_cast<vec<std::uint64_t, sizeof(V)>>(lanes & mask);
+    std::uint64_t all = 0;
+    for (std::size_t i = 0; i < sizeof(V) / 8; ++i) all |= words[i];
+    return all != 0;
+  }
 }
 
 /// Masks, read through a window that slides over constant bytes.

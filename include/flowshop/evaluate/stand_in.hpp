@@ -126,9 +126,7 @@ class stand_in_builder {
     costs.holds = capability::additive | capability::unimodal |
                   only_if(!Idle, capability::regular) | only_if(convex_, capability::convex);
     costs.kind = original_.costs.kind;
-    scan_parts<Cost> parts{.lanes = original_.parts.lanes,
-                           .plain = original_.parts.plain,
-                           .delays = original_.parts.delays};
+    scan_parts<Cost> parts{.lanes = original_.parts.lanes, .plain = original_.parts.plain};
     // Whole costs get a factor, which leaves room for the slopes' fractions.
     const double scale =
         std::is_integral_v<Cost> ? std::ldexp(1.0, 44 - std::ilogb(worst_ + 1)) : 1;
@@ -207,9 +205,7 @@ stand_in<Cost> make_stand_in(const model<Cost>& original, const stand_in_plan& p
     costs.jobs = make_power_costs<Cost, 1, false, combine::sum>(std::move(terms));
     costs.holds =
         capability::additive | capability::unimodal | capability::regular | capability::convex;
-    const scan_parts<Cost> parts{.lanes = original.parts.lanes,
-                                 .plain = original.parts.plain,
-                                 .delays = original.parts.delays};
+    const scan_parts<Cost> parts{.lanes = original.parts.lanes, .plain = original.parts.plain};
     return {std::make_shared<const model<Cost>>(original, std::move(costs), parts,
                                                 cost_pieces<Cost>())};
   }

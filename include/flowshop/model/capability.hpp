@@ -43,6 +43,8 @@ enum class capability : std::uint32_t {
   rigid = 1U << 15U,
   /// Jobs wait in unlimited buffers, with no pause and no set-up.
   classical = 1U << 16U,
+  /// No job must come after another.
+  free_order = 1U << 17U,
 };
 
 [[nodiscard]] constexpr capability operator|(capability a, capability b) {
@@ -87,7 +89,9 @@ constexpr capability declared_by([[maybe_unused]] const Policy& policy) {
        "an objective without earliness: no job may gain from completing later"},
       {capability::unimodal, "an objective that is regular, or has a target for each job"},
       {capability::convex, "convex costs"},
-      {capability::declarative, "a declarative timing model, not a stepwise one"},
+      {capability::declarative,
+       "a declarative timing model: not a stepwise one, nor a line with set-ups that depend on the "
+       "job before, maximum lags, limited buffers or breaks"},
       {capability::monotone, "a timing model that is monotone in the machines' free times"},
       {capability::non_expansive, "a timing model under which a delay never grows"},
       {capability::shift_invariant, "a timing that does not depend on dates, such as releases"},
@@ -96,7 +100,8 @@ constexpr capability declared_by([[maybe_unused]] const Policy& policy) {
       {capability::line_is_relaxation, "a timing model that is never ahead of standard timing"},
       {capability::reversible, "a line that can be run backwards, so without set-ups"},
       {capability::rigid, "jobs that never wait"},
-      {capability::classical, "standard timing"}};
+      {capability::classical, "standard timing"},
+      {capability::free_order, "jobs that may come in any order, without precedence"}};
   for (const meaning& each : meanings) {
     if (includes(needed, each.of) && !includes(held, each.of)) {
       fail<unsupported>({method, " needs ", each.words});

@@ -23,8 +23,9 @@ inline constexpr std::int64_t value = 1'000'000'000'000'000;
 inline constexpr ticks total_time = ticks{1} << 59;
 /// The worst whole-number cost of a schedule. Two such costs can be added.
 inline constexpr std::int64_t cost = (std::int64_t{1} << 62) - 1;
-/// Jobs times the most that one can be early, for idle time under a penalty that is not declared
-/// convex.
+/// Set-ups that depend on the job before: families (without those, jobs) squared times machines.
+inline constexpr std::size_t changeovers = std::size_t{1} << 26;
+/// The size of a table that times idle time tick by tick. Past it, timing refines a coarse grid.
 inline constexpr std::size_t idle_table_cells = std::size_t{1} << 26;
 inline constexpr unsigned threads = 1024;
 

@@ -14,7 +14,7 @@ struct scheduled_job {
   std::vector<ticks> end;
   /// When the job frees the machine: later than `end` only while it blocks it.
   std::vector<ticks> leave;
-  /// When each machine is set up for it. Empty unless set-ups depend on the job before.
+  /// When each machine is set up for it. Empty unless the instance or a real line has set-ups.
   std::vector<time_span> setup{};  // NOLINT(readability-redundant-member-init)
 
   friend bool operator==(const scheduled_job&, const scheduled_job&) = default;

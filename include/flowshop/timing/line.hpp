@@ -12,13 +12,17 @@
 #include <flowshop/model/types.hpp>
 #include <flowshop/timing/line_source.hpp>
 #include <flowshop/timing/models.hpp>
+#include <flowshop/timing/real/real_rules.hpp>
 #include <flowshop/timing/recurrence.hpp>
 
 namespace flowshop {
-
-class line;
-
 namespace detail {
+
+template <class>
+class real_line_builder;
+
+/// The rules of a real line, or null for any other.
+inline const real_rules* real_rules_of(const line& rules);
 
 /// The members of a `line` that are not on a hot path, and so are compiled once.
 template <class = void>
@@ -33,8 +37,9 @@ struct line_access {
   [[gnu::always_inline]] static lead step_back(const line& rules, job_id j, machine_id k,
                                                ticks& left);
 
- private:
   static void measure(line& rules);
+
+ private:
   static void probe(line& rules);
 };
 
@@ -45,7 +50,8 @@ struct line_access {
 /// members do not check ids and sizes.
 ///
 /// Under a stepwise model, `waits`, the delays and `length` are those of `standard`, and `advance`
-/// and `separation` throw `unsupported`.
+/// and `separation` throw `unsupported`. On a real line (see rules.hpp) that is not `declarative`,
+/// the delays are the least that any sequence has, and `advance` throws.
 class line {
  public:
   /// O(jobs x machines). Throws if a delay is negative or past the limits.
@@ -101,15 +107,19 @@ class line {
   /// The least time from the completion of `before` to that of `after`, when they are neighbours.
   /// O(machines) for rigid jobs, otherwise O(1).
   [[nodiscard]] ticks separation(job_id before, job_id after) const {
-    if (steps_) detail::require(holds_, capability::declarative, "a separation");
-    if (waits_ != waiting::never)
-      return setup(after, machines_ - 1) + shop_.time(after, machines_ - 1);
+    if (steps_ && !real_) detail::require(holds_, capability::declarative, "a separation");
+    const auto changeover = [&](machine_id k) {
+      return real_ ? real_->setup(real_->family[before], after, k) - setup(after, k) : 0;
+    };
+    const machine_id last = machines_ - 1;
+    if (!has(capability::rigid))
+      return changeover(last) + setup(after, last) + shop_.time(after, last);
     ticks least = 0;
     ticks first = 0;
     ticks second = 0;
     for (machine_id k = machines_; k-- > 0;) {
       detail::hold_back(least, -step_back(before, k, first).leaves,
-                        step_back(after, k, second).needs);
+                        step_back(after, k, second).needs + changeover(k));
     }
     return least;
   }
@@ -124,6 +134,9 @@ class line {
  private:
   template <class>
   friend struct detail::line_access;
+  template <class>
+  friend class detail::real_line_builder;
+  friend const detail::real_rules* detail::real_rules_of(const line&);
 
   [[gnu::always_inline]] detail::lead step_back(job_id j, machine_id k, ticks& left) const {
     const ticks leaves = left;
@@ -173,10 +186,13 @@ class line {
   std::vector<ticks> lengths_;
   std::vector<ticks> earliest_;
   ticks horizon_ = 0;
-  std::shared_ptr<const detail::stepper> steps_;
+  std::shared_ptr<const detail::real_rules> real_;
+  std::shared_ptr<const detail::stepper> steps_;  // Unless it is declarative.
 };
 
 namespace detail {
+
+inline const real_rules* real_rules_of(const line& rules) { return rules.real_.get(); }
 
 template <class Lazy>
 inline lead line_access<Lazy>::step_back(const line& rules, job_id j, machine_id k, ticks& left) {
@@ -197,4 +213,5 @@ template <class Each>
 
 #ifndef FLOWSHOP_COMPILED
 #include <flowshop/timing/line.ipp>
+#include <flowshop/timing/real/real_line.ipp>
 #endif

@@ -64,12 +64,35 @@ class front_stepper final : public stepper {
   scratch<ticks> fronts_;
 };
 
+/// Throws for data of the instance that the timing model would ignore.
+inline void require_rules(const instance& shop, const line_source& source) {
+  const auto require = [&](bool given, bool kept, const char* data, const char* policy) {
+    if (!given || kept) return;
+    if (source.steps != nullptr) {
+      fail<unsupported>({"the instance has ", data,
+                         ", and the stepwise timing model does not declare keeps_rules"});
+    }
+    fail<unsupported>({"the instance has ", data, ", which the timing model does not keep; wrap it in ",
+                       policy, " or real_line"});
+  };
+  require(shop.has_setups(), source.changeovers.kept, "set-ups", "with_setups");
+  require(shop.has_lag_limits(), source.lags.kept, "minimum or maximum lags", "with_lags");
+  require(shop.has_buffers(), source.buffers.kept, "limited buffers", "with_buffers");
+  require(shop.has_breaks(), source.breaks.kept, "breaks", "with_breaks");
+}
+
 template <class Lazy>
 void line_access<Lazy>::build(line& rules, const line_source& source) {
   using enum capability;
+  require_rules(rules.shop_, source);
+  const capability order = only_if(!rules.shop_.has_precedence(), free_order);
   rules.waits_ = source.waits;
   rules.pauses_ = tabulate_delays(rules.shop_, source.timing, source.pause, "pause after", 1);
   rules.setups_ = tabulate_delays(rules.shop_, source.timing, source.setup, "set-up on", 0);
+  if (source.add_rules != nullptr && source.add_rules(rules, source)) {
+    rules.holds_ = rules.holds_ | order;
+    return;
+  }
   measure(rules);
   if (source.steps != nullptr) {
     if (!includes(monotone | insertion_never_helps | line_is_relaxation, source.declared)) {
@@ -78,14 +101,14 @@ void line_access<Lazy>::build(line& rules, const line_source& source) {
            "insertion_never_helps and line_is_relaxation"});
     }
     rules.steps_ = source.steps;
-    rules.holds_ = source.declared;
+    rules.holds_ = source.declared | order;
     probe(rules);
     return;
   }
   // A front is a maximum of sums of the one before and a release, whence the first five.
   const bool undelayed = !rules.has_pauses() && !rules.has_setups();
   rules.holds_ = declarative | monotone | non_expansive | insertion_never_helps |
-                 line_is_relaxation | only_if(!rules.shop_.has_releases(), shift_invariant) |
+                 line_is_relaxation | order | only_if(!rules.shop_.has_releases(), shift_invariant) |
                  only_if(!rules.has_setups(), reversible) |
                  only_if(source.waits == waiting::never, rigid) |
                  only_if(source.waits == waiting::in_buffer && undelayed, classical);
@@ -178,6 +201,7 @@ void line_access<Lazy>::probe(line& rules) {
 template <class Lazy>
 schedule line_access<Lazy>::timetable(const line& rules, sequence_view sequence,
                                       std::span<const ticks> completions) {
+  if (rules.real_) return rules.real_->timetable(*rules.real_, rules.ready_, sequence, completions);
   const instance& shop = rules.shop_;
   const std::unique_ptr<stepper> states = rules.steps_ ? rules.steps_->with_slots(2) : nullptr;
   schedule table(sequence.size());
@@ -186,6 +210,9 @@ schedule line_access<Lazy>::timetable(const line& rules, sequence_view sequence,
     scheduled_job& row = table[i];
     const job_id j = row.job = sequence[i];
     row.start = row.end = front;
+    for (machine_id k = 0; shop.has_setups() && !states && k < front.size(); ++k) {
+      row.setup.push_back({front[k], front[k] + rules.setup(j, k)});
+    }
     if (states != nullptr) {
       states->step(1, 1, j);
       check_operations(shop, j, states->operations());

@@ -18,8 +18,15 @@ class separations {
   explicit separations(const line& rules) : rules_(&rules), horizon_(rules.horizon()) {
     const std::size_t jobs = rules.shop().job_count();
     const std::size_t machines = rules.shop().machine_count();
-    if (!rules.has(capability::declarative)) return;
-    if (!rules.has(capability::rigid)) {
+    if (const real_rules* real = real_rules_of(rules)) {
+      if (real->rigid) openings_ = real->alone.data();
+      if (real->rigid && jobs <= most_jobs && jobs * jobs * machines <= most_work / 16 &&
+          horizon_ <= std::numeric_limits<std::int32_t>::max()) {
+        list_pairs(rules);
+      }
+    } else if (!rules.has(capability::declarative)) {
+      return;
+    } else if (!rules.has(capability::rigid)) {
       for (job_id j = 0; j < jobs; ++j) own_.push_back(rules.separation(j, j));
     } else if (jobs <= most_jobs && jobs * jobs * machines <= most_work && fits(rules)) {
       tabulate(rules);
@@ -30,6 +37,10 @@ class separations {
     if (stride_ != 0) return matrix_[(before * stride_) + after];
     return own_.empty() ? rules_->separation(before, after) : own_[after];
   }
+
+  /// For rigid jobs: from time 0 to the job's completion if it goes first, where its earliest
+  /// completion does not say that.
+  [[nodiscard]] ticks opening(job_id job) const { return openings_ == nullptr ? 0 : openings_[job]; }
 
   /// As `line::horizon`, but tighter where the matrix shows it.
   [[nodiscard]] ticks horizon() const { return horizon_; }
@@ -44,6 +55,15 @@ class separations {
       if (rules.earliest(j) > std::numeric_limits<std::int32_t>::max()) return false;
     }
     return true;
+  }
+
+  void list_pairs(const line& rules) {
+    stride_ = rules.shop().job_count();
+    for (job_id before = 0; before < stride_; ++before) {
+      for (job_id after = 0; after < stride_; ++after) {
+        matrix_.push_back(static_cast<std::int32_t>(std::min(rules.separation(before, after), horizon_)));
+      }
+    }
   }
 
   // On each machine the later job must begin after the earlier one has left. Both instants are
@@ -88,6 +108,7 @@ class separations {
 
   const line* rules_;
   ticks horizon_;
+  const ticks* openings_ = nullptr;
   std::size_t stride_ = 0;
   std::vector<std::int32_t> matrix_;
   std::vector<ticks> own_;  // Where jobs can wait, the separation depends on the later job alone.

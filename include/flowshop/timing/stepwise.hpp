@@ -31,6 +31,8 @@ struct operation {
 ///                                              monotone
 ///   std::span<const ticks> free_times(const State&) const;   always as many, and together the
 ///                                                            whole state
+///   static constexpr bool keeps_rules = true;   its step keeps the instance's set-ups, lag limits,
+///                                               buffers and breaks, which are otherwise refused
 template <class T>
 concept stepwise_timing = std::copy_constructible<T> &&
                           requires(const T& timing, const instance& shop,

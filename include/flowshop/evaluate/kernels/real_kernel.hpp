@@ -1,0 +1,183 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include <flowshop/evaluate/kernels/lanes.hpp>
+#include <flowshop/evaluate/simd.hpp>
+#include <flowshop/support/scratch.hpp>
+#include <flowshop/timing/real/real_recurrence.hpp>
+#include <flowshop/timing/real/real_rules.hpp>
+
+namespace flowshop::detail {
+
+/// The tables of a real line in the cells of one lane type. What no lane can hold stands for
+/// "never", and becomes the most that one can.
+class real_table {
+ public:
+  real_table() = default;
+
+  template <class T>
+  real_table(const real_rules& rules, T /*lane*/) {
+    const std::vector<ticks>* sources[] = {&rules.cells, &rules.changeovers, &rules.edges};
+    for (std::size_t i = 0; i < 3; ++i) {
+      parts_[i] = sources[i]->data();
+      if constexpr (sizeof(T) < sizeof(ticks)) {
+        own_[i] = scratch<std::uint32_t>(sources[i]->size());
+        parts_[i] = own_[i].data();
+        std::transform(sources[i]->begin(), sources[i]->end(), own_[i].data(), [](ticks value) {
+          return to_cell<T>(std::min<ticks>(value, std::numeric_limits<T>::max()));
+        });
+      }
+    }
+  }
+
+  template <class T>
+  [[nodiscard]] rule_cells<cell<T>> as() const {
+    return {static_cast<const cell<T>*>(parts_[0]), static_cast<const cell<T>*>(parts_[1]),
+            static_cast<const cell<T>*>(parts_[2])};
+  }
+
+ private:
+  const void* parts_[3] = {};
+  scratch<std::uint32_t> own_[3];
+};
+
+/// A block of lanes on a real line.
+struct real_block {
+  const real_rules* rules = nullptr;
+  const real_table* table = nullptr;
+  std::byte* states = nullptr;
+  std::byte* kept = nullptr;  ///< Two vectors per machine.
+  std::uint32_t* cursors = nullptr;
+  std::size_t lanes = 0;  ///< The others hold anything.
+  std::size_t last = 0;   ///< The family that every lane has taken last.
+};
+
+/// The `Access` of a `real_recurrence`, for one step of a block. In a ramp one lane is `singled`
+/// out, since it joins or takes the other job; in an exchange the lane before it has just done so.
+template <class T, ramp Ramp, class V>
+struct real_access {
+  [[gnu::always_inline]] void fetch(V& to, std::size_t index) const {
+    broadcast(to, job[index]);
+    if constexpr (Ramp == ramp::exchange) blend(to, other[index], singled);
+  }
+  [[gnu::always_inline]] void changeover(V& to, machine_id k) const {
+    broadcast(to, row[k]);
+    if constexpr (Ramp != ramp::none) blend(to, singled_row[k], singled);
+    if constexpr (Ramp == ramp::exchange) blend(to, previous_row[k], previous);
+  }
+  [[gnu::always_inline]] void edge(V& to, std::size_t index) const { broadcast(to, edges[index]); }
+  [[gnu::always_inline]] void read(V& to, std::size_t index) const {
+    load(to, states + (index * sizeof(V)));
+  }
+  [[gnu::always_inline]] void write(const V& value, std::size_t index) const {
+    V merged = value;
+    if constexpr (Ramp == ramp::joining) {
+      read(merged, index);
+      take(merged, value, active);
+    }
+    store(states + (index * sizeof(V)), merged);
+  }
+  [[gnu::always_inline]] void keep(const V& value, std::size_t index) const {
+    store(kept + (index * sizeof(V)), value);
+  }
+  [[gnu::always_inline]] void recall(V& to, std::size_t index) const {
+    load(to, kept + (index * sizeof(V)));
+  }
+  [[gnu::always_inline]] bool any(const V& value) const { return any_within(value, active); }
+  [[gnu::always_inline]] bool any_to_come(const V& value) const { return any_within(value, live); }
+
+  [[gnu::always_inline]] static void blend(V& to, const cell<T>& value, const V& mask) {
+    V instead;
+    broadcast(instead, value);
+    take(to, instead, mask);
+  }
+
+  V live;
+  V active;
+  V singled;
+  V previous;
+  const cell<T>* job;
+  const cell<T>* other;
+  const cell<T>* row;
+  const cell<T>* singled_row;
+  const cell<T>* previous_row;
+  const cell<T>* edges;
+  std::byte* states;
+  std::byte* kept;
+  std::uint32_t* cursors;
+};
+
+/// Moves the lanes' states through a run of steps, and writes their rows.
+template <unsigned Features, class T, ramp Ramp>
+struct real_kernel {
+  template <std::size_t Bytes>
+  [[gnu::always_inline]] static void run(const real_block* block, const steps* given) {
+    using V = vec<T, Bytes>;
+    using access = real_access<T, Ramp, V>;
+    const steps work = *given;
+    const real_rules& rules = *block->rules;
+    const rule_cells<cell<T>> cells = block->table->as<T>();
+    access at{};
+    lane_masks::first(at.live, block->lanes * sizeof(T));
+    at.active = at.live;
+    at.other = cells.jobs + (work.other * rules.stride());
+    at.edges = cells.edges;
+    at.states = block->states;
+    at.kept = block->kept;
+    at.cursors = block->cursors;
+    const real_recurrence<Features, V, access> rule(rules, at);
+    std::size_t last = block->last;
+    for (std::size_t step = 0; step < work.count; ++step) {
+      const std::size_t family = rules.family[work.jobs[step]];
+      at.job = cells.jobs + (work.jobs[step] * rules.stride());
+      at.row = cells.changeovers + rules.row(last, family);
+      if constexpr (Ramp == ramp::joining) {
+        ramp_mask<ramp::joining>(at.active, step);
+        at.singled_row = cells.changeovers + rules.row(block->last, family);
+      } else if constexpr (Ramp == ramp::exchange) {
+        at.previous = at.singled;
+        at.singled_row = cells.changeovers + rules.row(last, rules.family[work.other]);
+        at.previous_row = cells.changeovers + rules.row(rules.family[work.other], family);
+      }
+      if constexpr (Ramp != ramp::none) ramp_mask<ramp::exchange>(at.singled, step);
+      V clock;
+      at.fetch(clock, 0);
+      rule(clock);
+      store(static_cast<std::byte*>(work.rows) + (step * Bytes), clock);
+      last = family;
+    }
+  }
+};
+
+/// Calls `each<Features>()` for the fewest features that have kernels and cover `needed`. A timing
+/// model has kernels only for what is `Possible` under it, and wide lanes only the general ones.
+template <unsigned Possible, class T, class Each>
+void with_features(unsigned needed, const Each& each) {
+  constexpr unsigned delays = feature::changeovers | feature::own_setups | feature::least_lags;
+  constexpr unsigned steady = feature::all & ~feature::breaks;
+  const auto covers = [&]<unsigned Features, unsigned Telling>() {
+    if constexpr ((Possible & Telling) == 0 || (sizeof(T) == 8 && Features != steady)) {
+      return false;
+    } else {
+      if ((needed & ~Features) != 0) return false;
+      each.template operator()<Features>();
+      return true;
+    }
+  };
+  if (covers.template operator()<feature::changeovers, feature::changeovers>() ||
+      covers.template operator()<feature::least_lags | feature::most_lags, feature::most_lags>() ||
+      covers.template operator()<feature::buffers, feature::buffers>() ||
+      covers.template operator()<delays, feature::changeovers>() ||
+      covers.template operator()<steady, steady>() ||
+      covers.template operator()<delays | feature::breaks, feature::breaks>()) {
+    return;
+  }
+  if constexpr ((Possible & feature::breaks) != 0) each.template operator()<feature::all>();
+}
+
+}  // namespace flowshop::detail

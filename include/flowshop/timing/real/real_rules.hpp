@@ -1,0 +1,102 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include <flowshop/model/job.hpp>
+#include <flowshop/model/schedule.hpp>
+#include <flowshop/model/types.hpp>
+
+namespace flowshop::detail {
+
+/// What a line has beyond times and releases; `|` joins several.
+struct feature {
+  static constexpr unsigned changeovers = 1U;  ///< Set-ups that depend on the job before.
+  static constexpr unsigned own_setups = 2U;   ///< Set-ups that do not.
+  static constexpr unsigned least_lags = 4U;
+  static constexpr unsigned most_lags = 8U;
+  static constexpr unsigned buffers = 16U;
+  static constexpr unsigned breaks = 32U;
+  static constexpr unsigned all = 63U;
+};
+
+/// A job's row of cells is its release, then these for each machine. Lags lead to the machine. The
+/// `transit` is the part of a lag in which a job that blocked the machine before has left it.
+struct field {
+  enum : std::size_t { time, least, own_setup, most, transit, count };
+
+  static constexpr std::size_t of(machine_id k, std::size_t which) {
+    return 1 + (k * count) + which;
+  }
+};
+
+/// A machine, for the recurrence.
+struct station {
+  static constexpr std::uint32_t unlimited = std::numeric_limits<std::uint32_t>::max();
+
+  std::uint32_t places = unlimited;  ///< After it.
+  std::uint32_t history = 0;         ///< Where the state has the starts of the last `places` jobs.
+  std::uint32_t first_edge = 0;      ///< Of its breaks.
+  std::uint32_t last_edge = 0;       ///< The start of the break that stands for "never".
+  bool resumes = true;
+};
+
+/// The tables of a line with rules that a front alone cannot state.
+///
+/// The *state* after some jobs is the family of the last one, and `state_size` times: the front,
+/// then for each buffer of b places when the last b jobs started on the next machine, oldest first.
+struct real_rules {
+  static constexpr ticks no_limit = std::numeric_limits<ticks>::max();
+
+  [[nodiscard]] bool has(unsigned any) const { return (features & any) != 0; }
+  [[nodiscard]] std::size_t stride() const { return field::of(machines, 0); }
+  [[nodiscard]] ticks cell(job_id j, machine_id k, std::size_t which) const {
+    return cells[(j * stride()) + field::of(k, which)];
+  }
+
+  /// Two more values of `before`: no job yet, and a machine that is already set up.
+  [[nodiscard]] std::size_t nobody() const { return families; }
+  [[nodiscard]] std::size_t prepared() const { return families + 1; }
+  /// Where `changeovers` has one per machine, from the family `before` to the family `after`.
+  [[nodiscard]] std::size_t row(std::size_t before, std::size_t after) const {
+    return ((before * families) + after) * machines;
+  }
+  /// The whole set-up for job `j` after the family `before`.
+  [[nodiscard]] ticks setup(std::size_t before, job_id j, machine_id k) const {
+    return changeovers[row(before, family[j]) + k] + cell(j, k, field::own_setup);
+  }
+
+  /// The first of the machine's edges that starts a break which ends after `time`.
+  [[nodiscard]] std::uint32_t next_edge(machine_id k, ticks time) const {
+    const ticks* first = edges.data() + stations[k].first_edge;
+    const ticks* later = std::upper_bound(first, edges.data() + stations[k].last_edge, time);
+    return static_cast<std::uint32_t>(later - edges.data()) & ~1U;
+  }
+
+  /// Whether only the last machine, or else whole jobs, need to wait for idle time.
+  [[nodiscard]] bool is_chain() const {
+    return rigid || !has(feature::most_lags | feature::buffers | feature::breaks);
+  }
+
+  unsigned features = 0;
+  bool rigid = false;
+  std::size_t machines = 0;
+  std::size_t families = 1;  ///< Those that have jobs; 1 without changeovers.
+  std::size_t state_size = 0;
+  std::vector<job_id> family;  ///< By job.
+  std::vector<station> stations;
+  std::vector<ticks> cells;
+  std::vector<ticks> changeovers;
+  std::vector<std::vector<time_span>> breaks;  ///< By machine, in order.
+  /// Starts and ends of those within the horizon, and after each machine's one that never comes.
+  std::vector<ticks> edges;
+  std::vector<ticks> alone;  ///< By job, its completion if it goes first.
+  schedule (*timetable)(const real_rules&, std::span<const ticks> ready, sequence_view,
+                        std::span<const ticks> completions) = nullptr;
+};
+
+}  // namespace flowshop::detail

@@ -1,0 +1,127 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <flowshop/model/schedule.hpp>
+#include <flowshop/support/scratch.hpp>
+#include <flowshop/timing/real/real_recurrence.hpp>
+#include <flowshop/timing/real/real_rules.hpp>
+#include <flowshop/timing/stepwise.hpp>
+
+namespace flowshop::detail {
+
+/// Numbered states of a real line. The last job's family follows the times as two numbers, one
+/// rising and one falling, so that no state is earlier than one of another family.
+template <class = void>
+class real_stepper final : public stepper {
+  using access = single_access<ticks, ticks>;
+  using rule = real_recurrence<feature::all, ticks, access>;
+
+ public:
+  /// `rules` must outlive it.
+  real_stepper(const real_rules& rules, std::span<const ticks> ready, std::size_t slots)
+      : rules_(&rules),
+        size_(rules.state_size + 2),
+        states_(slots * size_),
+        kept_(2 * rules.machines),
+        cursors_(rules.machines) {
+    std::copy(ready.begin(), ready.end(), states_.data());
+    set_family(states_.data(), rules.nobody());
+  }
+
+  [[nodiscard]] std::unique_ptr<stepper> with_slots(std::size_t slots) const override {
+    return std::unique_ptr<stepper>(
+        new real_stepper(*rules_, {states_.data(), rules_->machines}, slots));
+  }
+
+  void run(std::size_t from, std::size_t to, sequence_view jobs, ticks* completions) override {
+    ticks* state = &states_[to * size_];
+    if (from != to) std::copy_n(&states_[from * size_], size_, state);
+    access at = open(state);
+    for (const job_id j : jobs) *completions++ = pass(at, j, 0);
+  }
+
+  [[nodiscard]] std::span<const operation> operations() const override { return {}; }
+  [[nodiscard]] std::span<const ticks> free_times(std::size_t slot) override {
+    return {&states_[slot * size_], size_};
+  }
+
+  /// As `line::timetable`.
+  static schedule timetable(const real_rules& rules, std::span<const ticks> ready,
+                            sequence_view sequence, std::span<const ticks> completions) {
+    real_stepper states(rules, ready, 1);
+    access at = states.open(states.states_.data());
+    schedule table(sequence.size());
+    for (std::size_t i = 0; i < sequence.size(); ++i) {
+      states.fill(table[i], at, sequence[i], completions.empty() ? 0 : completions[i]);
+    }
+    return table;
+  }
+
+ private:
+  void set_family(ticks* state, std::size_t family) const {
+    state[size_ - 2] = static_cast<ticks>(family);
+    state[size_ - 1] = static_cast<ticks>(rules_->nobody() - family);
+  }
+  [[nodiscard]] std::size_t family(const ticks* state) const {
+    return static_cast<std::size_t>(state[size_ - 2]);
+  }
+
+  access open(ticks* state) {
+    const access at{state, state, 1, kept_.data(), cursors_.data()};
+    at.locate(*rules_);
+    return at;
+  }
+
+  void aim(access& at, job_id j) const {
+    at.aim(*rules_, {rules_->cells.data(), rules_->changeovers.data(), rules_->edges.data()},
+           family(at.before), j);
+  }
+
+  [[gnu::noinline]] ticks pass(access& at, job_id j, ticks release) const {
+    aim(at, j);
+    ticks clock = std::max(release, at.job[0]);
+    rule(*rules_, at)(clock);
+    set_family(at.after, rules_->family[j]);
+    return clock;
+  }
+
+  // Only a chain has a `wanted` completion after the earliest one.
+  void fill(scheduled_job& row, access& at, job_id j, ticks wanted) const {
+    const std::size_t machines = rules_->machines;
+    row.job = j;
+    row.start = row.end = row.leave = std::vector<ticks>(machines);
+    if (rules_->has(feature::changeovers | feature::own_setups)) row.setup.resize(machines);
+    aim(at, j);
+    ticks length = 0;
+    for (machine_id k = 0; k < machines; ++k) {
+      length += rules_->cell(j, k, field::least) + rules_->cell(j, k, field::time);
+      if (row.setup.empty()) continue;
+      time_span& span = row.setup[k] = {at.before[k], 0};
+      rule(*rules_, at).work(span.from, span.to, rules_->setup(family(at.before), j, k), k, true);
+    }
+    const ticks held = std::max<ticks>(wanted - pass(at, j, rules_->rigid ? wanted - length : 0), 0);
+    kept_[(2 * machines) - 2] += held;
+    kept_[(2 * machines) - 1] += held;
+    at.after[machines - 1] += held;
+    for (machine_id k = 0; k < machines; ++k) {
+      row.start[k] = kept_[2 * k];
+      row.end[k] = kept_[(2 * k) + 1];
+      row.leave[k] = at.after[k];
+    }
+  }
+
+  const real_rules* rules_;
+  std::size_t size_;
+  scratch<ticks> states_;
+  scratch<ticks> kept_;
+  scratch<std::uint32_t> cursors_;
+};
+
+}  // namespace flowshop::detail
