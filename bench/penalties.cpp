@@ -50,7 +50,7 @@ auto by_weight(const instance& shop, std::int64_t job::* weight, Shape shape) {
 
 template <class Timing>
 std::vector<std::pair<std::string, model>> models(const instance& shop, ticks unit) {
-  const auto with = [&](auto early, auto late) -> model {
+  const auto with = [&](const auto& early, const auto& late) -> model {
     return evaluator{shop, earliness_tardiness{early, late}, idle_inserted{Timing{}}};
   };
   const auto sides = [&](auto shape, auto wrap) {
@@ -70,7 +70,7 @@ std::vector<std::pair<std::string, model>> models(const instance& shop, ticks un
   const piecewise_linear fee{{.after = 0, .step = 50 * unit, .slope = 1}};
   return {{"linear", with(linear{}, linear{})},
           {"linear lambda, assume_convex",
-           sides(straight, [](auto penalty) { return assume_convex{penalty}; })},
+           sides(straight, [](const auto& penalty) { return assume_convex{penalty}; })},
           {"linear lambda", sides(straight, plain)},
           {"fee and rate, piecewise_linear", with(fee, fee)},
           {"smooth lambda, power 1.5", sides(smooth, plain)},

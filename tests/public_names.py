@@ -14,9 +14,10 @@ TOP = Path(__file__).resolve().parent.parent
 PAGE = TOP / "docs/reference.md"
 INTRO = """# Reference
 
-Every public name, by header, as `tests/public_names.py` reads it from the comments there. All are in
-the namespace `flowshop`. `<flowshop/flowshop.hpp>` includes all but `io/`, `milp/` and `generate/`,
-which `<flowshop/io.hpp>` includes, and `ext/`. Whatever is in `flowshop::detail` may change.
+Every public name, by header, as `tests/public_names.py` reads it from the comments there. All are
+in the namespace `flowshop`. `<flowshop/flowshop.hpp>` includes all but `io/`, `milp/` and
+`generate/`, which `<flowshop/io.hpp>` includes, and `ext/`. Whatever is in `flowshop::detail` may
+change.
 """
 NOISE = re.compile(r'"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])\'|\[\[.*?\]\]')
 
@@ -59,7 +60,8 @@ def declared(head: str) -> str:
     """The name that a declaration introduces, or nothing if it is not a new public one."""
     head = without_angles("".join(head.partition("{")[:2])).replace("template ", "")
     head = re.sub(r"^requires ?(\(.*?\)|\S+) ", "", head)
-    if re.match(r"static_assert|friend|(class|struct) \w+;|\w+\(.*\) ->|.*\boperator\b|~|using \S+::\w+;", head):
+    unnamed = r"static_assert|friend|(class|struct) \w+;|\w+\(.*\) ->|.*\boperator\b|~"
+    if re.match(unnamed + r"|using \S+::\w+;", head):
         return ""
     found = re.match(r"(?:enum class|class|struct|concept|using|namespace) ([\w:]+)", head)
     found = found or re.search(r"\(\*(\w+)\)", head.split("=")[0])
@@ -87,7 +89,8 @@ def public_names(text: str) -> list[Name]:
     names: dict[str, Name] = {}
     blocks = r"^namespace flowshop(?:::(?!detail)(\w+))? \{\n(.*?)^\}  // namespace flowshop"
     for inner, block in re.findall(blocks, text, re.S | re.M):
-        visible = re.sub(r"^namespace detail \{.*?^\}  // namespace detail", "", block, 0, re.S | re.M)
+        private = r"^namespace detail \{.*?^\}  // namespace detail"
+        visible = re.sub(private, "", block, flags=re.S | re.M)
         for comment, head, body in statements(visible):
             if own := declared(head):
                 name = f"{inner}::{own}" if inner else own
@@ -97,7 +100,8 @@ def public_names(text: str) -> list[Name]:
 
 def summary(comment: str) -> str:
     paragraph = " ".join(comment.split("\n\n")[0].split())
-    return re.sub(r"(^|[.:] )[^.]*:$|:$", ".", paragraph).replace("|", "\\|").lstrip(".") or paragraph
+    sentences = re.sub(r"(^|[.:] )[^.]*:$|:$", ".", paragraph)
+    return sentences.replace("|", "\\|").lstrip(".") or paragraph
 
 
 def page() -> str:
@@ -105,7 +109,8 @@ def page() -> str:
     root = TOP / "include/flowshop"
     for header in sorted(root.rglob("*.hpp")):
         if names := public_names(header.read_text()):
-            text += f"\n## `{header.relative_to(root)}`\n\n| Name | Meaning | Members |\n|---|---|---|\n"
+            text += f"\n## `{header.relative_to(root)}`\n\n"
+            text += "| Name | Meaning | Members |\n|---|---|---|\n"
             for each in names:
                 members = ", ".join(f"`{member}`" for member in each.members)
                 text += f"| `{each.name}` | {summary(each.comment)} | {members} |\n"

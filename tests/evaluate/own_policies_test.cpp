@@ -147,7 +147,7 @@ TEST_CASE("neighbourhoods under a user's objective and stepwise timing equal the
 TEST_CASE("bounds and proofs hold to enumeration, whichever capability a model lacks") {
   random_source random(72);
   for (const shop_shape size : {shop_shape{1, 2}, {4, 1}, {5, 3}, {5, 2}, {6, 2}}) {
-    for_each_model(random, size, [&](auto model, const cost_function& cost_of) {
+    for_each_model(random, size, [&](const auto& model, const cost_function& cost_of) {
       const ticks optimum = enumerated(size.jobs, cost_of);
       CHECK(tree_optimum(model, random) == optimum);
       CHECK(lower_bound(model) <= optimum);

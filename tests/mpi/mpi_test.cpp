@@ -141,8 +141,7 @@ TEST_CASE("a checkpoint that does not fit is refused on all ranks, and left as i
 TEST_CASE("checkpoints of release 0.1 resume to the same optimum") {
   const auto resume = [](const char* name, const model& problem) {
     const state_file file;
-    const std::filesystem::path stored = std::filesystem::path(__FILE__).parent_path() / "stored";
-    std::filesystem::copy_file(stored / name, file.path);
+    std::filesystem::copy_file(std::filesystem::path(FLOWSHOP_STORED) / name, file.path);
     const auto best = solve_on_all(problem, branch_and_bound{}, {}, {file.path});
     CHECK(best.status == status::optimal);
     return best.cost;

@@ -171,8 +171,9 @@ TEST_CASE("a search allocates no more for more iterations") {
       search.run(context);
       return allocation_count() - before;
     };
-    if (solve(model, iterated_greedy{}, {.iteration_limit = 60}).cost == 0) continue;
-    CHECK(allocations(iterated_greedy{}, 60) == allocations(iterated_greedy{}, 5));
+    if (solve(model, iterated_greedy{}, {.iteration_limit = 90}).cost == 0) continue;
+    // Even the shorter run reaches every phase of the search.
+    CHECK(allocations(iterated_greedy{}, 90) == allocations(iterated_greedy{}, 30));
     CHECK(allocations(beam_search{}, 60) == allocations(beam_search{}, 5));
   }
 }

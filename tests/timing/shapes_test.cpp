@@ -37,7 +37,7 @@ tabled<Cost> random_penalty(random_source& random, std::size_t jobs, std::size_t
   const Cost grain = std::is_integral_v<Cost> ? 1 : static_cast<Cost>(0.07);
   tabled<Cost> penalty;
   for (std::size_t j = 0; j < jobs; ++j) {
-    std::vector<Cost> values{grain * static_cast<Cost>(random.below(4) / 3)};
+    std::vector<Cost> values{random.below(4) == 3 ? grain : 0};
     for (Cost slope = 0; values.size() < 60;) {
       const bool bend = values.size() == 1 || random.below(bends) == 0;
       if (bend) slope = grain * static_cast<Cost>(random.below(2) * random.below(5));

@@ -126,14 +126,13 @@ TEST_CASE("of equally cheap timetables, idle insertion takes the earliest") {
   CHECK(first_end(penalty_kind::staircase) == 16);
 }
 
-TEST_CASE("the table for penalties that are not convex states its limit") {
+TEST_CASE("a job waits for a far due date, whether or not its penalty is convex") {
   const instance shop({{.times = {1}, .due = 1'000'000'000}});
   const auto build = [&](penalty_kind penalty) {
     return make_evaluator(shop, {objective_kind::earliness_tardiness, penalty, {}, true});
   };
   CHECK(build(penalty_kind::bowl).cost(std::vector<job_id>{0}) == 0);
-  CHECK_THROWS_WITH_AS(build(penalty_kind::staircase), doctest::Contains("limit of 67108864"),
-                       limit_exceeded);
+  CHECK(build(penalty_kind::staircase).cost(std::vector<job_id>{0}) == 0);
 }
 
 TEST_CASE("the checker names the rule that a timetable breaks") {

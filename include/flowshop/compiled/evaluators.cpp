@@ -13,6 +13,7 @@
 #include <flowshop/evaluate/recipe.ipp>
 #include <flowshop/evaluate/stand_in.hpp>
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define FLOWSHOP_POWER(Cost, Degree, Early, How)                                      \
   template objective_costs<Cost>::pointer make_power_costs<Cost, Degree, Early, How>( \
       std::vector<job_terms<Cost>>);
@@ -23,7 +24,6 @@
   FLOWSHOP_POWER(Cost, Degree, false, combine::maximum) \
   FLOWSHOP_POWER(Cost, Degree, true, combine::maximum)
 
-// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define FLOWSHOP_EVALUATORS(Cost)                                                               \
   template class any_evaluator<Cost>;                                                           \
   namespace detail {                                                                            \

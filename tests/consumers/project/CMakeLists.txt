@@ -36,7 +36,10 @@ endif()
 # Nothing of flowshop's own build may show here.
 get_directory_property(options CACHE_VARIABLES)
 list(FILTER options INCLUDE REGEX "^(FLOWSHOP_|CPACK_|BUILD_TESTING|CMAKE_INSTALL_LIBDIR)")
-if(options OR CMAKE_BUILD_TYPE OR CMAKE_CXX_STANDARD)
+if(WITH_COMPILED) # The test itself sets a build type then, and the library's options.
+  list(REMOVE_ITEM options FLOWSHOP_COMPILED_OPTIONS)
+endif()
+if(options OR (CMAKE_BUILD_TYPE AND NOT WITH_COMPILED) OR CMAKE_CXX_STANDARD)
   message(SEND_ERROR "Settings have leaked: ${options} ${CMAKE_BUILD_TYPE} ${CMAKE_CXX_STANDARD}")
 endif()
 if(NOT WAY STREQUAL "package")

@@ -78,9 +78,10 @@ instance stretched(const instance& shop, ticks factor, random_source& random) {
   return instance(std::move(jobs));
 }
 
-std::int64_t enumerated(any_evaluator<std::int64_t> model) {
+template <class Cost>
+Cost enumerated(any_evaluator<Cost> model) {
   std::vector<job_id> jobs = detail::all_jobs(model.shop().job_count());
-  std::int64_t best = model.cost(jobs);
+  Cost best = model.cost(jobs);
   while (std::next_permutation(jobs.begin(), jobs.end())) best = std::min(best, model.cost(jobs));
   return best;
 }
@@ -122,8 +123,6 @@ TEST_CASE("branch and bound is exact with double costs") {
 TEST_CASE("branch and bound is exact where long times overflow its lanes and tables") {
   random_source random(53);
   for (const model_spec& spec : all_models()) {
-    const bool convex = spec.penalty == penalty_kind::linear || spec.penalty == penalty_kind::bowl;
-    if (spec.idle && !convex) continue;
     for (const ticks factor : {ticks{700}, ticks{1'000'000}, ticks{1} << 36}) {
       if (spec.penalty == penalty_kind::quadratic && factor > 1'000'000) continue;
       const instance shop =
@@ -133,6 +132,16 @@ TEST_CASE("branch and bound is exact where long times overflow its lanes and tab
       const std::int64_t optimum = enumerated(model);
       for (int walk = 0; walk < 2; ++walk) check_walk(model, optimum, random);
     }
+  }
+}
+
+TEST_CASE("under idle insertion, a proof in a fine unit holds to enumeration with double costs") {
+  random_source random(56);
+  for (const model_spec& spec : real_models(penalty_kind::contract)) {
+    if (!spec.idle) continue;
+    INFO(describe(spec));
+    auto model = make_real_evaluator(stretched(random_shop(random, {5, 2}), 200, random), spec);
+    check_walk(model, enumerated(model), random);
   }
 }
 

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include <flowshop/model/types.hpp>
+#include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/support/random.hpp>
 
 namespace flowshop::detail {

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/support/random.hpp>
