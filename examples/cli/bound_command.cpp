@@ -37,7 +37,14 @@ cost compute(const std::string& method, const any_evaluator<cost>& model) {
 void run_bound(const arguments& given) {
   const problem task = load_problem(given);
   const std::string method = given.text("--method").value_or("auto");
-  const std::string value = task.cost_text(compute(method, task.evaluator));
+  const cost bound = compute(method, task.evaluator);
+  if (method == "auto" && task.evaluator.misses_deadline(bound)) {
+    if (given.has("--json"))
+      print(R"({"format": "flowshop-bound/1", "status": "infeasible"})"
+            "\n");
+    throw missed_deadlines("no schedule can keep all deadlines");
+  }
+  const std::string value = task.cost_text(bound);
   const bool estimate = method == "lbe" || method == "lb2";
   if (given.has("--json")) {
     print(R"({"format": "flowshop-bound/1", "method": ")" + method + R"(", ")" +

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -40,6 +41,12 @@ class arguments {
   std::map<std::string, std::vector<std::string>> values_;
 };
 
+/// The answer is written, but misses deadlines.
+class missed_deadlines : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 struct command {
   std::string name;
   std::string summary{};
@@ -59,7 +66,8 @@ command export_command();
 command generate_command();
 
 /// Parses the command line and runs the command that it names. Returns the exit code: 2 after a
-/// `flowshop::error` or a mistake in the command line, 1 after any other failure.
+/// `flowshop::error` or a mistake in the command line, 3 after `missed_deadlines`, 1 after any
+/// other failure.
 int run_program(const std::string& name, const std::vector<command>& commands, int argc,
                 const char* const* argv);
 

@@ -16,29 +16,42 @@ struct rigid {
   }
 };
 
+// Only an instance with data for a real line's rules pays for them.
+template <class Objective, class Timing>
+any_evaluator<cost> with_rules(const instance& shop, const Objective& objective,
+                               const Timing& timing) {
+  if (shop.has_setups() || shop.has_lag_limits() || shop.has_buffers() || shop.has_breaks()) {
+    return evaluator{shop, objective, real_line<Timing>{timing}};
+  }
+  return evaluator{shop, objective, timing};
+}
+
 template <class Objective>
 any_evaluator<cost> with_timing(const instance& shop, const model_choice& model,
-                                const Objective& objective = {}) {
+                                const Objective& costs = {}) {
+  const plus_makespan objective{costs, model.cost_per_tick};
   const rigid body{model.timing == "exact-lags"};
   const bool buffers = model.timing == "standard";
   if constexpr (Objective::kind == objective_kind::earliness_tardiness) {
-    if (model.idle && buffers) return evaluator{shop, objective, idle_inserted{standard{}}};
-    if (model.idle) return evaluator{shop, objective, idle_inserted{body}};
+    if (model.idle && buffers) return with_rules(shop, objective, idle_inserted{standard{}});
+    if (model.idle) return with_rules(shop, objective, idle_inserted{body});
   }
-  if (buffers) return evaluator{shop, objective, standard{}};
-  if (model.timing == "blocking") return evaluator{shop, objective, blocking{}};
-  return evaluator{shop, objective, body};
+  if (buffers) return with_rules(shop, objective, standard{});
+  if (model.timing == "blocking") return with_rules(shop, objective, blocking{});
+  return with_rules(shop, objective, body);
 }
 
 template <class Penalty>
 any_evaluator<cost> with_penalty(const instance& shop, const model_choice& model) {
   if (model.objective == "flowtime") return with_timing<flowtime<Penalty>>(shop, model);
   if (model.objective == "tardiness") return with_timing<tardiness<Penalty>>(shop, model);
+  if (model.objective == "max-tardiness") return with_timing<max_tardiness<Penalty>>(shop, model);
   return with_timing<earliness_tardiness<Penalty>>(shop, model);
 }
 
 any_evaluator<cost> with_terms(const instance_file& file, const model_choice& model) {
   const auto late = contract_penalty::late(file, model.degree());
+  if (model.objective == "max-tardiness") return with_timing(file.shop, model, max_tardiness{late});
   if (model.objective != "earliness-tardiness")
     return with_timing(file.shop, model, tardiness{late});
   return with_timing(file.shop, model,

@@ -15,7 +15,7 @@ namespace flowshop::cli {
 namespace {
 
 void export_instance(const arguments& given, const std::string& path, bool as_csv) {
-  for (const char* flag : {"--objective", "--penalty", "--timing", "--idle"}) {
+  for (const char* flag : {"--objective", "--penalty", "--timing", "--idle", "--makespan-weight"}) {
     if (given.has(flag)) throw invalid_input(path + " holds no model; leave out " + flag);
   }
   if (same_file(path, given.text("FILE").value())) {

@@ -1,6 +1,7 @@
 #include <cstdint>
 
 #include <flowshop/search/automatic.hpp>
+#include <flowshop/search/construct/lawler.hpp>
 
 #include "searches.hpp"
 
@@ -37,6 +38,10 @@ std::vector<named_search> heuristic_searches() {
        {{"--width", "N", "How many the last pass keeps; by default, what the limits allow."}},
        run_beam},
       {"neh", "Inserts each job once, where it costs least.", {}, run<neh>},
+      {"lawler",
+       "Lawler's rule for max-tardiness, which is optimal on one machine.",
+       {},
+       run<lawler>},
   };
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <flowshop/io/contract_penalty.hpp>
+#include <flowshop/io/instance_builder.hpp>
 
 #include "terminal.hpp"
 #include "terms.hpp"
@@ -32,6 +33,27 @@ void simplify(model_choice& model, std::vector<std::string>& warnings) {
     warnings.push_back("--penalty is ignored: " + model.objective + " has none");
     model.penalty = "linear";
   }
+}
+
+// It is per unit of time, so it may need finer weights than the file has.
+void choose_makespan_weight(const arguments& given, model_choice& model, instance_file& file) {
+  const std::string flag = "--makespan-weight";
+  if (given.number(flag).value_or(0) == 0) return;
+  if (model.objective == "makespan") {
+    throw invalid_input(flag +
+                        " adds the makespan to another objective; name one with --objective");
+  }
+  model.makespan_weight = *given.text(flag);
+  std::optional<detail::decimal> weight = detail::parse_decimal(model.makespan_weight);
+  if (weight) {
+    const int shift = (1 - model.degree()) * file.units.time_decimals;
+    weight = detail::simplified(weight->digits, weight->places + shift);
+  }
+  const file_format format = file.format;
+  detail::instance_builder shop(std::move(file));
+  model.cost_per_tick = shop.scaled(weight, detail::quantity::weight,
+                                    [&] { return flag + " " + model.makespan_weight; });
+  file = std::move(shop).finish(format);
 }
 
 void list_ignored_data(instance_file& file, const model_choice& model) {
@@ -88,7 +110,9 @@ void describe(const instance_file& file, const model_choice& model) {
 
 std::string model_choice::flags() const {
   return "--objective " + objective + (penalty == "linear" ? "" : " --penalty " + penalty) +
-         " --timing " + timing + (idle ? " --idle" : "") + term_flags(terms);
+         " --timing " + timing + (idle ? " --idle" : "") +
+         (makespan_weight.empty() ? "" : " --makespan-weight " + makespan_weight) +
+         term_flags(terms);
 }
 
 std::string model_choice::text() const {
@@ -116,7 +140,9 @@ std::vector<option> problem_options() {
         {"--objective",
          "NAME",
          "By default tardiness if the file has due dates, else makespan.",
-         {"makespan", "flowtime", "tardiness", "earliness-tardiness", "tardy-jobs"}},
+         {"makespan", "flowtime", "tardiness", "earliness-tardiness", "tardy-jobs",
+          "max-tardiness"}},
+        {"--makespan-weight", "W", "Add W times the last completion to any other objective."},
         {"--penalty",
          "NAME",
          "How a job's cost grows with time; linear by default.",
@@ -136,6 +162,7 @@ problem load_problem(const arguments& given, bool quiet) {
   model_choice model = choose_model(given, file.shop);
   simplify(model, file.warnings);
   model.terms = choose_terms(given, model, file);
+  choose_makespan_weight(given, model, file);
   list_ignored_data(file, model);
   if (!quiet) describe(file, model);
   any_evaluator<cost> evaluator = make_evaluator(file, model);

@@ -28,6 +28,9 @@ struct model_choice {
   bool idle = false;
   /// The contract terms in force.
   std::vector<term_choice> terms{};  // NOLINT(readability-redundant-member-init)
+  /// As it was given, or empty; and in whole costs per tick.
+  std::string makespan_weight{};  // NOLINT(readability-redundant-member-init)
+  cost cost_per_tick = 0;
 
   /// As the user would type it.
   [[nodiscard]] std::string flags() const;

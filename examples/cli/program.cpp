@@ -17,6 +17,7 @@ namespace flowshop::cli {
 namespace {
 
 constexpr int bad_input = 2;
+constexpr int not_feasible = 3;
 
 void declare(CLI::App& parser, const option& each) {
   if (each.value.empty() && each.name.starts_with('-')) {
@@ -109,6 +110,9 @@ int run_program(const std::string& name, const std::vector<command>& commands, i
   } catch (const error& fault) {
     inform(std::string("error: ") + fault.what());
     return bad_input;
+  } catch (const missed_deadlines& outcome) {
+    inform(outcome.what());
+    return not_feasible;
   } catch (const std::bad_alloc&) {
     inform("error: out of memory");
   } catch (const std::exception& fault) {

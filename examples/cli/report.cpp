@@ -19,14 +19,42 @@ namespace {
 schedule verified_timetable(problem& task, const result<cost>& best) {
   any_evaluator<cost>& model = task.evaluator;
   schedule table = model.timetable(best.sequence);
-  if (const auto fault = find_fault(model.line(), table)) throw std::logic_error(*fault);
-  cost total = model.traits().objective == objective_kind::makespan ? table.back().end.back() : 0;
-  for (const scheduled_job& row : table) total += model.job_cost(row.job, row.end.back());
+  if (const auto fault = detail::find_timing_fault(model.line(), table))
+    throw std::logic_error(*fault);
+  if (task.file.shop.has_deadlines() &&
+      best.missed.empty() == find_fault(model.line(), table).has_value()) {
+    throw std::logic_error("the timetable and the result disagree on the deadlines");
+  }
+  cost total = 0;
+  for (const scheduled_job& row : table) {
+    const cost own = model.plain_cost(row.job, row.end.back());
+    total = model.traits().has(capability::maximum) ? std::max(total, own) : total + own;
+  }
+  total += model.last_cost(table.back().end.back());
   if (total != best.cost) {
     throw std::logic_error("the timetable costs " + task.cost_text(total) + ", not " +
                            task.cost_text(best.cost));
   }
   return table;
+}
+
+std::string misses_text(const problem& task, const result<cost>& best, const schedule& table) {
+  constexpr std::size_t most_named = 20;
+  std::vector<std::string> names;
+  for (const scheduled_job& row : table) {
+    const job& data = task.file.shop.jobs()[row.job];
+    const ticks miss = row.end.back() - data.deadline.value_or(row.end.back());
+    if (miss > 0 && names.size() < most_named) {
+      names.push_back(data.name + " by " + task.file.units.time(miss));
+    }
+  }
+  if (best.missed.size() > most_named) {
+    names.push_back("and " + std::to_string(best.missed.size() - most_named) + " more");
+  }
+  return std::string(best.status == status::infeasible
+                         ? "no schedule can keep all deadlines"
+                         : "no schedule was found that keeps all deadlines") +
+         "; this one misses " + listed(names);
 }
 
 std::string as_json(const problem& task, const result<cost>& best, const schedule& table) {
@@ -46,8 +74,9 @@ std::string as_chart(const problem& task, const result<cost>& best, const schedu
   const std::string title =
       (model.penalty == "linear" ? "" : model.penalty + " ") + model.objective +
       (model.terms.empty() ? "" : " (" + terms_text(model.terms) + ")") + ", " + model.timing +
-      " timing" + (model.idle ? " with idle time" : "") + ": cost " + task.cost_text(best.cost) +
-      (best.status == status::optimal ? " (optimal)" : "");
+      " timing" + (model.idle ? " with idle time" : "") +
+      (model.makespan_weight.empty() ? "" : ", plus " + model.makespan_weight + " x makespan") +
+      ": cost " + task.cost_text(best.cost) + (best.status == status::optimal ? " (optimal)" : "");
   return gantt_svg(task.evaluator.line(), table, {title, task.file.units});
 }
 
@@ -102,6 +131,7 @@ void report(const arguments& given, problem& task, const result<cost>& best) {
     write("-", given.has("--json") ? as_json(task, best, table) : result_table(task, best, table));
   }
   if (!failures.empty()) throw error(failures);
+  if (!best.missed.empty()) throw missed_deadlines(misses_text(task, best, table));
 }
 
 }  // namespace flowshop::cli

@@ -70,7 +70,7 @@ row_of_text job_row(const problem& task, const scheduled_job& row) {
     if (term.value.empty()) cells.push_back(term.field.text(task.file.terms[row.job], unit));
   }
   if (task.model.objective != "makespan") {
-    cells.push_back(task.cost_text(task.evaluator.job_cost(row.job, end)));
+    cells.push_back(task.cost_text(task.evaluator.plain_cost(row.job, end)));
   }
   return cells;
 }
@@ -80,6 +80,11 @@ row_of_text job_row(const problem& task, const scheduled_job& row) {
 std::string cost_summary(const problem& task, const result<cost>& best) {
   const std::string text = "cost " + task.cost_text(best.cost);
   if (best.status == status::optimal) return text + ", proved optimal";
+  if (!best.missed.empty()) {
+    return text + ", " + std::to_string(best.missed.size()) + " deadline" +
+           (best.missed.size() == 1 ? "" : "s") + " missed, " +
+           (best.status == status::infeasible ? "proved infeasible" : "feasibility unknown");
+  }
   // Rounded up, so that a gap never shows as 0.
   const double gap = std::ceil(1e4 * static_cast<double>(best.cost - best.lower_bound) /
                                static_cast<double>(best.cost));

@@ -15,8 +15,9 @@ std::string flag_of(const term_field& field) { return "--" + field.name(); }
 // The objectives under which a term counts.
 std::vector<std::string> objectives_for(const term_field& field) {
   if (field.role == column_role::window) return {"earliness-tardiness"};
-  if (field.role == column_role::grace) return {"tardiness", "earliness-tardiness", "tardy-jobs"};
-  return {"tardiness", "earliness-tardiness"};
+  std::vector<std::string> names{"tardiness", "earliness-tardiness", "max-tardiness"};
+  if (field.role == column_role::grace) names.insert(names.end() - 1, "tardy-jobs");
+  return names;
 }
 
 [[noreturn]] void refuse_term_flag(const term_field& field, const model_choice& model,

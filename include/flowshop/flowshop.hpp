@@ -20,6 +20,7 @@
 #include <flowshop/search/construct/beam_search.hpp>
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/construct/johnson.hpp>
+#include <flowshop/search/construct/lawler.hpp>
 #include <flowshop/search/construct/neh.hpp>
 #include <flowshop/search/construct/partition_beam.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
@@ -33,6 +34,7 @@
 #include <flowshop/support/random.hpp>
 #include <flowshop/timing/check.hpp>
 #include <flowshop/timing/models.hpp>
+#include <flowshop/timing/rules.hpp>
 #include <flowshop/version.hpp>
 
 #pragma pop_macro("max")

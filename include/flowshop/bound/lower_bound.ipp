@@ -16,6 +16,7 @@
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/evaluate/spot_check.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/model/order_guard.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -93,7 +94,7 @@ Cost sum_bound(any_evaluator<Cost> model) {
   // The other bounds take their scale from the cost of some sequence.
   std::vector<ticks> keys(count);
   for (job_id j = 0; j < count; ++j) keys[j] = std::max(model.target(j), rules.earliest(j));
-  const std::vector<job_id> jobs = jobs_by(keys);
+  const std::vector<job_id> jobs = mended(rules.shop(), jobs_by(keys));
   const Cost ceiling = model.cost(jobs);
   assignment_bound<Cost> assignment(count, rules.shop().machine_count());
   bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));

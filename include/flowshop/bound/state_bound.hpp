@@ -44,7 +44,7 @@ class state_bound {
   }
 
   /// The prefix is in slot `depth`, and the slot after it is written. `front` is its own on a
-  /// declarative line, and otherwise that under standard timing.
+  /// declarative or real line, and otherwise that under standard timing.
   void solve(prefix_states<Cost>& states, std::size_t depth, std::span<const ticks> front,
              sequence_view rest, Cost upper) {
     const model_traits& traits = model_.traits();

@@ -15,6 +15,7 @@
 #include <flowshop/search/construct/dispatch.ipp>
 #include <flowshop/search/construct/dispatch_rules.ipp>
 #include <flowshop/search/construct/johnson.ipp>
+#include <flowshop/search/construct/lawler.ipp>
 #include <flowshop/search/construct/neh.ipp>
 #include <flowshop/search/construct/partition_beam.ipp>
 #include <flowshop/search/context.ipp>
@@ -44,6 +45,7 @@
   template void gupta::run(search_context<Cost>&) const;                                \
   template void iterated_greedy::run(search_context<Cost>&) const;                      \
   template void johnson::run(search_context<Cost>&) const;                              \
+  template void lawler::run(search_context<Cost>&) const;                               \
   template void lexicographic::run(search_context<Cost>&) const;                        \
   template void lin1::run(search_context<Cost>&) const;                                 \
   template void lin2::run(search_context<Cost>&) const;                                 \

@@ -46,6 +46,8 @@ any_evaluator<Cost> evaluator_of(std::shared_ptr<const model<Cost>> shared) {
 /// - Only construction, copying, `timetable` and `empty_prefix` allocate. A returned span lies in
 ///   the scratch space, and holds until the next call of a member that is not const.
 /// - A sequence may leave jobs out. An unknown or repeated job throws `invalid_input`.
+/// - One that breaks a precedence costs `infinite_cost`, and no best move leads to it. One that
+///   misses a deadline costs more than any that keeps them all, and the more, the further it does.
 /// - Work on the jobs at the start of a sequence is kept for the next call that has the same ones.
 ///
 /// Below, n is the length of the sequence, m the number of machines (1 for rigid jobs), and L the
@@ -68,10 +70,14 @@ class any_evaluator {
   [[nodiscard]] isa instruction_set() const;
 
   /// What the job costs if it completes at a time from 0 to `horizon()`; 0 under makespan, which
-  /// has no cost per job. O(1), unchecked.
+  /// has no cost per job. Past its deadline it pays for that too. O(1), unchecked.
   [[nodiscard]] Cost job_cost(job_id job, ticks completion) const {
     return jobs_ == nullptr ? 0 : (*jobs_)(job, completion);
   }
+  /// The same by the objective alone, whatever the deadline.
+  [[nodiscard]] Cost plain_cost(job_id job, ticks completion) const;
+  /// Whether a sequence of that cost misses a deadline. For a lower bound: whether all do.
+  [[nodiscard]] bool misses_deadline(Cost cost) const;
   /// The objective's term on the last completion, or 0 if it has none. O(1).
   [[nodiscard]] Cost last_cost(ticks completion) const;
   /// The completion that the job's deviation is measured from: its due date, for flowtime its
@@ -90,10 +96,8 @@ class any_evaluator {
   Cost cost(sequence_view sequence);
   /// When each job completes, in sequence order. O(nm).
   std::span<const ticks> completions(sequence_view sequence);
-  /// Every operation's start and end.
-  [[nodiscard]] schedule timetable(sequence_view sequence) {
-    return line().timetable(sequence, completions(sequence));
-  }
+  /// Every operation's start and end. Throws for a precedence that it breaks, and names the pair.
+  [[nodiscard]] schedule timetable(sequence_view sequence);
 
   /// A prefix of no jobs, for `append`.
   [[nodiscard]] prefix<Cost> empty_prefix() const { return prefix<Cost>(line()); }
@@ -110,8 +114,9 @@ class any_evaluator {
   }
   std::span<const Cost> insertions(sequence_view sequence, sequence_view block);
 
-  /// The first of the cheapest insertions that pass the filter. Without a filter there always is
-  /// one. Faster than `insertions`, since it gives up on those that cannot win.
+  /// The first of the cheapest insertions that pass the filter. Without a filter there is one,
+  /// unless the jobs break a precedence as they are. Faster than `insertions`, since it gives up on
+  /// those that cannot win.
   std::optional<placement<Cost>> best_insertion(sequence_view sequence, job_id job,
                                                 const move_filter<Cost>& filter = {}) {
     return best_insertion(sequence, sequence_view(&job, 1), filter);

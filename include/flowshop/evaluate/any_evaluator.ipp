@@ -71,8 +71,25 @@ template <class Cost>
 
 template <class Cost>
 [[gnu::noinline]] Cost any_evaluator<Cost>::cost(sequence_view sequence) {
-  work_->rebase(sequence);
-  return work_->method->cost();
+  return work_->cost(sequence);
+}
+
+template <class Cost>
+schedule any_evaluator<Cost>::timetable(sequence_view sequence) {
+  const std::span<const ticks> ends = completions(sequence);
+  work_->order.require(sequence);
+  return line().timetable(sequence, ends);
+}
+
+template <class Cost>
+Cost any_evaluator<Cost>::plain_cost(job_id job, ticks completion) const {
+  const detail::job_costs<Cost>* plain = model_->costs.plain();
+  return plain == nullptr ? 0 : (*plain)(job, completion);
+}
+
+template <class Cost>
+bool any_evaluator<Cost>::misses_deadline(Cost cost) const {
+  return cost >= model_->costs.price.threshold && cost < infinite_cost<Cost>;
 }
 
 template <class Cost>
@@ -92,12 +109,15 @@ void any_evaluator<Cost>::check(const prefix<Cost>& start) const {
 template <class Cost>
 Cost any_evaluator<Cost>::extend(const prefix<Cost>& start, job_id job, std::span<ticks> front,
                                  Cost& job_costs) {
-  if (traits().has(capability::declarative)) {
-    const ticks completion = line().advance(front, job);
-    if (!traits().idle) {
-      job_costs = model_->costs.combined(job_costs, job_cost(job, completion));
-      return job_costs + last_cost(completion);
-    }
+  const bool declarative = traits().has(capability::declarative);
+  const ticks completion = declarative ? line().advance(front, job) : 0;
+  if (start.cost_ == infinite_cost<Cost> ||
+      !detail::may_come_next(shop(), job, [&](job_id j) { return start.contains(j); })) {
+    return infinite_cost<Cost>;
+  }
+  if (declarative && !traits().idle) {
+    job_costs = model_->costs.combined(job_costs, job_cost(job, completion));
+    return job_costs + last_cost(completion);
   }
   return best_insertion(start.jobs(), job, {.first = start.size_}).value().cost;
 }
@@ -153,7 +173,7 @@ template <class Cost>
 std::span<const Cost> any_evaluator<Cost>::swaps(sequence_view sequence, std::size_t position) {
   detail::move_sink<Cost> sink{.filter = {}, .all = work_->costs.data()};
   work_->swaps(sequence, position, sink);
-  sink.all[position] = work_->method->cost();
+  sink.all[position] = work_->cost(sequence);
   return {sink.all, sequence.size()};
 }
 

@@ -30,10 +30,10 @@ constexpr lane_parts lanes_for() {
 #ifdef FLOWSHOP_COMPILED
     parts.real = make_real_lanes<feature::all>;
 #else
-    parts.real = make_real_lanes<(keeps<Timing, setup_rule> ? feature::changeovers : 0U) |
-                                 (keeps<Timing, lag_rule> ? feature::most_lags : 0U) |
-                                 (keeps<Timing, buffer_rule> ? feature::buffers : 0U) |
-                                 (keeps<Timing, break_rule> ? feature::breaks : 0U)>;
+    parts.real = make_real_lanes < (keeps<Timing, setup_rule> ? feature::changeovers : 0U) |
+                 (keeps<Timing, lag_rule> ? feature::most_lags : 0U) |
+                 (keeps<Timing, buffer_rule> ? feature::buffers : 0U) |
+                 (keeps<Timing, break_rule> ? feature::breaks : 0U) > ;
 #endif
     parts.real_cells = tabulate_real_cells<>;
   }
@@ -52,9 +52,10 @@ constexpr scan_parts<Cost> parts_for() {
     constexpr bool per_job = by_penalties<Objective> || has_job_cost<Objective>;
     if constexpr (inserts_idle<Timing> && !always_regular<Objective>()) {
       parts.idle = make_idle_scan<Cost, (degree == 0 ? no_degree : degree)>;
-      if constexpr (degree < 1) parts.pieces = exact_pieces<Cost>;
+      parts.pieces = exact_pieces<Cost>;
       if constexpr (degree != 1) parts.fit = make_stand_in<Cost, true>;
-    } else if constexpr (per_job && degree < 1) {
+    } else if constexpr (per_job &&
+                         (degree < 1 || combination_of<Objective>() == combine::maximum)) {
       parts.fit = make_stand_in<Cost, false>;
     }
   }

@@ -38,9 +38,11 @@ class idle_scan final : public scan<Cost> {
         links_(shared.rules.shop().job_count() + 1),
         suffixes_(shared.rules.shop().job_count() + 1),
         bounds_(shared.rules.shop().job_count() + 1),
-        completions_(shared.rules.shop().job_count()),
+        completions_(shared.rules.shop().job_count() + 1),
         marks_(joins ? shared.rules.shop().job_count() + 1 : 0),
-        exact_(shared.traits.has(capability::rigid) || shared.rules.shop().machine_count() == 1) {}
+        never_earlier_(shared.traits.has(capability::insertion_never_helps)),
+        exact_((shared.traits.has(capability::rigid) || shared.rules.shop().machine_count() == 1) &&
+               (never_earlier_ || shared.traits.has(capability::shift_invariant))) {}
 
   void rebase(sequence_view sequence) override {
     const sequence_view base = lanes_.base();
@@ -53,6 +55,7 @@ class idle_scan final : public scan<Cost> {
     link_up();
     whole().clear(direction::forward);
     for (std::size_t i = 1; i <= lanes_.base().size(); ++i) whole().push(links_[i]);
+    close(whole(), links_[lanes_.base().size()]);
     cost_ = whole().cost();
     timed_ = true;
     return cost_;
@@ -61,7 +64,7 @@ class idle_scan final : public scan<Cost> {
   std::span<const ticks> completions() override {
     const std::span<ticks> ends(completions_.data(), lanes_.base().size());
     cost();
-    whole().completions(ends);
+    whole().completions({ends.data(), ends.size() + (model_->closed ? 1 : 0)});
     return ends;
   }
 
@@ -81,7 +84,7 @@ class idle_scan final : public scan<Cost> {
       const auto closed = [&](std::size_t at) { return exceeds(bounds_[at], filter.below); };
       while (narrowed.first < narrowed.last && closed(narrowed.first)) ++narrowed.first;
       while (narrowed.first < narrowed.last && closed(narrowed.last)) --narrowed.last;
-    } else {
+    } else if (never_earlier_) {
       cost_suffixes(base, narrowed.first);
     }
     start_over();
@@ -162,6 +165,14 @@ class idle_scan final : public scan<Cost> {
     }
   }
 
+  [[nodiscard]] chain_link closing(const chain_link& last) const {
+    return last.then(static_cast<job_id>(model_->rules.shop().job_count()), 0, 0, 0);
+  }
+  template <class AnyChain>
+  void close(AnyChain& chain, const chain_link& last) const {
+    if (model_->closed) chain.push(closing(last));
+  }
+
   void start_over() {
     timed_ = false;
     ahead_->clear(direction::forward);
@@ -175,12 +186,15 @@ class idle_scan final : public scan<Cost> {
     behind_->clear(direction::backward);
     suffixes_[base.size()] = 0;
     ticks gap = 0;
-    for (std::size_t i = base.size(); i-- > first;) {
-      chain_link mirrored = links_[i + 1].mirrored(gap);
+    const auto push = [&](chain_link link, ticks earliest) {
       // A block may push the suffix later than the base ever goes, so a join needs it unbounded.
-      if constexpr (joins) mirrored.low = -model_->horizon - 1;
-      behind_->push(mirrored);
-      gap = links_[i + 1].gap;
+      if constexpr (joins) link.high = model_->horizon + 1;
+      if (!never_earlier_) link.low = earliest;
+      behind_->push(link.mirrored(std::exchange(gap, link.gap)));
+    };
+    if (model_->closed) push(closing(links_[base.size()]), 0);
+    for (std::size_t i = base.size(); i-- > first;) {
+      push(links_[i + 1], model_->rules.earliest(base[i]));
       suffixes_[i] = behind_->bound();
       if constexpr (joins) marks_[i] = behind_->mark();
     }
@@ -198,6 +212,7 @@ class idle_scan final : public scan<Cost> {
         last = model_->follow(last, at + i, block[i], model_->rules.earliest(block[i]));
         ahead_->push(last);
       }
+      if (at == base.size()) close(*ahead_, last);
       bounds_[at] = ahead_->cost();
       if (at < base.size()) {
         bounds_[at] += suffixes_[at];
@@ -223,6 +238,7 @@ class idle_scan final : public scan<Cost> {
       ahead_->push(last);
       move.late -= lateness(last.job, last.low);
     }
+    if (i == move.size) close(*ahead_, last);
     const cost_type cost = i == move.size ? ahead_->cost() : infinite_cost<cost_type>;
     ahead_->restore();
     return cost;
@@ -254,6 +270,7 @@ class idle_scan final : public scan<Cost> {
   scratch<ticks> completions_;
   scratch<decltype(mark_sample(std::declval<const Chain&>()))> marks_;
   std::size_t length_ = 0;  // How many of the base's jobs `ahead_` holds.
+  bool never_earlier_;      // No job of a suffix completes earlier than it can in the base.
   bool exact_;
   bool timed_ = false;  // `whole()` holds the base, which costs `cost_`.
   Cost cost_ = 0;

@@ -18,7 +18,8 @@ class lane_totals {
   explicit lane_totals(const model<Cost>& shared)
       : model_(&shared),
         // Whole numbers add up in any order, so the start can be added when a total is read.
-        apart_(std::is_integral_v<Cost> && !shared.traits.has(capability::maximum)) {
+        apart_(std::is_integral_v<Cost> && !shared.traits.has(capability::maximum)),
+        prices_misses_(shared.costs.price.applies() && !shared.traits.idle) {
     const lane_layout& lanes = shared.lanes;
     const std::size_t per_word = shared.cost_kernel == nullptr ? 1 : 8 / lanes.width;
     for (std::size_t l = 0; l < lanes.count; ++l) {
@@ -44,6 +45,7 @@ class lane_totals {
     if constexpr (std::is_integral_v<Cost>) {
       if (model_->cost_kernel != nullptr) {
         model_->cost_kernel(model_->cost_table.data(), &work, model_->weighted, totals_.data());
+        if (prices_misses_) add_misses(work);
         if (work.shape != ramp::exchange) return;
         std::array<job_id, most_lanes> others;
         others.fill(work.other);
@@ -71,10 +73,35 @@ class lane_totals {
  private:
   static constexpr Cost zero = 0;
 
+  // What the kernel has left out.
+  [[gnu::noinline]] void add_misses(const steps& work) {
+    const objective_costs<Cost>& costs = model_->costs;
+    const lane_layout& layout = model_->lanes;
+    layout.dispatch([&]<class T>(T) {
+      for (std::size_t step = 0; step < work.count; ++step) {
+        const job_id job = work.jobs[step];
+        const ticks deadline = costs.price.deadlines[job];
+        if (deadline >= model_->horizon) continue;
+        const T* row = static_cast<const T*>(work.rows) + (step * layout.count);
+        const std::size_t active = work.shape == ramp::joining ? step + 1 : lanes_;
+        for (std::size_t l = 0; l < active; ++l) {
+          const auto end = static_cast<ticks>(row[l]);
+          if (end <= deadline || (work.shape == ramp::exchange && l == step)) continue;
+          Cost more = costs.price.of(end - deadline);
+          if (!apart_ || !model_->traits.regular) {
+            more = (*costs.jobs)(job, end) - (apart_ ? (*costs.unpriced)(job, end) : 0);
+          }
+          totals_[slots_[l]] = costs.combined(totals_[slots_[l]], more);
+        }
+      }
+    });
+  }
+
   alignas(widest_vector) std::array<Cost, most_lanes> totals_{};
   std::array<std::uint8_t, most_lanes> slots_{};
   const model<Cost>* model_;
   bool apart_;
+  bool prices_misses_;
   const Cost* start_ = &zero;
   std::size_t stride_ = 0;
   std::size_t lanes_ = 0;

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <utility>
 
+#include <flowshop/evaluate/costs/closing_costs.hpp>
 #include <flowshop/evaluate/costs/convexity.hpp>
+#include <flowshop/evaluate/costs/deadline_prices.hpp>
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/evaluate/kernels/cost_kernel.hpp>
@@ -52,9 +54,12 @@ struct model : timing_tables {
     if (!is_supported(given.set)) {
       fail<unsupported>({"this processor cannot run ", to_string(given.set)});
     }
-    prepare();
+    describe();
     if (costs.convex_on_trust) check_convexity(*costs.jobs, rules, horizon);
-    if (traits.idle && parts.pieces != nullptr) pieces = parts.pieces(costs, rules, horizon + 1);
+    const bool has_pieces = !traits.degree || traits.degree == 0 ||
+                            (traits.degree == 1 && rules.shop().has_deadlines());
+    if (traits.idle && has_pieces) pieces = parts.pieces(costs, rules, horizon + 1);
+    prepare();
   }
 
   /// The same line under other costs.
@@ -65,13 +70,22 @@ struct model : timing_tables {
         parts(its_parts),
         horizon(gaps.horizon()),
         pieces(std::move(its_pieces)) {
+    describe();
+    if (traits.idle && pieces.empty() && rules.shop().has_deadlines()) {
+      pieces = parts.pieces(costs, rules, horizon + 1);
+    }
     prepare();
   }
 
   /// The most that the jobs cost together up to `latest`. Throws if that could overflow.
   [[nodiscard]] Cost worst_total(ticks latest) const {
     const instance& shop = rules.shop();
-    Cost total = 0;
+    if (costs.last_rate > cost_limit<Cost> / static_cast<Cost>(latest)) {
+      fail<limit_exceeded>(
+          {"with its weight the makespan could pass the limit of costs; use a "
+           "coarser unit of time or a smaller weight"});
+    }
+    Cost total = costs.jobs == nullptr ? 0 : costs.last_rate * static_cast<Cost>(latest);
     for (job_id j = 0; costs.jobs != nullptr && j < shop.job_count(); ++j) {
       total = checked_sum(total, costs.jobs->worst(shop, j, latest), shop.jobs()[j]);
     }
@@ -86,31 +100,41 @@ struct model : timing_tables {
   [[nodiscard]] chain_link follow(const chain_link& last, std::size_t position, job_id job,
                                   ticks earliest) const {
     const ticks gap = position == 0 ? 0 : gaps(last.job, job);
+    if (position == 0) earliest = std::max(earliest, gaps.opening(job));
     return last.then(job, gap, earliest, costs.jobs->terms()[job].target);
   }
+
+  /// The costs of a chain's links: the jobs', and perhaps those of a closing one.
+  [[nodiscard]] const job_costs<Cost>& chained() const { return closed ? *closed : *costs.jobs; }
 
   objective_costs<Cost> costs;
   scan_parts<Cost> parts;
   ticks horizon;
   /// The jobs' costs, exactly, if idle time is inserted and they are known to have few pieces.
   cost_pieces<Cost> pieces;
+  /// Under idle insertion with a weight on the makespan; see `closing_rule`.
+  typename objective_costs<Cost>::pointer closed;
   Cost worst = 0;
   model_traits traits;
   /// What lanes add up: the jobs' costs or, as a bound under idle insertion, their rising part.
   const job_costs<Cost>* scanned = nullptr;
-  typename job_costs<Cost>::row_kernel cost_kernel = nullptr;  ///< For those, if there is one.
+  /// For those, if there is one. It leaves out the price of missed deadlines.
+  typename job_costs<Cost>::row_kernel cost_kernel = nullptr;
   scratch<cost_cells> cost_table;
   bool weighted = false;  ///< Whether any weight in it is other than 1.
 
  private:
   [[gnu::noinline]] void prepare() {
-    describe();
-    worst = worst_total(horizon + 1);  // One tick more, to take slopes at the horizon.
     const real_rules* real = real_rules_of(rules);
-    if (!traits.has(capability::declarative) && real == nullptr) return;
+    const bool in_lanes = is_stated(rules);
     scanned = traits.idle ? costs.rising() : costs.jobs.get();
-    lanes = lane_layout(lanes.set, reach() + (real != nullptr ? 1 : 0));  // One more for "never".
-    tabulate_costs();
+    if (in_lanes) {
+      lanes = lane_layout(lanes.set, reach() + (real != nullptr ? 1 : 0));  // One more for "never".
+      tabulate_costs();
+    }
+    if (rules.shop().has_deadlines()) keep_deadlines(in_lanes ? horizon + 1 : 8 * (horizon + 1));
+    if (traits.idle && costs.last_rate > 0) close_chains();
+    if (!in_lanes) return;
     has_tails = traits.has(capability::makespan) &&
                 (traits.has(capability::reversible) || traits.has(capability::rigid) ||
                  (real != nullptr && real->is_chain()));
@@ -120,14 +144,34 @@ struct model : timing_tables {
     if (has_tails) mirrored = cell_table(rules, lanes, parts.lanes.delays, true);
   }
 
-  void describe() {
+  [[gnu::cold]] void keep_deadlines(ticks latest) {
+    price_deadlines(costs, rules.shop(), latest);
+    pieces = priced_pieces(costs, pieces);
+    if (!traits.idle) scanned = costs.jobs.get();
+    traits.holds = costs.holds | rules.holds();
+    traits.convex = traits.has(capability::convex);
+    traits.degree.reset();
+    traits.dated = traits.dated || costs.unpriced == nullptr;
+    worst = worst_total(horizon + 1);
+  }
+
+  [[gnu::cold]] void close_chains() {
+    closed = with_closing_job(costs);
+    const knot ends[] = {{0}, {horizon + 1}};
+    if (!pieces.empty())
+      pieces.add(ends, [&](const knot& end) { return costs.last_cost(end.time); });
+  }
+
+  [[gnu::noinline]] void describe() {
     traits.holds = costs.holds | rules.holds();
     traits.objective = costs.kind;
     traits.regular = traits.has(capability::regular);
     traits.convex = traits.has(capability::convex);
     traits.last_term = costs.has_last();
     traits.idle = parts.idle != nullptr && !traits.regular;
-    if (traits.idle) traits.require(capability::additive | capability::unimodal, "idle insertion");
+    if (traits.idle) {
+      traits.require(capability::weighted_sum | capability::unimodal, "idle insertion");
+    }
     if (const real_rules* real = real_rules_of(rules); traits.idle && real && !real->is_chain()) {
       fail<unsupported>({"idle time cannot be inserted on a line with ",
                          real->has(feature::breaks)    ? "breaks"
@@ -138,6 +182,7 @@ struct model : timing_tables {
     const int degree = costs.jobs != nullptr ? costs.jobs->degree() : no_degree;
     if (degree != no_degree) traits.degree = degree;
     if (traits.has(capability::makespan)) traits.degree = 1;
+    traits.plain_degree = traits.degree;
     traits.dated = costs.kind == objective_kind::tardiness ||
                    costs.kind == objective_kind::earliness_tardiness;
     for (job_id j = 0; j < rules.shop().job_count(); ++j) {
@@ -151,6 +196,7 @@ struct model : timing_tables {
       if (!traits.regular && !traits.has(capability::declarative))
         horizon = std::max(horizon, target(j));
     }
+    worst = worst_total(horizon + 1);  // One tick more, to take slopes at the horizon.
   }
 
   [[nodiscard]] bool scans_earliness() const { return scanned != costs.rising(); }

@@ -27,6 +27,8 @@ struct model_traits {
   bool dated = false;
   /// Of the objective and the timing model together.
   capability holds = capability::none;
+  /// `degree` as it would be without deadlines. For reports, where it gives the unit of costs.
+  std::optional<int> plain_degree{};  // NOLINT(readability-redundant-member-init)
 
   /// Whether all of `needed` hold.
   [[nodiscard]] constexpr bool has(capability needed) const {

@@ -27,8 +27,8 @@ class prefix {
   [[nodiscard]] bool contains(job_id job) const {
     return job < placed_.size() && placed_[job] != 0;
   }
-  /// When each machine is free at the earliest, that is without inserted idle time. Empty under a
-  /// stepwise timing model.
+  /// When each machine is free at the earliest, that is without inserted idle time. Empty unless
+  /// the line is `declarative`.
   [[nodiscard]] std::span<const ticks> front() const {
     return {front_.data(), declarative_ ? front_.size() : 0};
   }

@@ -12,7 +12,8 @@
 namespace flowshop::detail {
 
 /// Numbered prefixes under any timing model and objective, without idle time: the state after each,
-/// and what its jobs cost. Slot 0 is the empty prefix.
+/// and what its jobs cost; where idle time is to be inserted, only what they cost for being late.
+/// Slot 0 is the empty prefix.
 template <class Cost>
 class prefix_states {
  public:
@@ -36,8 +37,8 @@ class prefix_states {
       if (ends[i] > checked_ || ends[i] < 0) check_up_to(ends[i]);
       latest = std::max(latest, ends[i]);
     }
-    if (model_->costs.jobs != nullptr) {
-      model_->costs.jobs->each(jobs, ends, 0, costs + 1);
+    if (model_->scanned != nullptr) {
+      model_->scanned->each(jobs, ends, 0, costs + 1);
       model_->costs.accumulate(costs, jobs.size());
     }
     totals_[to] = {costs[jobs.size()], latest};

@@ -50,7 +50,7 @@ struct stand_in_plan {
   ticks typical_earliness = 1;
   ticks typical_lateness = 1;
   /// If there are any, it costs the ticks past these instead.
-  std::span<const ticks> deadlines{};  // NOLINT(readability-redundant-member-init)
+  std::span<const ticks> dates{};  // NOLINT(readability-redundant-member-init)
 };
 
 template <class Cost>
@@ -80,8 +80,8 @@ struct scan_parts {
   std::unique_ptr<scan<Cost>> (*plain)(const model<Cost>&) = nullptr;
   /// Null unless idle time is to be inserted where it pays.
   std::unique_ptr<scan<Cost>> (*idle)(const model<Cost>&) = nullptr;
-  /// Null where the costs are fast as they are.
   cost_pieces<Cost> (*pieces)(const objective_costs<Cost>&, const line&, ticks) = nullptr;
+  /// Null where the costs are fast and smooth as they are.
   stand_in<Cost> (*fit)(const model<Cost>&, const stand_in_plan&) = nullptr;
 };
 

@@ -53,12 +53,12 @@ template <class Cost, int Degree>
 std::unique_ptr<any_chain<Cost>> make_chain(const model<Cost>& shared) {
   using pointer = std::unique_ptr<any_chain<Cost>>;
   constexpr std::size_t most_pooled = 500;
-  const job_costs<Cost>& costs = *shared.costs.jobs;
+  const job_costs<Cost>& costs = shared.chained();
   const std::size_t jobs = costs.terms().size();
   if constexpr (Degree != 2) {
     if (!shared.traits.has(capability::convex)) {
       ticks slack = 0;
-      for (job_id j = 0; j < jobs; ++j)
+      for (job_id j = 0; j < shared.rules.shop().job_count(); ++j)
         slack = std::max(slack, shared.target(j) - shared.rules.earliest(j));
       const ticks narrow =
           std::min<ticks>(1024, static_cast<ticks>(limits::idle_table_cells / jobs));
@@ -73,7 +73,11 @@ std::unique_ptr<any_chain<Cost>> make_chain(const model<Cost>& shared) {
 template <class Cost, int Degree>
 std::unique_ptr<scan<Cost>> make_idle_scan(const model<Cost>& shared) {
   using pointer = std::unique_ptr<scan<Cost>>;
-  const std::span<const job_terms<Cost>> terms = shared.costs.jobs->terms();
+  const std::span<const job_terms<Cost>> terms = shared.chained().terms();
+  if constexpr (Degree != no_degree) {
+    // The price of a missed deadline may have a step.
+    if (!shared.traits.has(capability::convex)) return make_idle_scan<Cost, no_degree>(shared);
+  }
   if constexpr (Degree == 1) {
     using listed = linear_chain<Cost, breakpoint_list>;
     using heaped = linear_chain<Cost, breakpoint_heap>;

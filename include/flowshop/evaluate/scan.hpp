@@ -22,12 +22,15 @@ struct move_sink {
   std::size_t left_out = std::numeric_limits<std::size_t>::max();
   /// If set, it gets each move instead, with the lane that holds it.
   const callback<void(std::size_t position, Cost cost, std::size_t lane)>* relay = nullptr;
+  /// If set, the positions at which it is not 0 do not count.
+  const unsigned char* barred = nullptr;
 
   /// Passes over a move that does not cost less than `filter.below`, which it may lower.
   void take(std::size_t position, Cost cost, std::size_t lane = 0) {
     if (all != nullptr) {
       all[position] = cost;
-    } else if (cost < filter.below && position != left_out) {
+    } else if (cost < filter.below && position != left_out &&
+               (barred == nullptr || barred[position] == 0)) {
       if (relay != nullptr) return (*relay)(position, cost, lane);
       best = {position, cost};
       filter.below = cost;

@@ -86,7 +86,7 @@ class stand_in_builder {
     knots_.resize(rules.shop().job_count());
     std::vector<knot> late;
     for (job_id j = 0; j < knots_.size(); ++j) {
-      const shape_sampler<Cost> shape(*original.costs.jobs, j, rules.earliest(j),
+      const shape_sampler<Cost> shape(*original.costs.plain(), j, rules.earliest(j),
                                       original.horizon + 1);
       std::vector<knot>& knots = knots_[j];
       const double floor = shape.at(shape.turn()).cost;
@@ -123,20 +123,25 @@ class stand_in_builder {
   template <bool Idle>
   std::shared_ptr<const model<Cost>> build() {
     objective_costs<Cost> costs;
-    costs.holds = capability::additive | capability::unimodal |
+    costs.holds = only_if(original_.costs.last_rate == 0, capability::additive) |
+                  capability::weighted_sum | capability::unimodal |
                   only_if(!Idle, capability::regular) | only_if(convex_, capability::convex);
     costs.kind = original_.costs.kind;
     scan_parts<Cost> parts{.lanes = original_.parts.lanes, .plain = original_.parts.plain};
     // Whole costs get a factor, which leaves room for the slopes' fractions.
-    const double scale =
-        std::is_integral_v<Cost> ? std::ldexp(1.0, 44 - std::ilogb(worst_ + 1)) : 1;
+    const auto last_rate = static_cast<double>(original_.costs.last_rate);
+    const double worst = worst_ + (last_rate * static_cast<double>(original_.horizon));
+    double scale = std::is_integral_v<Cost> ? std::ldexp(1.0, 44 - std::ilogb(worst + 1)) : 1;
     const auto pieces = std::make_shared<cost_pieces<Cost>>();
     if (linear_) {
-      set_weights(scale);
+      scale = set_weights(scale);
+      costs.breakpoints = {{0}, {0}};
       costs.jobs = make_power_costs<Cost, 1, Idle, combine::sum>(terms_);
       if (Idle) costs.late = make_power_costs<Cost, 1, false, combine::sum>(terms_);
     }
+    costs.last_rate = static_cast<Cost>(scale * last_rate);
     if constexpr (Idle) {
+      parts.pieces = original_.parts.pieces;
       for (std::size_t j = 0; !linear_ && j < knots_.size(); ++j) {
         rescale(knots_[j], terms_[j].target, scale);
         pieces->add(knots_[j], [](const knot& each) { return static_cast<Cost>(each.cost); });
@@ -167,7 +172,8 @@ class stand_in_builder {
     }
   }
 
-  void set_weights(double scale) {
+  // Returns the scale that it took.
+  double set_weights(double scale) {
     const auto slope = [](const knot& far, ticks target) {
       return far.time == target ? 0 : far.cost / static_cast<double>(std::abs(far.time - target));
     };
@@ -183,6 +189,7 @@ class stand_in_builder {
           static_cast<Cost>(scale * slope(knots_[j].front(), terms_[j].target));
       terms_[j].late_weight = static_cast<Cost>(scale * slope(knots_[j].back(), terms_[j].target));
     }
+    return scale;
   }
 
   const model<Cost>& original_;
@@ -198,13 +205,13 @@ class stand_in_builder {
 
 template <class Cost, bool Idle>
 stand_in<Cost> make_stand_in(const model<Cost>& original, const stand_in_plan& plan) {
-  if (!plan.deadlines.empty()) {
+  if (!plan.dates.empty()) {
     std::vector<job_terms<Cost>> terms;
-    for (const ticks deadline : plan.deadlines) terms.push_back({deadline, 0, 1});
+    for (const ticks date : plan.dates) terms.push_back({date, 0, 1});
     objective_costs<Cost> costs;
     costs.jobs = make_power_costs<Cost, 1, false, combine::sum>(std::move(terms));
-    costs.holds =
-        capability::additive | capability::unimodal | capability::regular | capability::convex;
+    costs.holds = capability::additive | capability::weighted_sum | capability::unimodal |
+                  capability::regular | capability::convex;
     const scan_parts<Cost> parts{.lanes = original.parts.lanes, .plain = original.parts.plain};
     return {std::make_shared<const model<Cost>>(original, std::move(costs), parts,
                                                 cost_pieces<Cost>())};

@@ -25,7 +25,7 @@ class suffix_bound {
         rising_(shared.costs.rising()),
         convex_(shared.traits.has(capability::convex)),
         maximum_(shared.traits.has(capability::maximum)),
-        last_rises_(shared.traits.last_term && shared.traits.has(capability::regular)),
+        last_rises_(shared.costs.last_rises()),
         trends_(shared.rules.shop().job_count() + 1),
         now_(shared.rules.shop().job_count() + 1),
         next_(shared.rules.shop().job_count()) {

@@ -39,7 +39,8 @@ struct units {
   /// counts as linear.
   [[nodiscard]] int cost_decimals(const model_traits& model) const {
     if (model.objective == objective_kind::makespan) return time_decimals;
-    return weight_decimals + (model.degree.value_or(1) * time_decimals);
+    return weight_decimals +
+           (model.plain_degree.value_or(model.degree.value_or(1)) * time_decimals);
   }
   template <class Cost>
   [[nodiscard]] std::string cost(Cost value, const model_traits& model) const {

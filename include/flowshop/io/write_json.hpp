@@ -120,6 +120,10 @@ template <class Evaluator, class Cost>
   text += json_member("status", json_string(to_string(best.status)));
   text += json_member("cost", unit.cost(best.cost, model.traits()));
   text += json_member("lower_bound", unit.cost(best.lower_bound, model.traits()));
+  if (!best.missed.empty()) {
+    const auto name = [&](job_id j) { return json_string(model.shop().jobs()[j].name); };
+    text += json_member("missed", detail::json_list(best.missed, ", ", name));
+  }
   for (const auto& [key, label] : labels)
     text += ",\n " + json_string(key) + ": " + json_string(label);
   text += ",\n \"stopped_by\": " + json_string(to_string(best.stopped_by));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
 #include <string>
 #include <utility>
 #include <vector>
@@ -24,8 +25,10 @@ struct deviation_side {
 /// Writes out the model. Positions and machines count from 0 here, and from 1 in names.
 class positional_builder {
  public:
-  positional_builder(const line& rules, const model_traits& traits, ticks horizon)
+  positional_builder(const line& rules, const model_traits& traits, ticks horizon,
+                     double makespan_weight)
       : rules_(rules),
+        real_(real_rules_of(rules)),
         shop_(rules.shop()),
         traits_(traits),
         jobs_(shop_.job_count()),
@@ -36,7 +39,8 @@ class positional_builder {
       for (machine_id k = 0; k < machines_; ++k) add_variable(name("done", place, k));
     }
     for (std::size_t place = 0; place < jobs_; ++place) add_timing(place);
-    if (traits.has(capability::makespan)) model_.variables[end(jobs_ - 1)].cost = 1;
+    add_precedence();
+    model_.variables[end(jobs_ - 1)].cost = makespan_weight;
   }
 
   /// Equal weights need one deviation for each position, and others one for each job there.
@@ -125,6 +129,23 @@ class positional_builder {
     }
   }
 
+  // A job's position is after its predecessor's.
+  void add_precedence() {
+    for (job_id j = 0; j < jobs_; ++j) {
+      std::vector<job_id> earlier(shop_.predecessors(j).begin(), shop_.predecessors(j).end());
+      std::sort(earlier.begin(), earlier.end());
+      earlier.erase(std::unique(earlier.begin(), earlier.end()), earlier.end());
+      for (const job_id before : earlier) {
+        row ahead{.name = name("after", j, before), .terms = {}, .value = 1};
+        for (std::size_t place = 1; place < jobs_; ++place) {
+          add_term(ahead, assigned(j, place), static_cast<double>(place));
+          add_term(ahead, assigned(before, place), -static_cast<double>(place));
+        }
+        model_.constraints.push_back(std::move(ahead));
+      }
+    }
+  }
+
   // How long after its arrival on machine `k` the job starts there.
   [[nodiscard]] row job_wait(std::size_t place, machine_id k) const {
     row wait = start_row(name("arrive", place, k), end(place, k));
@@ -151,8 +172,64 @@ class positional_builder {
     return wait;
   }
 
+  // On a real line: the job's set-up begins after `free`, which is a row's terms for minus a time.
+  // There is a row for each family that may come before, which another family there lifts.
+  void add_changeovers(const row& free, std::size_t place, machine_id k) {
+    const bool first = place == 0;
+    for (std::size_t before = 0; before < (first ? 1 : real_->families); ++before) {
+      const auto setup = [&](job_id j) {
+        return real_->setup(first ? real_->nobody() : before, j, k);
+      };
+      row wait = free;
+      wait.name = name(free.name, before);
+      add_term(wait, end(place, k), 1);
+      add_by_job(wait, place, -1, [&](job_id j) { return setup(j) + shop_.time(j, k); });
+      ticks lift = 0;
+      for (job_id j = 0; !first && j < jobs_; ++j)
+        lift = std::max(lift, setup(j) - rules_.setup(j, k));
+      if (!first) {
+        add_by_job(wait, place - 1, 1,
+                   [&](job_id j) { return real_->family[j] == before ? 0 : lift; });
+      }
+      merge_terms(wait);
+      model_.constraints.push_back(std::move(wait));
+    }
+  }
+
+  static void merge_terms(row& of) {
+    std::map<std::size_t, double> sums;
+    for (const milp_model::term& term : of.terms) sums[term.variable] += term.coefficient;
+    of.terms.clear();
+    for (const auto& [variable, coefficient] : sums) add_term(of, variable, coefficient);
+  }
+
+  void add_real_timing(std::size_t place, machine_id k) {
+    model_.constraints.push_back(job_wait(place, k));
+    if (k > 0 && real_->has(feature::most_lags)) {
+      row wait = start_row(name("limit", place, k), end(place, k - 1));
+      add_term(wait, end(place, k), -1);
+      add_by_job(wait, place, 1, [&](job_id j) {
+        return std::min(real_->cell(j, k, field::most), horizon_) + shop_.time(j, k);
+      });
+      model_.constraints.push_back(std::move(wait));
+    }
+    row free{.name = name("ready", place, k), .terms = {}};
+    if (place == 0) free.value = static_cast<double>(shop_.machines()[k].ready);
+    if (place > 0) add_term(free, end(place - 1, k), -1);
+    add_changeovers(free, place, k);
+    const std::size_t places = real_->stations[k].places;
+    if (places >= place) return;
+    row room = start_row(name("room", place, k), end(place - 1 - places, k + 1), -1);
+    add_by_job(room, place - 1 - places, 1, [&](job_id j) {
+      return shop_.time(j, k + 1) + (places == 0 ? real_->cell(j, k + 1, field::transit) : 0);
+    });
+    add_changeovers(room, place, k);
+  }
+
   // An operation starts as soon as job and machine are there, and a rigid job as soon as it can.
   void add_timing(std::size_t place) {
+    for (machine_id k = 0; real_ != nullptr && k < machines_; ++k) add_real_timing(place, k);
+    if (real_ != nullptr) return;
     const bool rigid = rules_.waits() == waiting::never;
     std::vector<row> waits;
     for (machine_id k = 0; k < machines_; ++k) {
@@ -183,6 +260,7 @@ class positional_builder {
   }
 
   const line& rules_;
+  const real_rules* real_;
   const instance& shop_;
   model_traits traits_;
   std::size_t jobs_;
@@ -192,21 +270,32 @@ class positional_builder {
 };
 
 /// Throws `unsupported`, with the reason, for a model that the MILP cannot state.
-inline void require_milp_model(const model_traits& traits) {
-  traits.require(capability::declarative, "a MILP");
+inline void require_milp_model(const line& rules, const model_traits& traits) {
+  require_stated(rules, "a MILP");
+  if (rules.shop().has_deadlines()) throw unsupported("the MILP does not state deadlines");
+  if (const real_rules* real = real_rules_of(rules)) {
+    if (real->has(feature::breaks)) throw unsupported("the MILP does not state breaks");
+    if (!traits.regular && !traits.idle) {
+      throw unsupported("on this line, a MILP states earliness only with idle time inserted");
+    }
+  }
   if (traits.has(capability::makespan)) return;
-  traits.require(capability::additive | capability::unimodal, "a MILP");
+  traits.require(capability::weighted_sum | capability::unimodal, "a MILP");
   if (traits.degree != 0 && traits.degree != 1) {
     throw unsupported("a MILP needs makespan, tardy jobs or linear penalties");
   }
 }
 
-/// Throws unless jobs^2 x machines, which the size of the model follows, is within `most`.
-inline void check_milp_size(const instance& shop, std::size_t most) {
-  if (shop.job_count() * shop.job_count() > most / shop.machine_count()) {
+/// Throws unless jobs^2 x machines x families, which the size of the model follows, is within
+/// `most`.
+inline void check_milp_size(const line& rules, std::size_t most) {
+  const instance& shop = rules.shop();
+  const std::size_t families = real_rules_of(rules) == nullptr ? 1 : real_rules_of(rules)->families;
+  if (shop.job_count() * shop.job_count() > most / shop.machine_count() / families) {
     throw limit_exceeded("the MILP of " + std::to_string(shop.job_count()) + " jobs on " +
                          std::to_string(shop.machine_count()) + " machines is past the limit of " +
-                         std::to_string(most) + " for jobs x jobs x machines");
+                         std::to_string(most) + " for jobs x jobs x machines" +
+                         (families > 1 ? " x families" : ""));
   }
 }
 
@@ -214,18 +303,20 @@ inline void check_milp_size(const instance& shop, std::size_t most) {
 
 /// The problem of an `evaluator` or `any_evaluator` as a MILP with the same optimum. It begins with
 /// the binary variable `job * jobs + position` for each job and position. It states every
-/// declarative timing model, and makespan or a sum of penalties that are all linear or all steps;
-/// for other models it throws `unsupported`. O(jobs^2 x machines), which may be up to 5,000,000.
+/// declarative timing model, real lines without breaks, precedence, and the makespan, a sum of
+/// penalties that are all linear or all steps, or both; for other models and for deadlines it
+/// throws `unsupported`. O(jobs^2 x machines), which may be up to 5,000,000.
 template <class Evaluator>
 [[nodiscard]] milp_model positional_milp(const Evaluator& model) {
   const model_traits& traits = model.traits();
-  detail::require_milp_model(traits);
-  detail::check_milp_size(model.shop(), 5'000'000);
+  detail::require_milp_model(model.line(), traits);
+  detail::check_milp_size(model.line(), 5'000'000);
   if (model.horizon() > limits::value) {
     throw limit_exceeded("a MILP holds times exactly only up to " + std::to_string(limits::value) +
                          "; use a coarser unit of time");
   }
-  detail::positional_builder builder(model.line(), traits, model.horizon());
+  detail::positional_builder builder(model.line(), traits, model.horizon(),
+                                     static_cast<double>(model.last_cost(1)));
   if (!traits.has(capability::makespan)) {
     std::vector<ticks> targets;
     detail::deviation_side late{"late", 1, {}};

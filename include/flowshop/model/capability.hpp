@@ -24,6 +24,8 @@ enum class capability : std::uint32_t {
   unimodal = 1U << 4U,
   /// A job's cost is convex in its completion.
   convex = 1U << 5U,
+  /// The cost is the sum of the jobs' costs, plus a weight, perhaps 0, times the last completion.
+  weighted_sum = 1U << 6U,
 
   /// The `line` states the timing in full, so the machines' free times are the whole state.
   declarative = 1U << 8U,
@@ -61,6 +63,11 @@ namespace detail {
   return condition ? held : capability::none;
 }
 
+[[nodiscard]] constexpr capability without(capability held, capability lost) {
+  return static_cast<capability>(static_cast<std::uint32_t>(held) &
+                                 ~static_cast<std::uint32_t>(lost));
+}
+
 /// What a policy states in its member `holds`, which may depend on its settings.
 template <class Policy>
 constexpr capability declared_by([[maybe_unused]] const Policy& policy) {
@@ -89,6 +96,8 @@ constexpr capability declared_by([[maybe_unused]] const Policy& policy) {
        "an objective without earliness: no job may gain from completing later"},
       {capability::unimodal, "an objective that is regular, or has a target for each job"},
       {capability::convex, "convex costs"},
+      {capability::weighted_sum,
+       "an objective that is a sum of costs per job, with at most a weight on the makespan"},
       {capability::declarative,
        "a declarative timing model: not a stepwise one, nor a line with set-ups that depend on the "
        "job before, maximum lags, limited buffers or breaks"},

@@ -29,6 +29,11 @@ concept has_last_cost = requires(const T& objective, const instance& shop) {
 };
 
 template <class T>
+concept has_makespan_weight = requires(const T& objective) {
+  { objective.makespan_weight } -> number;
+};
+
+template <class T>
 concept has_target = requires(const T& objective, const instance& shop) {
   { objective.target(shop, job_id{}) } -> std::integral;
 };
@@ -49,6 +54,8 @@ concept has_target = requires(const T& objective, const instance& shop) {
 ///                                                  and never falls after it
 ///   static constexpr int degree = 1;               on each side of the target, a job costs a
 ///                                                  coefficient times its distance^degree
+///   number makespan_weight;                        adds this times the last completion: a term
+///                                                  that, unlike `last_cost`, allows idle time
 template <class T>
 concept objective_function =
     std::copy_constructible<T> && (detail::has_job_cost<T> || detail::has_last_cost<T>);
@@ -72,6 +79,8 @@ concept has_real_costs = requires(const T& objective, const instance& shop) {
   { +objective.job_cost(shop, job_id{}, ticks{}) } -> std::floating_point;
 } || requires(const T& objective, const instance& shop) {
   { +objective.last_cost(shop, ticks{}) } -> std::floating_point;
+} || requires(const T& objective) {
+  { +objective.makespan_weight } -> std::floating_point;
 } || std::floating_point<typename T::cost_type>;
 
 template <class Result, class Owner>
@@ -89,6 +98,9 @@ constexpr bool require_objective_members() {
   static_assert(
       has_last_cost<T> || !requires { &T::last_cost; },
       "flowshop: an objective's last_cost must be (const instance&, ticks) const -> number");
+  static_assert(
+      has_makespan_weight<T> || !requires { &T::makespan_weight; },
+      "flowshop: an objective's makespan_weight must be a data member that is a number");
   static_assert(
       has_target<T> || !requires { &T::target; },
       "flowshop: an objective's target must be (const instance&, job_id) const -> ticks");

@@ -65,6 +65,15 @@ struct tardiness {
 /// The sum of the tardiness weights of the jobs that complete after their due dates.
 using tardy_jobs = tardiness<unit_step>;
 
+/// The largest of the jobs' `late(max(0, completion - due))`.
+template <class Late = linear>
+struct max_tardiness : tardiness<Late> {
+  static constexpr combine combines = combine::maximum;
+
+  constexpr max_tardiness() = default;
+  explicit constexpr max_tardiness(Late penalty) : tardiness<Late>(std::move(penalty)) {}
+};
+
 /// The sum of `late(completion - release)`. Weighted penalties use the tardiness weight.
 template <class Late = linear>
 struct flowtime {
@@ -107,6 +116,19 @@ struct earliness_tardiness {
 
   Early early{};
   Late late{};
+};
+
+/// Another objective, plus a weight times the last completion.
+template <class Objective, class Weight = std::int64_t>
+struct plus_makespan : Objective {
+  static_assert(
+      detail::number<Weight> && !detail::has_makespan_weight<Objective>,
+      "flowshop: plus_makespan takes an objective without a makespan weight, and a number");
+
+  constexpr plus_makespan(Objective objective, Weight weight)
+      : Objective(std::move(objective)), makespan_weight(weight) {}
+
+  Weight makespan_weight;
 };
 
 namespace detail {

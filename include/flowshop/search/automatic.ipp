@@ -4,11 +4,13 @@
 #include <optional>
 #include <utility>
 
+#include <flowshop/bound/lawler_bound.hpp>
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/construct/beam/beam_runner.hpp>
 #include <flowshop/search/construct/beam_search.hpp>
 #include <flowshop/search/construct/dispatch_rules.hpp>
 #include <flowshop/search/construct/johnson.hpp>
+#include <flowshop/search/construct/lawler.hpp>
 #include <flowshop/search/construct/neh.hpp>
 #include <flowshop/search/construct/orders.hpp>
 #include <flowshop/search/exact/branch_and_bound.hpp>
@@ -127,6 +129,9 @@ void automatic::run(search_context<Cost>& context) const {
     context.offer(detail::priority_order(context.evaluator()));
     if (model.traits().has(capability::makespan) && model.shop().machine_count() == 2) {
       johnson{}.run(context);
+    }
+    if (model.traits().has(detail::lawler_needs)) {
+      detail::with_share(context, 0.5, [&] { lawler{}.run(context); });
     }
     if (provable) detail::with_share(context, likely ? 0.85 : 0.05, prove);
     const bool again = provable && !likely;

@@ -90,7 +90,7 @@ class scan_cost {
       const seconds taken = context.elapsed() - began;
       one_ = trial == 0 ? taken : std::min(one_, taken);
     }
-    in_lanes_ = model.traits().idle || !model.traits().has(capability::declarative) ? 1 : 4;
+    in_lanes_ = model.traits().idle || !is_stated(model.line()) ? 1 : 4;
   }
 
   /// How many positions a scan may cover.

@@ -6,6 +6,7 @@
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/order_guard.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/options.hpp>
 #include <flowshop/search/result.hpp>
@@ -55,10 +56,13 @@ class search_context {
   [[nodiscard]] random_source& random() { return random_; }
   [[nodiscard]] seconds elapsed() const { return clock::now() - began_; }
 
-  /// Its sequence is empty, and its cost `infinite_cost`, until a sequence has been offered.
+  /// Its sequence is empty, and its cost `infinite_cost`, until a sequence has been offered. Its
+  /// cost and bound are the evaluator's, with the price of missed deadlines; only `finish` and the
+  /// observer give the objective's, and the states `unknown` and `infeasible`.
   [[nodiscard]] const result<Cost>& best() const { return best_; }
 
   /// Costs a sequence of all jobs, and keeps it if it is the best so far. Returns whether it was.
+  /// A job that stands before one that it must come after is first put off until it may come.
   bool offer(sequence_view sequence);
 
   /// States that no sequence costs less than `bound`. A search that has ruled out everything
@@ -122,6 +126,7 @@ class search_context {
   }
 
   void publish();
+  [[nodiscard]] result<Cost> with_misses();
   void check_bound(Cost bound, Cost cost) const;
   void run_within(const run_limits& limits, detail::callback<void()> work);
   void run_in_parallel(detail::callback<void(search_context&, unsigned)> work);
@@ -132,6 +137,7 @@ class search_context {
   run_limits limits_;
   random_source random_;
   detail::sequence_guard guard_;
+  detail::order_guard order_;
   result<Cost> best_;
   team* team_ = nullptr;
   std::uint64_t changes_seen_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <mutex>
+#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -29,7 +30,8 @@ search_context<Cost>::search_context(any_evaluator<Cost> model, solve_options<Co
     : evaluator_(std::move(model)),
       options_(std::move(given)),
       random_(options_.seed),
-      guard_(evaluator_.shop()) {
+      guard_(evaluator_.shop()),
+      order_(evaluator_.shop()) {
   if (options_.time_limit && !(options_.time_limit->count() >= 0)) {
     detail::fail<invalid_input>(
         {"the time limit is ", options_.time_limit->count(), " s, and must be 0 or more"});
@@ -46,7 +48,10 @@ search_context<Cost>::search_context(any_evaluator<Cost> model, solve_options<Co
   }
   best_.cost = infinite_cost<Cost>;
   best_.sequence.reserve(evaluator_.shop().job_count());
-  if (!options_.start.empty()) offer(options_.start);
+  if (options_.start.empty()) return;
+  guard_.check_complete(options_.start);
+  order_.require(options_.start);
+  offer(options_.start);
 }
 
 template <class Cost>
@@ -57,6 +62,7 @@ search_context<Cost>::search_context(search_context& owner, team& shared)
       limits_(owner.limits_),
       random_(owner.random_.bits()),
       guard_(owner.guard_),
+      order_(owner.order_),
       team_(&shared) {
   options_.threads = 1;
   best_.sequence.reserve(evaluator_.shop().job_count());
@@ -66,6 +72,7 @@ search_context<Cost>::search_context(search_context& owner, team& shared)
 template <class Cost>
 [[gnu::noinline]] bool search_context<Cost>::offer(sequence_view sequence) {
   guard_.check_complete(sequence);
+  sequence = order_.mend(sequence);
   const Cost cost = evaluator_.cost(sequence);
   if (!(cost < best_.cost)) return false;
   return share([&](search_context& owner) { return owner.keep(sequence, cost); });
@@ -86,7 +93,8 @@ template <class Cost>
     if (team_->changes != changes_seen_) share([](search_context&) { return false; });
   }
   if (best_.status == status::optimal) return stop(stop_reason::proved);
-  if (options_.target && !best_.sequence.empty() && best_.cost <= *options_.target) {
+  if (options_.target && !best_.sequence.empty() && best_.cost <= *options_.target &&
+      !evaluator_.misses_deadline(best_.cost)) {
     return stop(stop_reason::target);
   }
   if (options_.stop.stop_requested()) return stop(stop_reason::requested);
@@ -162,7 +170,25 @@ result<Cost> search_context<Cost>::finish() && {
   if (best_.sequence.empty()) offer(detail::all_jobs(evaluator_.shop().job_count()));
   if (best_.status == status::optimal) best_.stopped_by = stop_reason::proved;
   best_.elapsed = elapsed();
-  return std::move(best_);
+  return evaluator_.misses_deadline(best_.cost) ? with_misses() : std::move(best_);
+}
+
+template <class Cost>
+[[gnu::cold]] result<Cost> search_context<Cost>::with_misses() {
+  const detail::objective_costs<Cost>& costs = detail::model_of(evaluator_).costs;
+  const std::span<const ticks> ends = evaluator_.completions(best_.sequence);
+  result<Cost> shown = best_;
+  shown.cost = 0;
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    const job_id job = best_.sequence[i];
+    shown.cost = costs.combined(shown.cost, evaluator_.plain_cost(job, ends[i]));
+    if (ends[i] > costs.price.deadlines[job]) shown.missed.push_back(job);
+  }
+  shown.cost += costs.last_cost(*std::max_element(ends.begin(), ends.end()));
+  const bool proved = evaluator_.misses_deadline(best_.lower_bound);
+  shown.status = proved ? status::infeasible : status::unknown;
+  shown.lower_bound = proved ? 0 : std::min(best_.lower_bound, shown.cost);
+  return shown;
 }
 
 template <class Cost>
@@ -205,6 +231,7 @@ void search_context<Cost>::publish() {
     best_.status = status::optimal;
   }
   best_.elapsed = elapsed();
+  if (evaluator_.misses_deadline(best_.cost)) return options_.observer(with_misses());
   options_.observer(best_);
 }
 
@@ -233,7 +260,8 @@ void detail::count_foreign_work(search_context<Cost>& context, const result<Cost
 template <class Cost>
 void search_context<Cost>::check_bound(Cost bound, Cost cost) const {
   if constexpr (std::is_floating_point_v<Cost>) {
-    bound = (bound * (1 - 1e-9)) - (1e-15 * detail::model_of(evaluator_).worst);
+    const detail::model<Cost>& shared = detail::model_of(evaluator_);
+    bound = (bound * (1 - 1e-9)) - (1e-15 * std::min(shared.worst, shared.costs.price.threshold));
   }
   if (bound > cost) {
     detail::fail<invalid_input>(

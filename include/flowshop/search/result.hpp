@@ -16,6 +16,9 @@ using seconds = std::chrono::duration<double>;
 enum class status : std::uint8_t {
   feasible,
   optimal,  ///< Proved: the lower bound equals the cost.
+  // Only where jobs have deadlines. The sequence is then the one that misses them least.
+  unknown,     ///< No sequence was found that keeps them.
+  infeasible,  ///< Proved: none does.
 };
 
 /// Why a search ended.
@@ -43,10 +46,14 @@ struct result {
   /// Partial and complete sequences generated, by the searches that walk a tree.
   std::uint64_t nodes = 0;
   std::uint64_t complete_schedules = 0;
+  /// The jobs that miss their deadlines. `cost` is what the objective gives the sequence anyway.
+  std::vector<job_id> missed{};  // NOLINT(readability-redundant-member-init)
 };
 
 /// The name of a status or a reason, as results in JSON have it.
 [[nodiscard]] constexpr std::string_view to_string(status value) {
+  if (value == status::unknown) return "unknown";
+  if (value == status::infeasible) return "infeasible";
   return value == status::optimal ? "optimal" : "feasible";
 }
 

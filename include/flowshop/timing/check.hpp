@@ -6,23 +6,30 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/order_guard.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/support/message.hpp>
 #include <flowshop/timing/line.hpp>
+#include <flowshop/timing/real/real_check.hpp>
 
 namespace flowshop {
 namespace detail {
 
 /// The rule that one operation breaks, or null. It does not use the recurrence that it checks.
-inline const char* operation_fault(const line& rules, const scheduled_job& row, machine_id k,
-                                   ticks machine_free) {
+inline const char* operation_fault(const line& rules, const schedule& table, std::size_t index,
+                                   machine_id k) {
+  const scheduled_job& row = table[index];
+  const ticks machine_free = index == 0 ? rules.empty_front()[k] : table[index - 1].leave[k];
   const job_id j = row.job;
   const ticks start = row.start[k];
   if (start < 0 || start > 4 * limits::total_time) return "lies outside the range of times";
+  if (k == 0 && start < rules.shop().release(j)) return "starts before the job's release";
+  if (const real_rules* real = real_rules_of(rules)) {
+    return real_fault(*real, table, index, k, machine_free);
+  }
   if (row.end[k] != start + rules.shop().time(j, k)) return "does not last for its time";
   if (start < machine_free + rules.setup(j, k)) return "starts before the machine is free";
-  if (k == 0 && start < rules.shop().release(j)) return "starts before the job's release";
   if (k > 0) {
     const ticks departure = start - rules.pause_before(j, k);
     if (departure < row.end[k - 1]) return "starts before the job has arrived";
@@ -44,41 +51,51 @@ inline const char* step_fault(const scheduled_job& right, const scheduled_job& r
   return same ? nullptr : "is not where the timing model's step puts it";
 }
 
-}  // namespace detail
-
-/// The first rule that `table` breaks, in words, or nothing if it is a feasible timetable of all
-/// the jobs. Idle time breaks no rule of a declarative line. O(jobs x machines).
-[[nodiscard]] inline std::optional<std::string> find_fault(const line& rules,
-                                                           const schedule& table) {
+/// `find_fault`, deadlines aside.
+inline std::optional<std::string> find_timing_fault(const line& rules, const schedule& table) {
   const instance& shop = rules.shop();
   std::vector<job_id> sequence;
   sequence.reserve(table.size());
   for (const scheduled_job& row : table) sequence.push_back(row.job);
   try {
-    detail::sequence_guard(shop).check_complete(sequence);
+    sequence_guard(shop).check_complete(sequence);
+    order_guard(shop).require(sequence);
   } catch (const invalid_input& fault) {
     return fault.what();
   }
   const std::size_t machines = shop.machine_count();
-  std::span<const ticks> front = rules.empty_front();
-  const schedule stepped =
-      rules.has(capability::declarative) ? schedule() : rules.timetable(sequence);
+  const schedule stepped = is_stated(rules) ? schedule() : rules.timetable(sequence);
   for (std::size_t index = 0; index < table.size(); ++index) {
     const scheduled_job& row = table[index];
     const std::string& name = shop.jobs()[row.job].name;
     if (row.start.size() != machines || row.end.size() != machines ||
         row.leave.size() != machines) {
-      return detail::message({"job ", name, " needs one start, end and leave time per machine"});
+      return message({"job ", name, " needs one start, end and leave time per machine"});
     }
     for (machine_id k = 0; k < machines; ++k) {
-      const char* fault = stepped.empty() ? detail::operation_fault(rules, row, k, front[k])
-                                          : detail::step_fault(stepped[index], row, k);
+      const char* fault = stepped.empty() ? operation_fault(rules, table, index, k)
+                                          : step_fault(stepped[index], row, k);
       if (fault != nullptr) {
-        return detail::message({"job ", name, " on machine ", shop.machines()[k].name,
-                                ": the operation at ", row.start[k], " ", fault});
+        return message({"job ", name, " on machine ", shop.machines()[k].name,
+                        ": the operation at ", row.start[k], " ", fault});
       }
     }
-    front = row.leave;
+  }
+  return std::nullopt;
+}
+
+}  // namespace detail
+
+/// The first rule that `table` breaks, in words, or nothing if it is a feasible timetable of all
+/// the jobs. Idle time breaks no rule, but for those of a stepwise model. O(jobs x machines).
+[[nodiscard]] inline std::optional<std::string> find_fault(const line& rules,
+                                                           const schedule& table) {
+  if (auto fault = detail::find_timing_fault(rules, table)) return fault;
+  for (const scheduled_job& row : table) {
+    const job& data = rules.shop().jobs()[row.job];
+    if (!data.deadline || row.end.back() <= *data.deadline) continue;
+    return detail::message({"job ", data.name, " completes at ", row.end.back(),
+                            ", after its deadline of ", *data.deadline});
   }
   return std::nullopt;
 }

@@ -199,6 +199,18 @@ inline lead line_access<Lazy>::step_back(const line& rules, job_id j, machine_id
   return rules.step_back(j, k, left);
 }
 
+/// Whether the library knows every rule of the line: it is declarative or real, and not stepwise.
+inline bool is_stated(const line& rules) {
+  return rules.has(capability::declarative) || real_rules_of(rules) != nullptr;
+}
+
+/// Throws `unsupported` unless it is.
+inline void require_stated(const line& rules, const char* method) {
+  if (!is_stated(rules)) {
+    fail<unsupported>({method, " needs a declarative timing model, not a stepwise one"});
+  }
+}
+
 /// Calls `each(k, lead)` for the job's machines, from the last to the first.
 template <class Each>
 [[gnu::always_inline]] inline void for_each_lead(const line& rules, job_id j, const Each& each) {

@@ -152,6 +152,7 @@ void add_powers(objective_costs<Cost>& costs, const Objective& objective, const 
     }
   }
   (costs.jobs ? costs.late : costs.jobs) = make_power_costs<Cost, degree, false, how>(terms);
+  if (degree < 2) costs.breakpoints = {{0}, {0}};
   costs.holds = costs.holds | capability::unimodal | only_if(degree > 0, capability::convex);
 }
 
@@ -197,6 +198,19 @@ void add_own_costs(objective_costs<Cost>& costs, const Objective& objective, con
   costs.late.reset(new erased(std::move(terms), std::move(rule)));
 }
 
+template <class Cost, class Objective>
+Cost makespan_weight_of([[maybe_unused]] const Objective& objective) {
+  if constexpr (has_makespan_weight<Objective>) {
+    const auto weight = static_cast<Cost>(objective.makespan_weight);
+    if (!(weight >= 0 && weight <= cost_limit<Cost>)) {
+      fail<invalid_input>({"the makespan weight is ", weight, ", and must be a number from 0 on"});
+    }
+    return weight;
+  } else {
+    return 0;
+  }
+}
+
 /// `horizon` is that of the line, without idle time.
 template <class Objective>
 objective_costs<cost_of<Objective>> erase_objective(const Objective& objective, const line& rules,
@@ -204,20 +218,24 @@ objective_costs<cost_of<Objective>> erase_objective(const Objective& objective, 
   using cost_type = cost_of<Objective>;
   constexpr bool per_job = by_penalties<Objective> || has_job_cost<Objective>;
   constexpr bool sum = combination_of<Objective>() == combine::sum;
-  constexpr bool plain_makespan =
+  constexpr bool only_makespan =
       !per_job && built_in_last_cost<Objective> && std::is_integral_v<cost_type>;
+  constexpr bool weighted_sum = only_makespan || (per_job && sum && !has_last_cost<Objective>);
+  const cost_type weight = makespan_weight_of<cost_type>(objective);
   const capability declared = declared_by(objective);
   if (!includes(capability::regular | capability::convex, declared)) {
     fail<invalid_input>({"an objective may declare only the capabilities regular and convex"});
   }
   objective_costs<cost_type> costs;
   costs.holds = declared | only_if(always_regular<Objective>(), capability::regular) |
-                only_if(per_job && sum && !has_last_cost<Objective>, capability::additive) |
+                only_if(weighted_sum, capability::weighted_sum) |
+                only_if(per_job && weighted_sum && weight == 0, capability::additive) |
                 only_if(per_job && !sum, capability::maximum) |
                 only_if(!per_job, capability::unimodal | capability::convex) |
-                only_if(plain_makespan, capability::makespan);
-  if constexpr (plain_makespan) {
-    costs.kind = objective_kind::makespan;
+                only_if(only_makespan && weight == 0, capability::makespan);
+  costs.last_rate = weight + (only_makespan ? 1 : 0);
+  if constexpr (only_makespan) {
+    if (weight == 0) costs.kind = objective_kind::makespan;
   } else if constexpr (has_last_cost<Objective>) {
     costs.last.reset(new own_last_term<cost_type, Objective>(objective, rules.shop()));
   }

@@ -26,6 +26,20 @@ class last_term {
   [[nodiscard]] virtual Cost operator()(ticks completion) const = 0;
 };
 
+/// What a job pays for missing its deadline: more than any schedule costs that keeps them all.
+template <class Cost>
+struct miss_price {
+  [[nodiscard]] bool applies() const { return !deadlines.empty(); }
+  [[nodiscard]] Cost of(ticks miss) const {
+    return std::max(rate * static_cast<Cost>(miss), Cost{0}) + step;
+  }
+
+  std::vector<ticks> deadlines;  ///< By job; the greatest `ticks` where there is none.
+  Cost step = 0;                 ///< Only where a `rate` that is high enough alone could overflow.
+  Cost rate = 0;
+  Cost threshold = infinite_cost<Cost>;  ///< Sequences cost this or more just if they miss one.
+};
+
 struct penalty_breakpoints {
   std::vector<ticks> early;
   std::vector<ticks> late;
@@ -50,18 +64,30 @@ struct objective_costs {
     }
   }
   [[nodiscard]] Cost last_cost(ticks completion) const {
-    if (has(capability::makespan)) return static_cast<Cost>(completion);
-    return last == nullptr ? 0 : (*last)(completion);
+    // The maximum keeps a compiler from fusing the product into the sum, as only some would.
+    const Cost linear = std::max(last_rate * static_cast<Cost>(completion), Cost{0});
+    return last == nullptr ? linear : linear + (*last)(completion);
   }
-  [[nodiscard]] bool has_last() const { return last != nullptr || has(capability::makespan); }
+  [[nodiscard]] bool has_last() const { return last != nullptr || last_rate > 0; }
+  /// Whether there is a term on the last completion that never falls.
+  [[nodiscard]] bool last_rises() const {
+    return has_last() && (last == nullptr || has(capability::regular));
+  }
+  /// The jobs' costs without the price of missed deadlines. Null if they have none.
+  [[nodiscard]] const job_costs<Cost>* plain() const {
+    return price.applies() ? unpriced.get() : jobs.get();
+  }
   /// The part of each job's cost that never falls with time, and so bounds it at any later
   /// completion. Null if none is known.
   [[nodiscard]] const job_costs<Cost>* rising() const {
-    return late != nullptr ? late.get() : (has(capability::regular) ? jobs.get() : nullptr);
+    return late != nullptr ? late.get() : (has(capability::regular) ? plain() : nullptr);
   }
 
   pointer jobs;  ///< Null if jobs cost nothing by themselves.
   pointer late;
+  pointer unpriced;  ///< What `jobs` was before deadlines got their `price`.
+  miss_price<Cost> price;
+  Cost last_rate = 0;  ///< Per tick of the last completion, beside `last`.
   std::unique_ptr<const last_term<Cost>> last;
   /// Set if each penalty is linear between these deviations, and may step just after them.
   std::optional<penalty_breakpoints> breakpoints;

@@ -27,7 +27,7 @@ class power_costs final : public inlined_costs<Cost, power_rule<Cost, Degree, Ea
 
   [[nodiscard]] row_kernel kernel([[maybe_unused]] const lane_layout& layout,
                                   [[maybe_unused]] bool wide) const override {
-    if constexpr (std::is_integral_v<Cost> && How == combine::sum) {
+    if constexpr (std::is_integral_v<Cost>) {
       if (layout.width == 2) return kernel_of<std::uint16_t>(layout.set, wide);
       if (layout.width == 4) return kernel_of<std::uint32_t>(layout.set, wide);
     }
@@ -37,10 +37,11 @@ class power_costs final : public inlined_costs<Cost, power_rule<Cost, Degree, Ea
  private:
   template <class T>
   static row_kernel kernel_of(isa set, [[maybe_unused]] bool wide) {
+    constexpr bool most = How == combine::maximum;
     if constexpr (Degree < 2) {
-      if (!wide) return kernel_for<cost_kernel<T, Degree, Early, false>>(set);
+      if (!wide) return kernel_for<cost_kernel<T, Degree, Early, false, most>>(set);
     }
-    return kernel_for<cost_kernel<T, Degree, Early, true>>(set);
+    return kernel_for<cost_kernel<T, Degree, Early, true, most>>(set);
   }
 };
 

@@ -18,11 +18,11 @@ struct cost_cells {
 
 /// Adds weight x deviation^Degree for each row to the lanes' 64-bit totals. Sums that stay below
 /// 2^32 are kept in 32 bits, and `Wide` ones in doubles, which are exact below 2^52 and multiply
-/// faster than 64-bit integers do.
+/// faster than 64-bit integers do. With `Most`, it keeps their maximum in place of their sum.
 ///
 /// Lanes are widened by shifts and masks, not shuffles, so the totals are interleaved: with w lanes
 /// to 64 bits, lane l is entry l / w of the totals' vector l % w.
-template <class T, int Degree, bool Early, bool Wide>
+template <class T, int Degree, bool Early, bool Wide, bool Most = false>
 struct cost_kernel {
   static constexpr std::size_t per_word = 8 / sizeof(T);
   static constexpr std::size_t per_half = 4 / sizeof(T);
@@ -65,12 +65,21 @@ struct cost_kernel {
       words sum;
       load(sum, totals + (part * Bytes / 8));
       if constexpr (Wide) {
-        sum += reinterpret_cast<words>(real[part] + 0x1p52) ^ two_to_52;
+        include(sum, reinterpret_cast<words>(real[part] + 0x1p52) ^ two_to_52);
       } else {
         const auto pairs = reinterpret_cast<words>(whole[part % per_half]);
-        sum += part < per_half ? pairs & 0xffffffffU : pairs >> 32U;
+        include(sum, part < per_half ? pairs & 0xffffffffU : pairs >> 32U);
       }
       store(totals + (part * Bytes / 8), sum);
+    }
+  }
+
+  template <class V>
+  [[gnu::always_inline]] static void include(V& total, const V& cost) {
+    if constexpr (Most) {
+      raise_to(total, cost);
+    } else {
+      total += cost;
     }
   }
 
@@ -102,7 +111,7 @@ struct cost_kernel {
       for (std::size_t part = 0; part < per_half; ++part) parts[part] *= factor;
     }
 #pragma GCC unroll 2
-    for (std::size_t part = 0; part < per_half; ++part) sums[part] += parts[part];
+    for (std::size_t part = 0; part < per_half; ++part) include(sums[part], parts[part]);
   }
 
   template <class Sums, class V>
@@ -115,7 +124,7 @@ struct cost_kernel {
     for (std::size_t part = 0; part < per_word; ++part) {
       const words one = (reinterpret_cast<words>(deviation) >> (part * bits)) & T(~T{});
       const Sums value = reinterpret_cast<Sums>(one | two_to_52) - 0x1p52;
-      sums[part] += (Degree == 2 ? value * value : value) * factor;
+      include(sums[part], (Degree == 2 ? value * value : value) * factor);
     }
   }
 };

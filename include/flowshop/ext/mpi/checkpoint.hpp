@@ -23,6 +23,24 @@
 
 namespace flowshop::detail {
 
+inline void add_rules(digest& hash, const real_rules& rules) {
+  for (const job_id family : rules.family) hash.add(std::uint64_t{family});
+  for (const std::vector<ticks>* table : {&rules.cells, &rules.changeovers, &rules.edges}) {
+    for (const ticks time : *table) hash.add(time);
+  }
+  for (const station& each : rules.stations) {
+    hash.add((std::uint64_t{each.places} * 2) + (each.resumes ? 1 : 0));
+  }
+}
+
+inline void add_constraints(digest& hash, const instance& shop) {
+  for (job_id j = 0; j < shop.job_count(); ++j) {
+    hash.add(shop.jobs()[j].deadline.value_or(limits::total_time));
+    hash.add(std::uint64_t{shop.predecessors(j).size()});
+    for (const job_id before : shop.predecessors(j)) hash.add(std::uint64_t{before});
+  }
+}
+
 /// A stepwise timing model is known only by what it does: its timetables of seeded sequences.
 template <class Cost>
 void add_timetables(digest& hash, any_evaluator<Cost> model) {
@@ -32,7 +50,7 @@ void add_timetables(digest& hash, any_evaluator<Cost> model) {
   random_source random(0);
   for (std::size_t left = std::clamp<std::size_t>(4'000'000 / operations, 1, 1000); left-- > 0;) {
     hash.add(model.cost(sequence));
-    for (const scheduled_job& row : model.timetable(sequence)) {
+    for (const scheduled_job& row : model.line().timetable(sequence)) {
       for (const ticks time : row.start) hash.add(time);
       for (const ticks time : row.end) hash.add(time);
     }
@@ -77,7 +95,12 @@ std::uint64_t fingerprint(const any_evaluator<Cost>& model) {
     const ticks stride = 1 + (horizon / 1'000'000);
     for (ticks time = 0; time <= horizon; time += stride) hash.add(model.last_cost(time));
   }
-  if (!traits.has(capability::declarative)) add_timetables(hash, model);
+  if (shop.has_deadlines() || shop.has_precedence()) add_constraints(hash, shop);
+  if (const real_rules* real = real_rules_of(rules)) {
+    add_rules(hash, *real);
+  } else if (!traits.has(capability::declarative)) {
+    add_timetables(hash, model);
+  }
   return hash.value();
 }
 

@@ -144,7 +144,7 @@ class synchroniser {
     group_.broadcast(sequence, 0);
     std::string_view bytes = sequence;
     total.sequence = take_list<job_id>(bytes);
-    if (total.status != status::optimal) total.stopped_by = reason_;
+    if (total.stopped_by != stop_reason::proved) total.stopped_by = reason_;
     total.meetings = rounds_;
     total.message_bytes = group_.bytes_received();
     for (std::uint64_t* count :

@@ -16,7 +16,7 @@ template <class Cost>
 void beam_search::run(search_context<Cost>& context) const {
   const instance& shop = context.evaluator().shop();
   if (width == 0U) detail::fail<invalid_input>({"the width of a beam must be 1 or more"});
-  context.evaluator().traits().require(capability::declarative, "beam search");
+  detail::require_stated(context.evaluator().line(), "beam search");
   if (!detail::beam_runner<Cost>::applies(context.evaluator())) {
     detail::fail<unsupported>({"beam search takes at most 20,000 jobs and a million operations"});
   }

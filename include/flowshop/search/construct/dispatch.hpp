@@ -47,7 +47,7 @@ void dispatch_by(search_context<Cost>& context, chooser choose);
 ///   dispatch{[](const dispatch_candidate& next) { return next.slack() + next.span(); }}
 ///
 /// O(jobs^2 x machines), in vector lanes. When it has to stop, the rest follows by due date.
-/// It needs a declarative timing model.
+/// Only jobs whose predecessors have gone are candidates. A stepwise timing model is refused.
 template <class Rule>
 class dispatch {
   static_assert(detail::priority_rule<Rule>,

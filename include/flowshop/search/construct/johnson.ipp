@@ -27,7 +27,7 @@ void offer_johnson_orders(search_context<Cost>& context, std::optional<std::size
   }
   if (model.shop().machine_count() <= 2 &&
       model.traits().has(capability::makespan | capability::classical |
-                         capability::shift_invariant)) {
+                         capability::shift_invariant | capability::free_order)) {
     context.raise_bound(context.best().cost);
   }
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/job_set.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/model/order_guard.hpp>
 
 // Sequences that take no more than a sort.
 
@@ -43,6 +45,19 @@ std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
       keys[j] = static_cast<double>(model.shop().release(j)) +
                 (weight > 0 ? length / weight : infinite_cost<double>);
     }
+  }
+  return mended(model.shop(), jobs_by(keys));
+}
+
+/// The jobs with deadlines and those that they wait for, the most pressing first, and then the rest
+/// as in `sequence`, which must keep the precedence.
+[[gnu::cold]] inline std::vector<job_id> deadlines_first(const instance& shop,
+                                                         sequence_view sequence) {
+  std::vector<ticks> keys(sequence.size());
+  for (std::size_t i = sequence.size(); i-- > 0;) {
+    const job_id j = sequence[i];
+    keys[j] = shop.jobs()[j].deadline.value_or(limits::total_time + static_cast<ticks>(i));
+    for (const job_id after : shop.successors(j)) keys[j] = std::min(keys[j], keys[after] - 1);
   }
   return jobs_by(keys);
 }

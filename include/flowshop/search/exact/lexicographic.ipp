@@ -12,6 +12,7 @@
 #include <flowshop/model/job_set.hpp>
 #include <flowshop/model/limits.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/model/order_guard.hpp>
 #include <flowshop/support/message.hpp>
 
 namespace flowshop {
@@ -50,6 +51,11 @@ class dictionary_walk {
     return !(cost < context_.best().cost - tolerance_);
   }
 
+  [[nodiscard]] bool is_open(job_id job) const {
+    return !placed_[job] &&
+           may_come_next(context_.evaluator().shop(), job, [&](job_id j) { return placed_[j]; });
+  }
+
   // Writes the child for `job` to the level above the top.
   Cost extend(job_id job) {
     const std::size_t depth = sequence_.size();
@@ -76,7 +82,7 @@ class dictionary_walk {
   bool descend() {
     while (true) {
       job_id job = top().next;
-      while (job < placed_.size() && placed_[job]) ++job;
+      while (job < placed_.size() && !is_open(job)) ++job;
       if (job < placed_.size() && !hopeless(top().dearest_child)) {
         top().next = job + 1;
         extend(job);

@@ -8,6 +8,7 @@
 #include <flowshop/bound/state_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/prefix_states.hpp>
+#include <flowshop/model/order_guard.hpp>
 #include <flowshop/search/exact/dominance.hpp>
 #include <flowshop/search/exact/prefix_path.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
@@ -16,11 +17,11 @@
 
 namespace flowshop::detail {
 
-/// The tree that needs no capability but costs that are not negative, and no idle time. A node is a
+/// The tree that needs no capability but costs that are not negative. A node is a
 /// prefix with the timing model's own state, and a choice is the next job.
 ///
 /// Prefixes of the same jobs are compared if the model gives its state as free times: equal ones
-/// always, and earlier ones under `monotone` and `regular`.
+/// always, and earlier ones under `monotone` and `regular`. With idle time they never are.
 template <class Cost>
 class state_tree final : public search_tree<Cost> {
  public:
@@ -38,7 +39,8 @@ class state_tree final : public search_tree<Cost> {
         label_size_(states_.free_times(0).size()),
         label_(label_size_ + 1),
         own_memory_(dominance_bytes),
-        memory_(dominance_bytes > 0 && label_size_ > 0 ? &own_memory_ : nullptr) {
+        memory_(dominance_bytes > 0 && label_size_ > 0 && !model.traits().idle ? &own_memory_
+                                                                               : nullptr) {
     std::copy_n(model.line().empty_front().data(), machines_, fronts_.data());
   }
 
@@ -61,7 +63,7 @@ class state_tree final : public search_tree<Cost> {
     ticks* front = &fronts_[(depth + 1) * machines_];
     follow_route(model_.line(), front_at(depth), id,
                  [&](machine_id k, const visit& stay) { front[k] = stay.head + stay.load; });
-    if (model_.traits().has(capability::declarative)) {
+    if (is_stated(model_.line())) {
       std::copy_n(states_.free_times(depth + 1).data(), machines_, front);
     }
     return states_.job_costs(depth + 1) < upper;
@@ -70,16 +72,23 @@ class state_tree final : public search_tree<Cost> {
   void expand(std::size_t depth, Cost upper, offspring<Cost>& out) override {
     path_.rewind(depth);
     const sequence_view rest = path_.list_rest();
+    const bool idle = model_.traits().idle;
     if (rest.size() == 1) {
       states_.extend(depth, jobs_, rest);
-      if (states_.cost(jobs_) < upper)
+      if (idle ? model_.best_insertion(path_.placed(), rest, {upper, depth}).has_value()
+               : states_.cost(jobs_) < upper)
         *std::copy_n(path_.placed().data(), depth, out.offer()) = rest[0];
       return;
     }
     if (memory_ != nullptr && depth > 1 && !admit(depth)) return;
     bound_.solve(states_, depth, front_at(depth), rest, upper);
+    // What the prefix costs on its own, beyond the lateness that the bounds have.
+    const Cost surplus = idle ? model_.cost(path_.placed()) - states_.job_costs(depth) : 0;
+    const auto placed = [this](job_id j) { return path_.missing()[j] == 0; };
     for (std::size_t i = 0; i < rest.size(); ++i) {
-      if (bound_.of_child(i) < upper) out.add(bound_.of_child(i), rest[i]);
+      const Cost bound =
+          idle ? below_rounding(bound_.of_child(i) + surplus, jobs_) : bound_.of_child(i);
+      if (bound < upper && may_come_next(model_.shop(), rest[i], placed)) out.add(bound, rest[i]);
     }
   }
 

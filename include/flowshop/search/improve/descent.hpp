@@ -10,6 +10,7 @@
 
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/search/improve/batches.hpp>
 
 namespace flowshop::detail {
 
@@ -23,6 +24,7 @@ class descent {
   descent(search_context<Cost>& context, std::size_t near, std::size_t far)
       : context_(&context),
         active_(context.evaluator().shop().job_count()),
+        batches_(context.evaluator().line()),
         near_(near),
         far_(far) {
     queue_.reserve(active_.size());
@@ -90,6 +92,16 @@ class descent {
       move = model.best_move(jobs, from, length, filter);
       blocks_.note(move.has_value());
     }
+    if (!move && batches_.matter() && worth_trying(batch_record_) && !context_->should_stop()) {
+      const segment block = draw_from_batch(jobs, from);
+      from = block.position;
+      length = block.length;
+      if (length == 1) return;
+      const std::size_t reach = std::min(far_, 2 * near_);
+      move = model.best_move(jobs, from, length,
+                             {filter.below, from - std::min(from, reach), from + reach});
+      batch_record_.note(move.has_value());
+    }
     if (!move) return;
     if (length == 0) {
       std::swap(jobs[from], jobs[move->position]);
@@ -102,16 +114,26 @@ class descent {
     if (length > 1) activate(jobs, std::max(from, move->position) + length - 1);
   }
 
+  // The batch at `position`, or its part up to there or from there on.
+  segment draw_from_batch(sequence_view jobs, std::size_t position) {
+    const segment whole = batches_.around(jobs, position, near_);
+    const std::size_t kind = context_->random().below(4);
+    if (kind == 0) return {whole.position, position + 1 - whole.position};
+    return kind == 1 ? segment{position, whole.position + whole.length - position} : whole;
+  }
+
   static constexpr std::size_t longest_block = 6;
 
   search_context<Cost>* context_;
   std::vector<job_id> queue_;
   std::vector<std::uint8_t> active_;
+  batches batches_;
   std::size_t near_;
   std::size_t far_;
   record single_;
   record swaps_;
   record blocks_;
+  record batch_record_;
   record far_record_;
 };
 

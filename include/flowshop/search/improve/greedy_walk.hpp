@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/evaluate/model.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/descent.hpp>
 #include <flowshop/search/improve/metropolis.hpp>
@@ -47,8 +48,7 @@ class greedy_walk {
     }
     descent_.run(jobs_, cost_);
     if (cost_ < context_->best().cost) context_->offer(jobs_);
-    if (!acceptance_.accepts(static_cast<double>(cost_ - cost_before), temperature,
-                             context_->random())) {
+    if (!accepts(cost_before, temperature)) {
       std::swap(jobs_, before_);
       cost_ = cost_before;
     } else if (sum_ && cost_ != cost_before && cost_ > context_->best().cost) {
@@ -59,12 +59,23 @@ class greedy_walk {
  private:
   static constexpr std::size_t most_removed = 8;
 
+  // A round may pass through missed deadlines, but one that began without any must end so. The
+  // prices of misses have a scale of their own.
+  bool accepts(Cost cost_before, double temperature) {
+    const any_evaluator<Cost>& model = context_->evaluator();
+    const bool missed = model.misses_deadline(cost_before);
+    if (!missed && model.misses_deadline(cost_)) return false;
+    return (missed ? among_misses_ : acceptance_)
+        .accepts(static_cast<double>(cost_ - cost_before), temperature, context_->random());
+  }
+
   // Nearly all good moves are short. But where a scan is linear in time, a long one costs little
   // more.
   static std::size_t usual_reach(const any_evaluator<Cost>& model) {
     const model_traits& traits = model.traits();
     const bool one_chain = traits.has(capability::rigid) || model.shop().machine_count() == 1;
     const bool linear = traits.has(capability::makespan | capability::declarative) ||
+                        model_of(model).has_tails ||
                         (traits.idle && traits.degree == 1 && one_chain);
     return linear ? 256 : 32;
   }
@@ -86,8 +97,7 @@ class greedy_walk {
       jobs_.erase(jobs_.begin() + at);
     }
     for (const job_id job : removed_) {
-      if (context_->should_stop()) return false;
-      insert(job, centre, near_ + spread);
+      if (context_->should_stop() || !insert(job, centre, near_ + spread)) return false;
     }
     if (sum_ && random.below(5) == 0) kick();
     return activate_changes();
@@ -102,21 +112,28 @@ class greedy_walk {
     const std::size_t length = 1 + random.below(std::min(most_removed, jobs_.size() - from));
     const std::size_t first = from - std::min(from, reach);
     const std::size_t last = std::min(from + reach, jobs_.size() - length);
-    move_block(jobs_, from, length, first + random.below(last - first + 1));
-    cost_ = context_->evaluator().cost(jobs_);
+    const std::size_t to = first + random.below(last - first + 1);
+    move_block(jobs_, from, length, to);
+    const Cost cost = context_->evaluator().cost(jobs_);
+    if (cost == infinite_cost<Cost>) return move_block(jobs_, to, length, from);
+    cost_ = cost;
   }
 
-  // The search starts at a random position and wraps round, so that ties fall anywhere.
-  void insert(job_id job, std::size_t centre, std::size_t radius) {
+  // The search starts at a random position and wraps round, so that ties fall anywhere. False if
+  // the precedence leaves no place within reach.
+  bool insert(job_id job, std::size_t centre, std::size_t radius) {
     any_evaluator<Cost>& model = context_->evaluator();
     const std::size_t last = std::min(centre + radius, jobs_.size());
     const std::size_t first = std::min(centre - std::min(centre, radius), last);
     const std::size_t split = first + context_->random().below(last - first + 1);
-    placement<Cost> best = model.best_insertion(jobs_, job, {.first = split, .last = last}).value();
+    placement<Cost> best{0, infinite_cost<Cost>};
+    best = model.best_insertion(jobs_, job, {best.cost, split, last}).value_or(best);
     if (split > first)
       best = model.best_insertion(jobs_, job, {best.cost, first, split - 1}).value_or(best);
+    if (best.cost == infinite_cost<Cost>) return false;
     jobs_.insert(jobs_.begin() + static_cast<std::ptrdiff_t>(best.position), job);
     cost_ = best.cost;
+    return true;
   }
 
   // A hot walk is worse than the best schedule on the whole, but often better somewhere. Between
@@ -174,6 +191,7 @@ class greedy_walk {
   std::vector<job_id> removed_;
   Cost cost_;
   metropolis acceptance_;
+  metropolis among_misses_;
   bool settled_ = false;  // The first round only descends.
 };
 

@@ -19,6 +19,9 @@ const char* common_due_date_obstacle(const any_evaluator<Cost>& model) {
   if (!model.traits().has(capability::additive | capability::unimodal)) {
     return "a sum of penalties around a target, which makespan, for one, is not";
   }
+  if (model.shop().has_deadlines() || model.shop().has_precedence()) {
+    return "jobs without deadlines or precedence";
+  }
   if (model.shop().machine_count() > 2) return "at most two machines";
   if (!model.traits().has(capability::classical | capability::shift_invariant))
     return "standard timing without release dates";

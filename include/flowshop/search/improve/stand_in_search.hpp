@@ -35,10 +35,17 @@ class stand_in_search {
 
   void run() {
     constexpr std::size_t most_jobs = 20'000;
-    if (original_.parts.fit == nullptr ||
-        !original_.traits.has(capability::additive | capability::unimodal) ||
+    using enum capability;
+    const model_traits& traits = original_.traits;
+    if (original_.rules.shop().has_deadlines()) {
+      context_.offer(deadlines_first(original_.rules.shop(), priority_order(context_.evaluator())));
+    }
+    const bool minimax = traits.has(maximum | regular) && !traits.last_term;
+    if (original_.parts.fit == nullptr || !(minimax || traits.has(weighted_sum | unimodal)) ||
         original_.rules.shop().job_count() > most_jobs || context_.should_stop()) {
       whole_(context_);
+    } else if (minimax) {
+      lower_the_maximum();
     } else if (original_.traits.idle) {
       with_idle_time();
     } else {
@@ -47,6 +54,49 @@ class stand_in_search {
   }
 
  private:
+  // What the annealer and the ejection walk need: they know only the jobs' own costs.
+  [[nodiscard]] bool is_plain(capability needed) const {
+    return original_.traits.has(needed | capability::additive | capability::free_order) &&
+           !original_.rules.shop().has_deadlines();
+  }
+
+  // A maximum changes only with the dearest job, which leaves a search on plateaus. The ticks by
+  // which all jobs complete too late to stay below a threshold do not. That lies well below the
+  // best cost at first, and in the end just below it.
+  void lower_the_maximum() {
+    with_share(context_, 0.02, [&] { whole_(context_); });
+    if (context_.best().sequence.empty()) return;
+    latest_ = context_.best().sequence;
+    static double G = getenv("G") ? atof(getenv("G")) : 0.1;
+    static double F = getenv("F") ? atof(getenv("F")) : 0.5;
+    static double S = getenv("S") ? atof(getenv("S")) : 0.25;
+    if (G < 0) return whole_(context_);
+    double margin = G;
+    for (int round = 0; !context_.should_stop(); ++round, margin *= F) {
+      const std::uint64_t done = context_.best().iterations;
+      with_share(context_, round < 8 ? S : 1, [&] { search_on(excess_over(margin), polish_); });
+      latest_ = context_.best().sequence;
+      if (context_.best().iterations == done) static_cast<void>(context_.next_iteration());
+    }
+  }
+
+  stand_in<Cost> excess_over(double margin) {
+    const any_evaluator<Cost>& model = context_.evaluator();
+    const std::span<const ticks> ends = context_.evaluator().completions(latest_);
+    Cost dearest = 0;
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      dearest = std::max(dearest, model.plain_cost(latest_[i], ends[i]));
+    }
+    const Cost threshold = dearest - static_cast<Cost>(margin * static_cast<double>(dearest));
+    std::vector<ticks> dates(ends.size());
+    for (job_id j = 0; j < dates.size(); ++j) {
+      const auto reaches = [&](ticks time) { return model.plain_cost(j, time) >= threshold; };
+      const ticks first = model.line().earliest(j);
+      dates[j] = reaches(first) ? first - 1 : end_of_plateau(reaches, first, model.horizon());
+    }
+    return original_.parts.fit(original_, {.dates = dates});
+  }
+
   // A convex stand-in is fitted to the deviations that good schedules have, so a first search finds
   // those out. Then a stand-in with all the steps and caps takes over, unless there are none.
   void with_idle_time() {
@@ -58,7 +108,7 @@ class stand_in_search {
       if (context_.should_stop()) return;
       convex = fit_convex(&convex);
     }
-    if (!convex.exact && convex.steepens) {
+    if (!convex.exact && convex.steepens && is_plain(capability::declarative)) {
       with_share(context_, 0.8, [&] { anneal(convex); });
     } else {
       with_share(context_, convex.exact ? 1 : 0.6, [&] { search_on(convex, whole_); });
@@ -89,7 +139,7 @@ class stand_in_search {
 
   void without_idle_time() {
     const model_traits& traits = original_.traits;
-    if (traits.regular && !traits.has(capability::convex)) {
+    if (is_plain(capability::regular) && !traits.has(capability::convex)) {
       const step_shape steps(context_.evaluator());
       if (steps.dominant) {
         with_share(context_, 0.05, [&] { whole_(context_); });
@@ -103,7 +153,7 @@ class stand_in_search {
 
   void eject(const step_shape& steps) {
     const any_evaluator<Cost> lateness =
-        evaluator_of(original_.parts.fit(original_, {.deadlines = steps.deadlines}).fitted);
+        evaluator_of(original_.parts.fit(original_, {.dates = steps.deadlines}).fitted);
     const pace progress(context_, context_.options().threads);
     context_.in_parallel([&](search_context<Cost>& worker, unsigned /*index*/) {
       ejection_walk<Cost> walk(worker, lateness, steps);

@@ -14,12 +14,13 @@
 
 namespace flowshop::detail {
 
-/// Convex pieces as a sum of terms `slope * max(0, at - t)` and `slope * max(0, t - at)`, for a
-/// cost that is 0 at its target. Each side is listed from the outside in.
+/// Convex pieces as a sum of terms `slope * max(0, at - t)` and `slope * max(0, t - at)`, on top
+/// of the `least` cost, which is that at the target. Each side is listed from the outside in.
 template <class Cost>
 struct hinges {
-  hinges(std::span<const linear_piece<Cost>> pieces, ticks target) {
+  hinges(std::span<const linear_piece<Cost>> pieces, ticks target) : least(pieces[0].value) {
     for (std::size_t i = 1; i < pieces.size(); ++i) {
+      least = std::min(least, pieces[i].value);
       const ticks at = pieces[i].from;
       const Cost bend = std::min<Cost>(pieces[i].slope, 0) - pieces[i - 1].slope;
       if (at <= target && bend > 0) early.push_back({at, bend});
@@ -30,6 +31,7 @@ struct hinges {
     }
   }
 
+  Cost least;
   std::vector<breakpoint<Cost>> early;
   std::vector<breakpoint<Cost>> late;
 };
@@ -148,6 +150,7 @@ class linear_chain {
 
   [[gnu::noinline]] void add_hinges(const hinges<Cost>& own, ticks low, ticks high) {
     const ticks sign = backward_ ? -1 : 1;
+    now_.cost += own.least;
     for (const breakpoint<Cost>& hinge : backward_ ? own.early : own.late) {
       const ticks at = (sign * hinge.at) - now_.shift;
       if (at < low) now_.cost += hinge.slope * static_cast<Cost>(low - at);

@@ -33,6 +33,7 @@ class real_line_builder {
     }
     real_->rigid = !real_->has(feature::buffers | feature::breaks) &&
                    (source.waits == waiting::never || machines_ == 1);
+    real_->step = real_stepper<Lazy>::step_for(real_->features);
     real_->timetable = real_stepper<Lazy>::timetable;
     line_access<>::measure(line_);
     line_.horizon_ = horizon();

@@ -95,6 +95,10 @@ struct real_rules {
   /// Starts and ends of those within the horizon, and after each machine's one that never comes.
   std::vector<ticks> edges;
   std::vector<ticks> alone;  ///< By job, its completion if it goes first.
+  /// Moves a state past job `j`, which follows the family `last`, and returns its completion. It
+  /// needs room for two times and one cursor per machine.
+  ticks (*step)(const real_rules&, ticks* state, std::size_t last, job_id j, ticks* times,
+                std::uint32_t* cursors) = nullptr;
   schedule (*timetable)(const real_rules&, std::span<const ticks> ready, sequence_view,
                         std::span<const ticks> completions) = nullptr;
 };

@@ -43,8 +43,11 @@ class real_stepper final : public stepper {
   void run(std::size_t from, std::size_t to, sequence_view jobs, ticks* completions) override {
     ticks* state = &states_[to * size_];
     if (from != to) std::copy_n(&states_[from * size_], size_, state);
-    access at = open(state);
-    for (const job_id j : jobs) *completions++ = pass(at, j, 0);
+    for (const job_id j : jobs) {
+      *completions++ =
+          rules_->step(*rules_, state, family(state), j, kept_.data(), cursors_.data());
+      set_family(state, rules_->family[j]);
+    }
   }
 
   [[nodiscard]] std::span<const operation> operations() const override { return {}; }
@@ -52,11 +55,21 @@ class real_stepper final : public stepper {
     return {&states_[slot * size_], size_};
   }
 
+  /// A `real_rules::step` for a line with these features.
+  static auto step_for(unsigned features) {
+    constexpr unsigned delays = feature::changeovers | feature::own_setups | feature::least_lags;
+    if ((features & ~delays) == 0) return &one_step<delays>;
+    return (features & feature::breaks) == 0 ? &one_step < feature::all & ~feature::breaks >
+                                             : &one_step<feature::all>;
+  }
+
   /// As `line::timetable`.
   static schedule timetable(const real_rules& rules, std::span<const ticks> ready,
                             sequence_view sequence, std::span<const ticks> completions) {
     real_stepper states(rules, ready, 1);
-    access at = states.open(states.states_.data());
+    ticks* state = states.states_.data();
+    access at{state, state, 1, states.kept_.data(), states.cursors_.data()};
+    at.locate(rules);
     schedule table(sequence.size());
     for (std::size_t i = 0; i < sequence.size(); ++i) {
       states.fill(table[i], at, sequence[i], completions.empty() ? 0 : completions[i]);
@@ -73,22 +86,19 @@ class real_stepper final : public stepper {
     return static_cast<std::size_t>(state[size_ - 2]);
   }
 
-  access open(ticks* state) {
-    const access at{state, state, 1, kept_.data(), cursors_.data()};
-    at.locate(*rules_);
-    return at;
+  static void aim(access& at, const real_rules& rules, std::size_t last, job_id j) {
+    at.aim(rules, {rules.cells.data(), rules.changeovers.data(), rules.edges.data()}, last, j);
   }
 
-  void aim(access& at, job_id j) const {
-    at.aim(*rules_, {rules_->cells.data(), rules_->changeovers.data(), rules_->edges.data()},
-           family(at.before), j);
-  }
-
-  [[gnu::noinline]] ticks pass(access& at, job_id j, ticks release) const {
-    aim(at, j);
-    ticks clock = std::max(release, at.job[0]);
-    rule(*rules_, at)(clock);
-    set_family(at.after, rules_->family[j]);
+  template <unsigned Features>
+  // NOLINTNEXTLINE(readability-non-const-parameter): they are written through `at`.
+  static ticks one_step(const real_rules& rules, ticks* state, std::size_t last, job_id j,
+                        ticks* times, std::uint32_t* cursors) {
+    access at{state, state, 1, times, cursors};
+    if constexpr ((Features & feature::breaks) != 0) at.locate(rules);
+    aim(at, rules, last, j);
+    ticks clock = at.job[0];
+    real_recurrence<Features, ticks, access>(rules, at)(clock);
     return clock;
   }
 
@@ -98,7 +108,7 @@ class real_stepper final : public stepper {
     row.job = j;
     row.start = row.end = row.leave = std::vector<ticks>(machines);
     if (rules_->has(feature::changeovers | feature::own_setups)) row.setup.resize(machines);
-    aim(at, j);
+    aim(at, *rules_, family(at.before), j);
     ticks length = 0;
     for (machine_id k = 0; k < machines; ++k) {
       length += rules_->cell(j, k, field::least) + rules_->cell(j, k, field::time);
@@ -106,7 +116,10 @@ class real_stepper final : public stepper {
       time_span& span = row.setup[k] = {at.before[k], 0};
       rule(*rules_, at).work(span.from, span.to, rules_->setup(family(at.before), j, k), k, true);
     }
-    const ticks held = std::max<ticks>(wanted - pass(at, j, rules_->rigid ? wanted - length : 0), 0);
+    ticks clock = std::max(rules_->rigid ? wanted - length : 0, at.job[0]);
+    rule(*rules_, at)(clock);
+    set_family(at.after, rules_->family[j]);
+    const ticks held = std::max<ticks>(wanted - clock, 0);
     kept_[(2 * machines) - 2] += held;
     kept_[(2 * machines) - 1] += held;
     at.after[machines - 1] += held;

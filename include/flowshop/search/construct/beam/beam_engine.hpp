@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/model/order_guard.hpp>
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/construct/beam/beam_guide.hpp>
 #include <flowshop/search/construct/beam/beam_level.hpp>
@@ -25,26 +26,28 @@ template <class = void>
 class beam_engine {
  public:
   /// As wide as `bytes` allow, and at least 1.
-  beam_engine(beam_guide& guide, std::size_t jobs, std::size_t bytes, unsigned threads)
+  beam_engine(beam_guide& guide, const instance& shop, std::size_t bytes, unsigned threads)
       : guide_(&guide),
-        jobs_(jobs),
+        shop_(shop),
+        jobs_(shop.job_count()),
+        looks_twice_(guide.refines() || shop.has_precedence()),
         by_last_job_(guide.last_job_matters()),
-        widest_(widest_within(bytes, jobs, guide.times_per_node())),
-        level_(widest_, jobs, guide.times_per_node()),
-        next_(widest_, jobs, guide.times_per_node()),
-        paths_((widest_ * steps_per_node) + (4 * jobs) + 2),
+        widest_(widest_within(bytes, jobs_, guide.times_per_node())),
+        level_(widest_, jobs_, guide.times_per_node()),
+        next_(widest_, jobs_, guide.times_per_node()),
+        paths_((widest_ * steps_per_node) + (4 * jobs_) + 2),
         children_(widest_),
         seen_(std::bit_ceil(2 * widest_)),
         keys_(widest_),
         pool_(threads) {
     for (unsigned index = 0; index < threads; ++index) {
       parts_.push_back({shortlist<>(index == 0 ? widest_ : (widest_ / threads) + 1),
-                        beam_children(jobs, guide.times_per_node()),
+                        beam_children(jobs_, guide.times_per_node()),
                         std::vector<std::uint64_t>(level_.words)});
     }
     random_source random(0);
-    for (std::size_t j = 0; j < jobs; ++j) job_keys_.push_back(random.bits());
-    columns_.reserve(jobs);
+    for (std::size_t j = 0; j < jobs_; ++j) job_keys_.push_back(random.bits());
+    columns_.reserve(jobs_);
   }
 
   [[nodiscard]] std::size_t widest() const { return widest_; }
@@ -84,7 +87,7 @@ class beam_engine {
       std::fill(everywhere.begin(), everywhere.end(), ~std::uint64_t{0});
       const std::size_t end = children.size() * (index + 1) / parts;
       for (std::size_t i = children.size() * index / parts; i < end; ++i) {
-        descend(children[i], i, static_cast<beam_paths::path>(first + i), everywhere);
+        descend(children[i], i, static_cast<beam_paths::path>(first + i), parts_[index]);
       }
     });
     next_.size = children.size();
@@ -168,8 +171,20 @@ class beam_engine {
   void consider(std::size_t node, std::size_t column, part& own) const {
     if (column >= columns_.size()) return;
     const job_id job = columns_[column];
-    own.list.consider({own.children.guides[column], static_cast<std::uint32_t>(node), job},
-                      !level_.holds(node, job));
+    const beam_child child{own.children.guides[column], static_cast<std::uint32_t>(node), job};
+    if (looks_twice_) return look_again(child, own);
+    own.list.consider(child, !level_.holds(node, job));
+  }
+
+  [[gnu::noinline]] void look_again(beam_child child, part& own) const {
+    const auto placed = [&](job_id job) { return level_.holds(child.parent, job); };
+    if (!(child.guide < own.list.threshold()) || placed(child.job) ||
+        !may_come_next(shop_, child.job, placed)) {
+      return;
+    }
+    if (guide_->refines())
+      child.guide = guide_->refine(level_, child.parent, child.job, own.children);
+    own.list.consider(child, true);
   }
 
   // To merge is to keep the best of the children with the same jobs. Otherwise the orders of one
@@ -201,8 +216,8 @@ class beam_engine {
     return children.first(kept);
   }
 
-  void descend(const beam_child& child, std::size_t to, beam_paths::path own,
-               std::span<std::uint64_t> everywhere) {
+  void descend(const beam_child& child, std::size_t to, beam_paths::path own, part& worker) {
+    const std::span<std::uint64_t> everywhere = worker.everywhere;
     const std::uint64_t* from = level_.set(child.parent);
     std::uint64_t* set = next_.set(to);
     for (std::size_t word = 0; word < everywhere.size(); ++word) {
@@ -212,7 +227,7 @@ class beam_engine {
     next_.hashes[to] = level_.hashes[child.parent] ^ job_keys_[child.job];
     next_.paths[to] = own;
     paths_.set(own, level_.paths[child.parent], child.job, guide_->adds_at_back());
-    guide_->descend(level_, child.parent, child.job, next_, to);
+    guide_->descend(level_, child.parent, child.job, next_, to, worker.children);
   }
 
   // Nodes agree on most of their jobs, so dropping those that all have placed keeps the lanes full.
@@ -232,7 +247,9 @@ class beam_engine {
   }
 
   beam_guide* guide_;
+  instance shop_;
   std::size_t jobs_;
+  bool looks_twice_;
   bool by_last_job_;
   std::size_t widest_;
   beam_level level_;

@@ -16,15 +16,17 @@ struct beam_children {
   beam_children(std::size_t jobs, std::size_t times_per_node)
       : guides(jobs + group_size),
         hits((jobs / (groups_per_call * group_size) + 1) * group_size),
-        spare(times_per_node) {}
+        spare(times_per_node),
+        wide(3 * times_per_node) {}
 
   std::vector<float> guides;
   std::vector<std::uint32_t> hits;
-  std::vector<std::int32_t> spare;  ///< For the guide's use.
+  std::vector<std::int32_t> spare;  ///< For the guide's use, as is the next.
+  std::vector<ticks> wide;
 };
 
-/// What ranks the nodes of a beam, lowest first. It is called per level and per node, never per
-/// child, and allocates only when it is built.
+/// What ranks the nodes of a beam, lowest first. It is called per level and per node, and only
+/// to `refine` per child. It allocates only when it is built.
 class beam_guide {
  public:
   beam_guide() = default;
@@ -46,9 +48,16 @@ class beam_guide {
   virtual void begin_level(std::size_t depth, beam_level& level, sequence_view columns) = 0;
   virtual void expand(const beam_level& level, std::size_t node, float threshold,
                       beam_children& children) const = 0;
+  /// Whether `expand` only gives a value that the child's guide is not below.
+  [[nodiscard]] virtual bool refines() const { return false; }
+  /// The guide itself then.
+  virtual float refine(const beam_level& /*level*/, std::size_t /*node*/, job_id /*job*/,
+                       beam_children& /*room*/) const {
+    return 0;
+  }
   /// Writes the times and the value of node `to` of `next`, the child of `from` by `job`.
   virtual void descend(const beam_level& level, std::size_t from, job_id job, beam_level& next,
-                       std::size_t to) const = 0;
+                       std::size_t to, beam_children& room) const = 0;
 };
 
 /// A job's mean time, and the mean distance of its times from that, each less its mean over all

@@ -22,7 +22,7 @@ class beam_runner {
   /// Even a beam of one node takes O(jobs^2 x machines).
   static bool applies(const any_evaluator<Cost>& model) {
     const instance& shop = model.shop();
-    return model.traits().has(capability::declarative) && shop.job_count() <= 20'000 &&
+    return is_stated(model.line()) && shop.job_count() <= 20'000 &&
            shop.job_count() * shop.machine_count() <= 1'000'000;
   }
 
@@ -30,7 +30,7 @@ class beam_runner {
       : context_(&context),
         jobs_(context.evaluator().shop().job_count()),
         guide_(make_guide(context.evaluator())),
-        engine_(*guide_, jobs_, bytes, context.options().threads),
+        engine_(*guide_, context.evaluator().shop(), bytes, context.options().threads),
         sequence_(jobs_) {}
 
   [[nodiscard]] std::size_t widest() const { return engine_.widest(); }
@@ -73,7 +73,8 @@ class beam_runner {
   static constexpr std::uint64_t nodes_per_iteration = 256;
 
   static std::unique_ptr<beam_guide> make_guide(any_evaluator<Cost>& model) {
-    if (model.traits().has(capability::makespan) && !model.traits().has(capability::rigid)) {
+    using enum capability;
+    if (model.traits().has(makespan | declarative | free_order) && !model.traits().has(rigid)) {
       return std::make_unique<slack_guide<>>(model.line(), model.instruction_set());
     }
     return std::make_unique<lagrangian_guide<Cost>>(model);

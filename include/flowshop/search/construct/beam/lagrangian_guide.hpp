@@ -23,12 +23,16 @@ namespace flowshop::detail {
 /// of u(k) x its time on k, so that a child pays for the idle time that it causes and not for its
 /// work. For flowtime that comes close to the idle time guide of Libralesso, Focke, Secardin and
 /// Jost (2022).
+///
+/// On a real line the kernels rank children under its least delays, and those that could be kept
+/// are timed again by its rules. A node then holds the whole state, and the last job's family.
 template <class Cost>
 class lagrangian_guide final : public beam_guide {
  public:
   explicit lagrangian_guide(any_evaluator<Cost>& model)
       : model_(&model),
         machines_(model.shop().machine_count()),
+        real_(real_rules_of(model.line())),
         times_(model.line(), model.horizon(), false),
         kernel_(times_.sum_kernel(model.instruction_set())),
         shapes_(model.shop()),
@@ -39,8 +43,13 @@ class lagrangian_guide final : public beam_guide {
         weights_(machines_),
         settings_(choose_settings(model)) {}
 
-  [[nodiscard]] std::size_t times_per_node() const override { return machines_; }
-  [[nodiscard]] bool last_job_matters() const override { return times_.rigid(); }
+  [[nodiscard]] std::size_t times_per_node() const override {
+    return real_ == nullptr ? machines_ : real_->state_size + 1;
+  }
+  [[nodiscard]] bool refines() const override { return real_ != nullptr; }
+  [[nodiscard]] bool last_job_matters() const override {
+    return times_.rigid() || (real_ != nullptr && real_->has(feature::changeovers));
+  }
 
   void aim(sequence_view reference) override {
     multipliers_.read_multipliers(reference, settings_.floor);
@@ -50,9 +59,12 @@ class lagrangian_guide final : public beam_guide {
   }
 
   void set_root(beam_level& level) override {
+    std::int32_t* node = level.front(0);
+    std::fill_n(node, times_per_node(), real_ == nullptr ? 0 : times_.instant(0));
     for (machine_id k = 0; k < machines_; ++k) {
-      level.front(0)[k] = std::max(0, times_.instant(model_->line().empty_front()[k]));
+      node[k] = std::max(node[k], times_.instant(model_->line().empty_front()[k]));
     }
+    if (real_ != nullptr) node[real_->state_size] = static_cast<std::int32_t>(real_->nobody());
     level.values[0] = 0;
   }
 
@@ -89,9 +101,35 @@ class lagrangian_guide final : public beam_guide {
                    .hits = children.hits.data()});
   }
 
+  // As `weighted_front`.
+  float refine(const beam_level& level, std::size_t node, job_id job,
+               beam_children& room) const override {
+    const ticks* state = real_step(level.front(node), job, room);
+    const job_terms& terms = terms_[job];
+    const std::int32_t completion = times_.instant(state[machines_ - 1]);
+    const std::int32_t late = completion - times_.instant(multipliers_.target(job));
+    // Products of two floats are exact as doubles, so no processor rounds them otherwise.
+    const auto product = [](float weight, std::int32_t time) {
+      return static_cast<double>(weight) * static_cast<double>(static_cast<float>(time));
+    };
+    double guide = ((level.values[node] - origin_) * per_unit_) + terms.bias +
+                   (late > 0 ? product(terms.late, late) : product(terms.early, -late));
+    if (times_.rigid()) return static_cast<float>(guide + product(weights_[0], completion));
+    for (machine_id k = 0; k < machines_; ++k)
+      guide += product(weights_[k], times_.instant(state[k]));
+    return static_cast<float>(guide);
+  }
+
   void descend(const beam_level& level, std::size_t from, job_id job, beam_level& next,
-               std::size_t to) const override {
-    times_.advance(level.front(from), job, next.front(to));
+               std::size_t to, beam_children& room) const override {
+    if (real_ == nullptr) {
+      times_.advance(level.front(from), job, next.front(to));
+    } else {
+      const ticks* state = real_step(level.front(from), job, room);
+      for (std::size_t i = 0; i < real_->state_size; ++i)
+        next.front(to)[i] = times_.instant(state[i]);
+      next.front(to)[real_->state_size] = static_cast<std::int32_t>(real_->family[job]);
+    }
     const ticks completion = times_.widen(next.front(to)[machines_ - 1]);
     next.values[to] = level.values[from] + multipliers_.cost(job, completion) - terms_[job].waiting;
   }
@@ -125,6 +163,15 @@ class lagrangian_guide final : public beam_guide {
     float late = 0;
     float early = 0;
   };
+
+  const ticks* real_step(const std::int32_t* node, job_id job, beam_children& room) const {
+    ticks* state = room.wide.data();
+    const std::size_t size = real_->state_size;
+    for (std::size_t i = 0; i < size; ++i) state[i] = std::max<ticks>(times_.widen(node[i]), 0);
+    real_->step(*real_, state, static_cast<std::size_t>(node[size]), job, state + size,
+                reinterpret_cast<std::uint32_t*>(room.spare.data()));
+    return state;
+  }
 
   [[nodiscard]] double extra_time(job_id job) const {
     return settings_.length * shapes_.of[job].length;
@@ -217,6 +264,7 @@ class lagrangian_guide final : public beam_guide {
 
   any_evaluator<Cost>* model_;
   std::size_t machines_;
+  const real_rules* real_;
   beam_times<> times_;
   beam_times<>::kernel kernel_;
   job_shapes shapes_;

@@ -101,7 +101,7 @@ class slack_guide final : public beam_guide {
   }
 
   void descend(const beam_level& level, std::size_t from, job_id job, beam_level& next,
-               std::size_t to) const override {
+               std::size_t to, beam_children& /*room*/) const override {
     std::int32_t* child = next.front(to);
     std::copy_n(level.front(from), times_per_node(), child);
     std::int32_t* front = child + (back_ ? machines_ : 0);

@@ -1,12 +1,14 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <limits>
 #include <span>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/evaluate/model.hpp>
 
 namespace flowshop::detail {
 
@@ -26,7 +28,8 @@ class time_multipliers {
         stride_((jobs_ + most_stages - 1) / most_stages),
         times_((jobs_ + stride_ - 1) / stride_),
         multipliers_(times_.size()),
-        prospects_(times_.size() * jobs_) {
+        prospects_(times_.size() * jobs_),
+        deadlines_(model_of(model).costs.price.deadlines) {
     for (job_id j = 0; j < jobs_; ++j) targets_.push_back(model.target(j));
   }
 
@@ -42,9 +45,10 @@ class time_multipliers {
 
   /// A job's cost, in a unit that keeps multipliers small enough for floats.
   [[nodiscard]] double cost(job_id job, ticks completion) const {
-    const auto real =
-        static_cast<double>(model_->job_cost(job, std::clamp<ticks>(completion, 0, horizon_)));
-    return real * unit_;
+    completion = std::clamp<ticks>(completion, 0, horizon_);
+    if (deadlines_.empty()) return static_cast<double>(model_->job_cost(job, completion)) * unit_;
+    const auto miss = static_cast<double>(completion - std::min(completion, deadlines_[job]));
+    return (static_cast<double>(model_->plain_cost(job, completion)) + (miss_rate_ * miss)) * unit_;
   }
   [[nodiscard]] double slope(job_id job, ticks from, ticks to) const {
     return (cost(job, to) - cost(job, from)) / static_cast<double>(to - from);
@@ -58,6 +62,7 @@ class time_multipliers {
         std::max(1.0, static_cast<double>(ends.back() - ends.front()) / static_cast<double>(jobs_));
     const auto reach = static_cast<ticks>(3 * step_) + 1;
     unit_ = 1;
+    miss_rate_ = 0;
     double mean_slope = 0;
     for (std::size_t i = 0; i < jobs_; ++i) {
       const ticks from = std::max(ends[i], targets_[sequence[i]]);
@@ -76,6 +81,8 @@ class time_multipliers {
       slopes +=
           slope(job, std::max(ends[i] - reach, model_->line().earliest(job)), ends[i] + reach);
     }
+    // The evaluator's price of a miss would drown all else in floats.
+    miss_rate_ = std::ceil(4 * std::max(slopes, 1.0) / unit_);
   }
 
   /// Works out the job's prospects, given how long it takes up the line.
@@ -98,6 +105,8 @@ class time_multipliers {
   std::vector<ticks> times_;
   std::vector<double> multipliers_;
   std::vector<double> prospects_;
+  std::span<const ticks> deadlines_;
+  double miss_rate_ = 0;
   double step_ = 1;
   double unit_ = 1;
 };

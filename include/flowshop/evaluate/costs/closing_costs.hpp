@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include <flowshop/evaluate/costs/inlined_costs.hpp>
+#include <flowshop/evaluate/costs/objective_costs.hpp>
+
+namespace flowshop::detail {
+
+/// A weight on the last completion, for the chains that insert idle time: one more job, of no
+/// length, closes every chain and pays that weight for each tick.
+template <class Cost>
+struct closing_rule {
+  Cost operator()(const job_terms<Cost>& terms, job_id j, ticks completion) const {
+    return j < jobs->terms().size() ? (*jobs)(j, completion)
+                                    : terms.late_weight * static_cast<Cost>(completion);
+  }
+  [[nodiscard]] Cost worst(const job& /*data*/, const job_terms<Cost>& terms, job_id j,
+                           ticks horizon) const {
+    return (*this)(terms, j, horizon);
+  }
+
+  const job_costs<Cost>* jobs;
+};
+
+template <class Cost>
+typename objective_costs<Cost>::pointer with_closing_job(const objective_costs<Cost>& costs) {
+  std::vector<job_terms<Cost>> terms(costs.jobs->terms().begin(), costs.jobs->terms().end());
+  terms.push_back({.late_weight = costs.last_rate});
+  return typename objective_costs<Cost>::pointer(
+      new inlined_costs<Cost, closing_rule<Cost>, combine::sum>(terms, {costs.jobs.get()}));
+}
+
+}  // namespace flowshop::detail
