@@ -20,7 +20,7 @@ class coin_or_problem {
   /// Throws `limit_exceeded` for times or sizes that Cbc and Clp are of no use for.
   template <class Evaluator>
   explicit coin_or_problem(const Evaluator& model) : jobs_(model.shop().job_count()) {
-    require_milp_model(model.traits());
+    require_milp_model(model.line(), model.traits());
     constexpr ticks latest = 1'000'000;
     ticks reach = model.horizon();
     ticks last_target = 0;
@@ -34,7 +34,7 @@ class coin_or_problem {
       fail<limit_exceeded>({"times up to ", reach, " are past the limit of ", latest,
                             " within which COIN-OR is exact; use a coarser unit of time"});
     }
-    check_milp_size(model.shop(), 200'000);
+    check_milp_size(model.line(), 200'000);
     milp_ = positional_milp(model);
     measure_costs();
   }

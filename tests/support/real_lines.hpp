@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/random.hpp>
+
+#include "support/shops.hpp"
+
+// Real lines, deadlines and precedence: seeded instances, and a reference that goes tick by tick.
+
+namespace support {
+
+/// Which data an instance gets; `|` joins several.
+struct rule {
+  enum : std::uint8_t {
+    setups = 1,
+    min_lags = 2,
+    max_lags = 4,
+    buffers = 8,
+    breaks = 16,
+    deadlines = 32,
+    precedence = 64,
+    timing = 31,
+  };
+};
+
+enum class base_timing : std::uint8_t { standard, blocking, no_wait };
+enum class goal : std::uint8_t {
+  makespan,
+  tardiness,
+  squares,
+  worst,
+  both_sides,
+  both_squared,
+  fees
+};
+
+struct real_case {
+  flowshop::instance shop;
+  base_timing base = base_timing::standard;
+  goal objective = goal::tardiness;
+  std::int64_t makespan_weight = 0;
+  bool idle = false;
+
+  [[nodiscard]] std::string text() const;
+};
+
+/// With `idle`, the objective has earliness and the timing is not blocking.
+real_case random_real_case(flowshop::random_source& random, const shop_shape& shape, unsigned rules,
+                           bool idle = false);
+/// The same problem in a unit of time that is `factor` times finer.
+real_case in_finer_unit(const real_case& given, flowshop::ticks factor);
+
+flowshop::any_evaluator<std::int64_t> evaluator_for(const real_case& given,
+                                                    flowshop::isa set = flowshop::best_isa());
+
+/// The earliest starts, ends and times of leaving, without set-ups.
+flowshop::schedule plain_timetable(const real_case& given, flowshop::sequence_view sequence);
+
+struct plain_outcome {
+  bool in_order = true;
+  flowshop::ticks missed = 0;  ///< The ticks past deadlines; under `goal::worst`, their maximum.
+  std::int64_t cost = 0;       ///< Unless a deadline is missed.
+};
+
+plain_outcome plain_outcome_of(const real_case& given, flowshop::sequence_view sequence);
+/// Of the sequences in order: the least miss, and with it the least cost.
+plain_outcome plain_optimum(const real_case& given);
+
+}  // namespace support
