@@ -54,7 +54,7 @@ std::vector<option> file_options() {
   return {{.name = "--format",
            .value = "NAME",
            .help = "The file's layout, detected by default.",
-           .choices = names_up_to(file_format::wt)},
+           .choices = names_up_to(file_format::xlsx)},
           {"--index", "K", "Which instance of a file that holds several, from 1."},
           {"--due-factor", "H", "For sch files: the common due date is H times the total time."},
           {.name = "--rows",
@@ -74,7 +74,7 @@ std::vector<option> file_options() {
 }
 
 instance_file load_file(const arguments& given) {
-  read_options options{.format = find_value(given.text("--format").value_or(""), file_format::wt),
+  read_options options{.format = find_value(given.text("--format").value_or(""), file_format::xlsx),
                        .index = given.whole("--index", 1).value_or(1),
                        .due_factor = given.number("--due-factor"),
                        .json = json_reader,

@@ -101,7 +101,7 @@ TEST_CASE("sizes may stand above the rows in any usual way, and must be right") 
   CHECK(only_job("2\n4 9\n5 8", {.columns = {{"2", column_role::due}}}).due == 9);
   CHECK(mentions(parse_instance("2\n7\n5").warnings, "counts the jobs"));
   check_refused("4\n4 8\n5 9\n6 7", {"row 1", "3 jobs"});
-  check_refused("3\n2\n4 8\n5 9\n6 7\n0 1 1\n1 0 1\n1 1 0", {"line 6", "set-up"});
+  check_refused("3\n2\n4 8\n5 9\n6 7\n0 1 1\n1 0 1\n1 1 0", {"line 8", "set-ups of machine 2"});
 }
 
 TEST_CASE("a typed table may have comments, colons, titles and labels of several words") {

@@ -7,8 +7,10 @@
 #undef min
 #undef max
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_set>
@@ -16,6 +18,7 @@
 #include <vector>
 
 #include <flowshop/ext/json/walk.hpp>
+#include <flowshop/io/dates.hpp>
 #include <flowshop/io/decimal.hpp>
 #include <flowshop/io/encoding.hpp>
 #include <flowshop/io/instance_builder.hpp>
@@ -49,10 +52,43 @@ class json_format_check final : public json_walk {
   std::string_view kind_;
 };
 
+/// Only "start" and "unit", wherever they stand, since the dates need them.
+class json_calendar final : public json_walk {
+ public:
+  explicit json_calendar(instance_builder& into) : shop_(into) {}
+
+ private:
+  void visit(const json_value& value) override {
+    if (depth() != 1 || value.kind == json_kind::null) return;
+    if (key(0) == "start") {
+      shop_.start = parse_moment(value.text, std::nullopt, day_edge::beginning);
+      if (!shop_.start) value.fail("must be a date such as \"2027-03-04T06:00\"");
+    } else if (key(0) == "unit") {
+      shop_.unit_length = unit_named(value.text);
+      if (!shop_.unit_length) value.fail("must be a unit of time, such as \"minutes\"");
+    }
+  }
+
+  instance_builder& shop_;
+};
+
 class json_instance final : public json_walk {
  public:
-  instance_file finish() && {
+  instance_file read(std::string_view text) && {
+    if (contains(text, "\"start\"") || contains(text, "\"unit\"")) json_calendar(shop_).run(text);
+    if (shop_.start.has_value() != shop_.unit_length.has_value()) {
+      throw invalid_input(R"("start" and "unit" go together; give both or neither)");
+    }
+    run(text);
     if (shop_.jobs.empty()) throw invalid_input("\"jobs\" is missing or empty");
+    // Only set-ups need the families in an order.
+    const auto is_set_up = [](const machine& each) {
+      return !each.setups.empty() || !each.first_setups.empty();
+    };
+    if (shop_.families.empty() &&
+        std::none_of(shop_.machines.begin(), shop_.machines.end(), is_set_up)) {
+      shop_.list_families();
+    }
     return std::move(shop_).finish(file_format::json);
   }
 
@@ -60,16 +96,26 @@ class json_instance final : public json_walk {
   void visit(const json_value& value) override {
     if (depth() == 0) return;
     if (depth() == 1) {
-      expect_key(0, "format|machines|jobs");
-      if (key(0) != "format" && value.kind != json_kind::null) value.expect(json_kind::array);
+      expect_key(0, "format|machines|jobs|families|start|unit");
+      const bool list = is_one_of(key(0), "machines|jobs|families");
+      if (list && value.kind != json_kind::null) value.expect(json_kind::array);
+    } else if (key(0) == "families") {
+      check_size(shop_.families.size() + 1, 1);
+      shop_.families.push_back(name(value, family_names_));
     } else if (key(0) == "jobs") {
-      depth() == 2 ? add_job(value) : set_job(value, shop_.jobs.back());
+      if (depth() == 2) return add_job(value);
+      depth() == 3 ? set_job(value, shop_.jobs.back()) : add_to_job(value, shop_.jobs.back());
     } else {
-      depth() == 2 ? add_machine(value) : set_machine(value, shop_.machines.back());
+      if (depth() == 2) return add_machine(value);
+      machine& last = shop_.machines.back();
+      depth() == 3 ? set_machine(value, last) : add_to_machine(value, last);
     }
   }
 
   void leave(const json_value& value) override {
+    if (depth() == 4 && key(2) == "breaks" && break_ends_ != 2) {
+      value.fail("must be two times, [from, to]");
+    }
     if (depth() != 2 || key(0) != "jobs") return;
     const job& last = shop_.jobs.back();
     const std::size_t machines =
@@ -79,9 +125,11 @@ class json_instance final : public json_walk {
       value.fail("has " + count_of(last.times.size(), "time") + " for " +
                  count_of(machines, "machine"));
     }
-    if (!last.lags.empty() && last.lags.size() + 1 != machines) {
-      value.fail("has " + count_of(last.lags.size(), "lag") +
-                 ", but needs one per machine but the last");
+    for (const auto& [count, kind] :
+         {std::pair{last.lags.size(), "lag"}, std::pair{last.min_lags.size(), "minimum lag"},
+          std::pair{last.max_lags.size(), "maximum lag"}}) {
+      if (count == 0 || count + 1 == machines) continue;
+      value.fail("has " + count_of(count, kind) + ", but needs one per machine but the last");
     }
   }
 
@@ -93,20 +141,16 @@ class json_instance final : public json_walk {
 
   void set_job(const json_value& value, job& into) {
     const std::string& field = key(2);
-    std::vector<ticks>& list = field == "lags" ? into.lags : into.times;
-    if (depth() > 3) {
-      check_size(1, list.size() + 1);
-      const ticks time = number(value, quantity::time);
-      return list.push_back(time);
-    }
     expect_key(2,
                "name|times|due|release|lags|tardiness_weight|earliness_weight|"
-               "grace|fee|rate|cap|window");
+               "grace|fee|rate|cap|window|family|min_lags|max_lags|deadline|after");
     if (value.kind == json_kind::null) return;
-    if (field == "times" || field == "lags") value.expect(json_kind::array);
+    if (is_one_of(field, "times|lags|min_lags|max_lags|after")) value.expect(json_kind::array);
     if (field == "name") into.name = name(value, job_names_);
-    if (field == "due") into.due = number(value, quantity::due);
-    if (field == "release") into.release = number(value, quantity::time);
+    if (field == "family") into.family = words(value);
+    if (field == "due") into.due = moment(value, quantity::due, day_edge::end);
+    if (field == "deadline") into.deadline = moment(value, quantity::due, day_edge::end);
+    if (field == "release") into.release = moment(value, quantity::time, day_edge::beginning);
     if (field == "tardiness_weight") into.tardiness_weight = number(value, quantity::weight);
     if (field == "earliness_weight") into.earliness_weight = number(value, quantity::weight);
     for (const term_field& term : term_fields) {
@@ -114,6 +158,21 @@ class json_instance final : public json_walk {
       value.expect(json_kind::number);
       shop_.set_term(into, term, parse_decimal(value.text), [&] { return value.describe(); });
     }
+  }
+
+  void add_to_job(const json_value& value, job& into) {
+    const std::string& field = key(2);
+    if (field == "after") return into.after.push_back(words(value));
+    if (field == "max_lags") {
+      check_size(1, into.max_lags.size() + 1);
+      std::optional<ticks>& most = into.max_lags.emplace_back();
+      if (value.kind != json_kind::null) most = number(value, quantity::time);
+      return;
+    }
+    std::vector<ticks>& list =
+        field == "times" ? into.times : (field == "lags" ? into.lags : into.min_lags);
+    check_size(1, list.size() + 1);
+    list.push_back(number(value, quantity::time));
   }
 
   void add_machine(const json_value& value) {
@@ -124,10 +183,40 @@ class json_instance final : public json_walk {
   }
 
   void set_machine(const json_value& value, machine& into) {
-    expect_key(2, "name|ready");
+    const std::string& field = key(2);
+    expect_key(2, "name|ready|setups|first_setups|buffer|breaks|resumes");
     if (value.kind == json_kind::null) return;
-    if (key(2) == "name") into.name = name(value, machine_names_);
-    if (key(2) == "ready") into.ready = number(value, quantity::time);
+    if (is_one_of(field, "setups|first_setups|breaks")) value.expect(json_kind::array);
+    if (field == "name") into.name = name(value, machine_names_);
+    if (field == "ready") into.ready = moment(value, quantity::time, day_edge::beginning);
+    if (field == "resumes") {
+      value.expect(json_kind::boolean);
+      into.resumes = value.text == "true";
+    }
+    if (field == "buffer") {
+      value.expect(json_kind::number);
+      const decimal places = parse_decimal(value.text).value_or(decimal{-1, 0});
+      if (places.digits < 0 || places.digits > limits::value || places.places > 0) {
+        value.fail("must be a whole number of places, from 0 on");
+      }
+      into.buffer = static_cast<std::size_t>(places.digits);
+    }
+  }
+
+  void add_to_machine(const json_value& value, machine& into) {
+    const std::string& field = key(2);
+    if (field == "first_setups") return into.first_setups.push_back(number(value, quantity::time));
+    if (depth() == 4) {
+      value.expect(json_kind::array);
+      break_ends_ = 0;
+      field == "setups" ? into.setups.push_back({}) : into.breaks.push_back({});
+    } else if (field == "setups") {
+      into.setups.back().push_back(number(value, quantity::time));
+    } else if (break_ends_++ == 0) {
+      into.breaks.back().from = moment(value, quantity::due, day_edge::beginning);
+    } else {
+      into.breaks.back().to = moment(value, quantity::due, day_edge::end);
+    }
   }
 
   std::int64_t number(const json_value& value, quantity kind) {
@@ -135,17 +224,37 @@ class json_instance final : public json_walk {
     return shop_.scaled(parse_decimal(value.text), kind, [&] { return value.describe(); });
   }
 
-  static std::string name(const json_value& value, std::unordered_set<std::string>& taken) {
+  // A number or a date. What may not be negative counts as 0 before the start.
+  ticks moment(const json_value& value, quantity kind, day_edge edge) {
+    if (value.kind != json_kind::string || !parse_date(value.text)) return number(value, kind);
+    if (!shop_.start) {
+      value.fail(R"(is a calendar date, so the file needs "start": "2027-03-04T06:00" and )"
+                 R"("unit": "minutes", or the like)");
+    }
+    std::optional<local_seconds> date = parse_moment(value.text, std::nullopt, edge);
+    if (!date) value.fail("must be a date such as \"2027-03-04T14:00\"");
+    if (kind == quantity::time) date = std::max(*date, *shop_.start);
+    return shop_.scaled(shop_.time_of(*date), kind, [&] { return value.describe(); });
+  }
+
+  static std::string words(const json_value& value) {
     if (value.kind != json_kind::number) value.expect(json_kind::string);
-    if (!value.text.empty() && !taken.emplace(value.text).second) {
+    return std::string(value.text);
+  }
+
+  static std::string name(const json_value& value, std::unordered_set<std::string>& taken) {
+    std::string text = words(value);
+    if (!text.empty() && !taken.insert(text).second) {
       value.fail("stands twice; give each a name of its own");
     }
-    return std::string(value.text);
+    return text;
   }
 
   instance_builder shop_;
   std::unordered_set<std::string> job_names_;
   std::unordered_set<std::string> machine_names_;
+  std::unordered_set<std::string> family_names_;
+  std::size_t break_ends_ = 0;
 };
 
 /// Other keys are passed over, since later releases may add to a result.
@@ -168,9 +277,7 @@ class json_sequence final : public json_walk {
 /// The reader of "flowshop/1" instances, for `read_options::json`.
 [[nodiscard]] inline instance_file json_reader(std::string_view text) {
   detail::json_format_check("flowshop").run(text);
-  detail::json_instance reader;
-  reader.run(text);
-  return std::move(reader).finish();
+  return detail::json_instance().read(text);
 }
 
 /// The job names in the "sequence" of a "flowshop-result/1" file, for `read_sequence`.

@@ -12,6 +12,7 @@
 #include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/number_lines.hpp>
 #include <flowshop/io/option_text.hpp>
+#include <flowshop/io/setup_readers.hpp>
 #include <flowshop/model/limits.hpp>
 
 // The published sets. Memory grows with the numbers that are read, never with what a header claims.
@@ -34,7 +35,7 @@ inline void expect_end(const number_lines& lines) {
   if (lines.at_end()) return;
   lines.fail(in_quotes(lines.line()) +
              " follows the last job; either the sizes at the top are wrong, or this is a section "
-             "that cannot be read, such as set-up times");
+             "that this layout does not have, such as set-up times");
 }
 
 inline void read_job_row(number_lines& lines, std::size_t machines, job& into,
@@ -145,14 +146,32 @@ inline void read_reldue_row(number_lines& lines, job& into, instance_builder& sh
   read(into.tardiness_weight, quantity::weight, "the weight");
 }
 
-/// Pairs, then maybe a `Reldue` section and a line `LB x`.
+/// Pairs, then maybe the sections `SSD` and `Reldue` and a line `LB x`.
 inline void read_vrf(number_lines& lines, instance_builder& shop) {
   read_pairs(lines, shop);
+  if (lower(lines.line()) == "ssd") {
+    lines.next_line();
+    read_setup_matrices(lines, shop);
+  }
   if (lower(lines.line()) == "reldue") {
     lines.next_line();
     for (job& each : shop.jobs) read_reldue_row(lines, each, shop);
   }
   if (lines.line().starts_with("LB") && lines.width() == 2) lines.next_line();
+}
+
+/// Whether a line `SSD` follows the numbers.
+inline bool has_setup_section(number_lines lines) {
+  while (lines.starts_with_number()) lines.next_line();
+  return lower(lines.line()) == "ssd";
+}
+
+/// As `vrf` with its section `SSD`; or `n`, `m`, a row per job and the set-ups.
+inline void read_sdst(number_lines& lines, instance_builder& shop) {
+  if (has_setup_section(lines)) return read_vrf(lines, shop);
+  const shop_size size = read_size(lines);
+  while (shop.jobs.size() < size.jobs) read_job_row(lines, size.machines, shop.add_job(), shop);
+  read_setup_matrices(lines, shop);
 }
 
 inline bool is_orlib_title(std::string_view line) {
@@ -274,7 +293,9 @@ inline instance_builder read_benchmark(std::string_view text, file_format format
         [&](number_lines& from, instance_builder& shop) { read_taillard(from, options, shop); });
   }
   if (format == file_format::orlib) return read_chosen(lines, options, 0, read_orlib);
+  if (format == file_format::wtsds) return read_chosen(lines, options, 1, read_wtsds);
   lines.skip_prose();
+  if (format == file_format::sdst) return read_chosen(lines, options, 1, read_sdst);
   if (format == file_format::vallada) return read_chosen(lines, options, 1, read_vallada);
   if (format == file_format::vrf) return read_chosen(lines, options, 1, read_vrf);
   if (format == file_format::wt) {

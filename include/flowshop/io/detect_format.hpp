@@ -125,7 +125,19 @@ inline bool has_labels(const number_lines& rows) {
          !lower(rows.line().substr(0, 40)).starts_with("processing times");
 }
 
+/// Whether a row per job is followed by rows as wide as there are jobs. One such row more may be
+/// Vallada's due dates.
+inline bool has_setup_rows(number_lines rows, shop_size size) {
+  const std::size_t height = count_rows(rows, size.machines);
+  if (size.jobs == size.machines) return size.jobs > 1 && height >= 2 * size.jobs;
+  if (height != size.jobs || size.jobs == 1) return false;
+  for (std::size_t i = 0; i < height; ++i) rows.next_line();
+  if (rows.width() == 1 && lower(rows.line()).starts_with('m')) rows.next_line();
+  return count_rows(rows, size.jobs) > 1;
+}
+
 inline file_format detect_by_shape(number_lines lines) {
+  if (lines.starts_with_number() && has_setup_section(lines)) return file_format::sdst;
   std::vector<std::int64_t> head = whole_numbers(lines.line(), 6);
   const std::size_t width = head.size();
   const bool rectangular = all_rows_have(lines, lines.width());
@@ -138,9 +150,11 @@ inline file_format detect_by_shape(number_lines lines) {
   const shop_size size{static_cast<std::size_t>(head[0]), static_cast<std::size_t>(head[1])};
   if (width == 1) {
     lines.next_line();
-    return rectangular || has_labels(lines) ? file_format::csv : after_two_sizes(lines, size);
+    if (rectangular || has_labels(lines)) return file_format::csv;
+    return has_setup_rows(lines, size) ? file_format::sdst : after_two_sizes(lines, size);
   }
   if (has_labels(lines)) return file_format::csv;
+  if (width == 2 && !rectangular && has_setup_rows(lines, size)) return file_format::sdst;
   // A table without a header, unless its first row happens to describe the rest.
   if (rectangular) {
     const std::size_t rows = count_rows(lines, width);
@@ -170,6 +184,10 @@ inline file_format detect_format(std::string_view text) {
   number_lines lines(text);
   if (has_taillard_text(lines)) return file_format::taillard;
   if (lines.starts_with_number()) return detect_by_shape(lines);
+  if (const std::string head = lower(text.substr(0, 2000));
+      contains(head, "problem size:") && contains(head, "process times:")) {
+    return file_format::wtsds;
+  }
   if (number_lines title = lines; contains(text, "instance") && find_orlib_title(title)) {
     title.skip_prose();
     if (title.width() == 2 || contains(text, "+++")) return file_format::orlib;

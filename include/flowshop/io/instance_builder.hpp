@@ -1,13 +1,18 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
+#include <flowshop/io/calendar.hpp>
 #include <flowshop/io/decimal.hpp>
 #include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/term_fields.hpp>
@@ -26,6 +31,12 @@ class instance_builder {
   std::vector<machine> machines;
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+  std::vector<std::string> families;
+  /// By job and machine, where a table gives them. `spread_own_setups` moves them to the machines.
+  std::vector<std::vector<ticks>> own_setups;
+  std::optional<local_seconds> start;
+  std::optional<milliseconds> unit_length;
+  std::optional<ticks> shifts_until;
 
   instance_builder() = default;
 
@@ -35,9 +46,15 @@ class instance_builder {
         machines(file.shop.machines().begin(), file.shop.machines().end()),
         notes(std::move(file.notes)),
         warnings(std::move(file.warnings)),
+        families(file.shop.families().begin(), file.shop.families().end()),
+        shifts_until(file.shifts_until),
         terms_(std::move(file.terms)),
         times_{file.units.time_decimals},
         weights_{file.units.weight_decimals} {
+    if (file.calendar) {
+      start = file.calendar->start;
+      unit_length = file.calendar->unit;
+    }
     for (scale* unit : {&times_, &weights_}) {
       for_each_value(*unit, [&](std::int64_t value) {
         unit->largest = std::max(unit->largest, std::abs(value));
@@ -75,14 +92,85 @@ class instance_builder {
     terms_[static_cast<std::size_t>(&owner - jobs.data())].*field.member = whole;
   }
 
+  /// The time of a moment, which needs `start` and `unit_length`. 06:20 is no exact decimal number
+  /// of hours: such a moment is rounded by less than half a second.
+  decimal time_of(local_seconds moment) {
+    const milliseconds offset = moment - *start;
+    if (const auto exact = converted({offset.count(), 0}, milliseconds(1), *unit_length)) {
+      return *exact;
+    }
+    if (!std::exchange(rounded_, true)) {
+      warnings.push_back(moment_text(moment) + " is no exact decimal number of " +
+                         unit_name(*unit_length) +
+                         " from the start; such times are rounded, by less than a second");
+    }
+    int places = 0;
+    while (*unit_length >= power_of_ten(places) * std::chrono::seconds(1)) ++places;
+    return simplified(std::llround(static_cast<double>(offset.count()) /
+                                   static_cast<double>(unit_length->count()) *
+                                   static_cast<double>(power_of_ten(places))),
+                      places);
+  }
+
+  /// Adds a break to `owner`, which is one of `machines`. The rest is as for `scaled`.
+  template <class Describe>
+  void add_break(machine& owner, decimal from, decimal to, const Describe& describe) {
+    time_span& added = owner.breaks.emplace_back();
+    added.from = scaled(from, quantity::due, describe);
+    added.to = scaled(to, quantity::due, describe);
+  }
+
+  /// Gives its number for a name to each job and machine that has none, as `instance` would.
+  void fill_in_names() {
+    if (machines.empty()) machines.resize(jobs.front().times.size());
+    const auto fill = [](auto& all) {
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        if (all[i].name.empty()) all[i].name = std::to_string(i + 1);
+      }
+    };
+    fill(jobs);
+    fill(machines);
+  }
+
+  /// The machine of that name or number, or all for an empty name.
+  [[nodiscard]] std::vector<machine*> machines_named(std::string_view name) {
+    std::vector<machine*> found;
+    const auto find = [&](const auto& fits) {
+      for (machine_id k = 0; k < machines.size(); ++k) {
+        if (fits(k)) found.push_back(&machines[k]);
+      }
+      return !found.empty();
+    };
+    if (find([&](machine_id k) { return name.empty() || machines[k].name == name; }) ||
+        find([&](machine_id k) { return lower(machines[k].name) == lower(name); }) ||
+        find([&](machine_id k) { return std::to_string(k + 1) == name; })) {
+      return found;
+    }
+    std::string known;
+    for (machine_id k = 0; k < std::min<std::size_t>(machines.size(), 20); ++k) {
+      known += (k == 0 ? "" : ", ") + in_quotes(machines[k].name);
+    }
+    throw invalid_input("no machine is named " + in_quotes(name) + "; the machines are " + known);
+  }
+
+  /// Lists the jobs' families in the order in which they appear.
+  void list_families() {
+    std::unordered_set<std::string_view> seen;
+    for (const job& each : jobs) {
+      if (!each.family.empty() && seen.insert(each.family).second) families.push_back(each.family);
+    }
+  }
+
   instance_file finish(file_format format) && {
     if (!terms_.empty()) terms_.resize(jobs.size());
-    instance_file file{.shop = instance(std::move(jobs), std::move(machines)),
+    instance_file file{.shop = validated(),
                        .units = {times_.decimals, weights_.decimals},
                        .format = format,
                        .notes = std::move(notes),
                        .warnings = std::move(warnings),
-                       .terms = std::move(terms_)};
+                       .terms = std::move(terms_),
+                       .shifts_until = shifts_until};
+    if (start) file.calendar = calendar{*start, unit_length.value()};
     check_terms(file);
     return file;
   }
@@ -92,6 +180,18 @@ class instance_builder {
     int decimals = 0;
     std::int64_t largest = 1;
   };
+
+  // An instance knows only whole numbers, and quotes those of breaks and lag limits.
+  instance validated() {
+    try {
+      return instance(std::move(jobs), std::move(machines), std::move(families));
+    } catch (const invalid_input& fault) {
+      const std::string cause = fault.what();
+      const bool has_times = contains(cause, ": the break") || contains(cause, "its maximum");
+      if (times_.decimals == 0 || !has_times) throw;
+      throw invalid_input(cause + " (in steps of " + decimal_text(1, times_.decimals) + ")");
+    }
+  }
 
   // Brings `value` and everything stored to one scale, or says why that cannot be.
   const char* admit(decimal& value, scale& unit) {
@@ -128,18 +228,38 @@ class instance_builder {
       }
       return;
     }
-    for (machine& each : machines) visit(each.ready);
+    const auto visit_all = [&](std::vector<ticks>& times) {
+      for (ticks& time : times) visit(time);
+    };
+    const auto visit_given = [&](std::optional<ticks>& time) {
+      if (time) visit(*time);
+    };
+    for (machine& each : machines) {
+      visit(each.ready);
+      for (std::vector<ticks>& row : each.setups) visit_all(row);
+      visit_all(each.first_setups);
+      for (time_span& span : each.breaks) {
+        visit(span.from);
+        visit(span.to);
+      }
+    }
     for (job& each : jobs) {
-      for (ticks& time : each.times) visit(time);
-      for (ticks& lag : each.lags) visit(lag);
-      if (each.due) visit(*each.due);
+      visit_all(each.times);
+      visit_all(each.lags);
+      visit_all(each.min_lags);
+      for (std::optional<ticks>& lag : each.max_lags) visit_given(lag);
+      visit_given(each.due);
+      visit_given(each.deadline);
       visit(each.release);
     }
+    for (std::vector<ticks>& row : own_setups) visit_all(row);
+    visit_given(shifts_until);
   }
 
   std::vector<contract_terms> terms_;
   scale times_;
   scale weights_;
+  bool rounded_ = false;
 };
 
 /// Runs `read`, and puts `place` before the message of what it throws.

@@ -1,21 +1,36 @@
 #pragma once
 
 #include <array>
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include <flowshop/io/calendar.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/instance.hpp>
 
 namespace flowshop {
 
 /// The layouts of docs/formats.md.
-enum class file_format : std::uint8_t { csv, json, taillard, vallada, vrf, orlib, sch, wt };
+enum class file_format : std::uint8_t {
+  csv,
+  json,
+  taillard,
+  vallada,
+  vrf,
+  orlib,
+  sch,
+  wt,
+  sdst,
+  wtsds,
+  xlsx
+};
 
 /// What a column of a table holds.
 enum class column_role : std::uint8_t {
@@ -29,21 +44,32 @@ enum class column_role : std::uint8_t {
   machine,  ///< The machine's name, with one row per operation.
   step,     ///< The operation's place in the line, with one row per operation.
   ignore,
-  grace,  ///< This and the rest are the members of `contract_terms`.
+  grace,  ///< This and the next four are the members of `contract_terms`.
   fee,
   rate,
   cap,
   window,
+  family,
+  setup,  ///< The job's own set-up time.
+  min_lag,
+  max_lag,
+  hard_deadline,
+  after,  ///< The names of the jobs that must stand before it.
 };
 
 /// What each row of a table or a matrix stands for.
 enum class row_kind : std::uint8_t { jobs, machines };
 
+/// Whether 04/03/2027 is in March or in April.
+enum class date_order : std::uint8_t { dmy, mdy };
+
 namespace detail {
 
-inline constexpr std::array<std::string_view, 8> format_names{"csv", "json",  "taillard", "vallada",
-                                                              "vrf", "orlib", "sch",      "wt"};
-inline constexpr std::array<std::string_view, 15> role_names{"job",
+class workbook;
+
+inline constexpr std::array<std::string_view, 11> format_names{
+    "csv", "json", "taillard", "vallada", "vrf", "orlib", "sch", "wt", "sdst", "wtsds", "xlsx"};
+inline constexpr std::array<std::string_view, 21> role_names{"job",
                                                              "time",
                                                              "due",
                                                              "release",
@@ -57,7 +83,13 @@ inline constexpr std::array<std::string_view, 15> role_names{"job",
                                                              "fee",
                                                              "rate",
                                                              "cap",
-                                                             "window"};
+                                                             "window",
+                                                             "family",
+                                                             "setup",
+                                                             "min-lag",
+                                                             "max-lag",
+                                                             "hard-deadline",
+                                                             "after"};
 
 }  // namespace detail
 
@@ -102,6 +134,10 @@ struct instance_file {
   /// By `job_id`, or empty if no job has any. They are no part of `shop`: `contract_penalty`
   /// applies them.
   std::vector<contract_terms> terms{};
+  /// If the plan has a start.
+  std::optional<flowshop::calendar> calendar{};
+  /// The machines' breaks follow the shifts up to this time: see `with_shifts`.
+  std::optional<ticks> shifts_until{};
 };
 
 /// Settles what a file leaves open.
@@ -122,9 +158,22 @@ struct read_options {
   std::optional<row_kind> rows{};
   /// Errors, warnings and notes name the members above as C++ does. A program with names of its own
   /// for them sets this. It gets a member's name and maybe a value: ("index", ""), ("rows",
-  /// "jobs"),
-  /// ("format", "csv"), ("decimal_mark", "comma"), ("columns", "7=ignore").
+  /// "jobs"), ("format", "csv"), ("decimal_mark", "comma"), ("columns", "7=ignore").
   std::string (*spell)(std::string_view member, std::string_view value) = nullptr;
+  /// To read workbooks too, set it to `xlsx_reader` from <flowshop/ext/xlsx.hpp>.
+  std::unique_ptr<detail::workbook> (*xlsx)(std::string_view bytes) = nullptr;
+  /// A workbook's sheet, by its name or its number from 1. By default the first that holds jobs.
+  std::optional<std::string> sheet{};
+  /// Time 0. With it, due dates, releases and deadlines may be calendar dates.
+  std::optional<std::chrono::local_seconds> start{};
+  /// The unit of the results, and of the numbers whose header names none:
+  /// `std::chrono::minutes(1)`.
+  std::optional<std::chrono::milliseconds> unit{};
+  /// For a table whose dates do not show it.
+  std::optional<flowshop::date_order> date_order{};
+  /// Tables of set-ups, each as a machine's name, or nothing for all machines, and a path or the
+  /// name of another sheet.
+  std::vector<std::pair<std::string, std::string>> changeovers{};
 };
 
 // NOLINTEND(readability-redundant-member-init)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -17,11 +18,14 @@ inline std::string option_text(const read_options& options, std::string_view mem
   std::string name = "read_options::" + std::string(member);
   if (value.empty()) return name;
   if (member == "decimal_mark") return name + (value == "comma" ? " = ','" : " = '.'");
-  if (member != "columns") {
-    return name + (member == "rows" ? " = row_kind::" : " = file_format::") + std::string(value);
-  }
+  if (member == "rows") return name + " = row_kind::" + std::string(value);
+  if (member == "format") return name + " = file_format::" + std::string(value);
+  if (member == "date_order") return name + " = date_order::" + std::string(value);
+  if (member != "columns") return name + " (" + std::string(value) + ")";
   const std::string column(take_until(value, '='));
-  return name + " = {{\"" + column + "\", column_role::" + std::string(value) + "}}";
+  std::string role(value);
+  std::replace(role.begin(), role.end(), '-', '_');
+  return name + " = {{\"" + column + "\", column_role::" + role + "}}";
 }
 
 /// The option that gives `role` to column `at`, which counts from 0.

@@ -86,6 +86,7 @@ inline void refuse_unused(const read_options& options, file_format format) {
 
 inline instance_file parse_as(file_format format, std::string_view text,
                               const read_options& options) {
+  if (format == file_format::xlsx) throw invalid_input("this is no workbook");
   if (format == file_format::csv) return read_table(text, options).finish(format);
   if (format != file_format::json) return read_benchmark(text, format, options).finish(format);
   if (options.json == nullptr) {

@@ -40,6 +40,14 @@ constexpr std::string_view take_until(std::string_view& text, char stop) {
   return part;
 }
 
+constexpr std::string_view take_digits(std::string_view& text) {
+  std::size_t count = 0;
+  while (count < text.size() && is_digit(text[count])) ++count;
+  const std::string_view digits = text.substr(0, count);
+  text.remove_prefix(count);
+  return digits;
+}
+
 /// Without white space at either end, no-break spaces included.
 constexpr std::string_view trim(std::string_view text) {
   constexpr std::string_view no_break = "\xC2\xA0";

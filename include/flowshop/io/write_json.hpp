@@ -1,14 +1,17 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include <flowshop/io/calendar.hpp>
 #include <flowshop/io/term_fields.hpp>
 #include <flowshop/io/text.hpp>
+#include <flowshop/io/timetable_parts.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/schedule.hpp>
@@ -46,6 +49,31 @@ inline std::string json_times(std::span<const ticks> times, const units& unit) {
   return json_list(times, ", ", [&](ticks time) { return unit.time(time); });
 }
 
+inline std::string json_spans(std::span<const time_span> spans, const units& unit) {
+  return json_list(spans, ", ", [&](time_span span) {
+    return "[" + unit.time(span.from) + ", " + unit.time(span.to) + "]";
+  });
+}
+
+/// The keys that tie the numbers to dates, with their texts.
+inline std::vector<std::pair<std::string, std::string>> calendar_labels(
+    const std::optional<calendar>& dates) {
+  if (!dates) return {};
+  return {{"start", moment_text(dates->start, 'T')}, {"unit", unit_name(dates->unit)}};
+}
+
+inline std::string machine_json(const machine& data, const units& unit) {
+  const auto row = [&](const std::vector<ticks>& times) { return json_times(times, unit); };
+  std::string text = "{\"name\": " + json_string(data.name);
+  if (data.ready != 0) text += json_member("ready", unit.time(data.ready));
+  if (data.buffer) text += json_member("buffer", std::to_string(*data.buffer));
+  if (!data.resumes) text += json_member("resumes", "false");
+  if (!data.breaks.empty()) text += json_member("breaks", json_spans(data.breaks, unit));
+  if (!data.first_setups.empty()) text += json_member("first_setups", row(data.first_setups));
+  if (!data.setups.empty()) text += json_member("setups", json_list(data.setups, ",\n   ", row));
+  return std::move(text) + "}";
+}
+
 inline std::string job_json(const job& data, const contract_terms& terms, const units& unit) {
   std::string text = "\n  {\"name\": " + json_string(data.name);
   text += json_member("times", json_times(data.times, unit));
@@ -59,21 +87,32 @@ inline std::string job_json(const job& data, const contract_terms& terms, const 
   for (const term_field& field : term_fields) {
     if (terms.*field.member) text += json_member(field.name(), field.text(terms, unit));
   }
+  const auto limit = [&](std::optional<ticks> most) { return most ? unit.time(*most) : "null"; };
+  if (!data.family.empty()) text += json_member("family", json_string(data.family));
+  if (!data.min_lags.empty()) text += json_member("min_lags", json_times(data.min_lags, unit));
+  if (!data.max_lags.empty())
+    text += json_member("max_lags", json_list(data.max_lags, ", ", limit));
+  if (data.deadline) text += json_member("deadline", unit.time(*data.deadline));
+  if (!data.after.empty()) text += json_member("after", json_list(data.after, ", ", json_string));
   return text + "}";
 }
 
 inline std::string shop_json(const instance& shop, const units& unit,
-                             std::span<const contract_terms> terms) {
-  const auto machine_entry = [&](const machine& each) {
-    return "{\"name\": " + json_string(each.name) +
-           (each.ready == 0 ? "" : json_member("ready", unit.time(each.ready))) + "}";
-  };
+                             std::span<const contract_terms> terms,
+                             const std::optional<calendar>& dates) {
+  const auto machine_entry = [&](const machine& each) { return machine_json(each, unit); };
   const auto job_entry = [&](const job& each) {
     const auto j = static_cast<std::size_t>(&each - shop.jobs().data());
     return job_json(each, terms.empty() ? contract_terms{} : terms[j], unit);
   };
-  return "{\"format\": \"flowshop/1\",\n \"machines\": " +
-         json_list(shop.machines(), ", ", machine_entry) +
+  std::string text = R"({"format": "flowshop/1")";
+  for (const auto& [key, label] : calendar_labels(dates))
+    text += json_member(key, json_string(label));
+  if (!shop.families().empty()) {
+    text += ",\n \"families\": " + json_list(shop.families(), ", ", json_string);
+  }
+  const char* between = shop.has_setups() || shop.has_breaks() ? ",\n  " : ", ";
+  return text + ",\n \"machines\": " + json_list(shop.machines(), between, machine_entry) +
          ",\n \"jobs\": " + json_list(shop.jobs(), ",", job_entry) + "}\n";
 }
 
@@ -87,10 +126,19 @@ inline std::string timetable_json(const instance& shop, const schedule& table, c
     text += json_member("start", json_times(row.start, unit));
     text += json_member("end", json_times(row.end, unit));
     if (row.leave != row.end) text += json_member("leave", json_times(row.leave, unit));
-    if (const auto& due = shop.jobs()[row.job].due) text += json_member("due", unit.time(*due));
+    if (!row.setup.empty()) text += json_member("setup", json_spans(row.setup, unit));
+    const job& data = shop.jobs()[row.job];
+    if (data.due) text += json_member("due", unit.time(*data.due));
+    if (data.deadline) text += json_member("deadline", unit.time(*data.deadline));
+    if (!data.family.empty()) text += json_member("family", json_string(data.family));
     return text + "}";
   };
+  const auto breaks = [&](const machine& each) {
+    return json_spans(breaks_before(each, table.empty() ? 0 : table.back().end.back()), unit);
+  };
   return ",\n \"machines\": " + json_list(shop.machines(), ", ", machine_name) +
+         (shop.has_breaks() ? ",\n \"breaks\": " + json_list(shop.machines(), ",\n  ", breaks)
+                            : "") +
          ",\n \"sequence\": " + json_list(table, ", ", name) +
          ",\n \"jobs\": " + json_list(table, ",", entry);
 }
@@ -99,13 +147,13 @@ inline std::string timetable_json(const instance& shop, const schedule& table, c
 
 /// The instance as a "flowshop/1" file, which reads back unchanged.
 [[nodiscard]] inline std::string instance_json(const instance& shop, const units& unit = {}) {
-  return detail::shop_json(shop, unit, {});
+  return detail::shop_json(shop, unit, {}, std::nullopt);
 }
 
-/// The same for all that a file holds: with its `terms`.
+/// The same for all that a file holds: with its `terms` and its `calendar`.
 [[nodiscard]] inline std::string instance_file_json(const instance_file& file) {
   detail::check_terms(file);
-  return detail::shop_json(file.shop, file.units, file.terms);
+  return detail::shop_json(file.shop, file.units, file.terms, file.calendar);
 }
 
 /// A "flowshop-result/1" file for `best` and its timetable under the evaluator `model`. `labels`

@@ -13,14 +13,6 @@
 
 namespace flowshop::detail {
 
-constexpr std::string_view take_digits(std::string_view& text) {
-  std::size_t count = 0;
-  while (count < text.size() && is_digit(text[count])) ++count;
-  const std::string_view digits = text.substr(0, count);
-  text.remove_prefix(count);
-  return digits;
-}
-
 /// Removes what may stand between groups of thousands when the decimal mark is `mark`.
 constexpr bool take_group_mark(std::string_view& text, char mark) {
   return take(text, mark == '.' ? "," : ".") || take(text, " ") || take(text, "'") ||
