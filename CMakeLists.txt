@@ -37,7 +37,7 @@ if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()
 
-foreach(component IN ITEMS compiled json coin_or mpi benchmark)
+foreach(component IN ITEMS compiled json xlsx coin_or mpi benchmark)
   flowshop_find_component(${component} QUIET)
   if(NOT TARGET flowshop::${component})
     message(STATUS "Leaving out flowshop::${component}: its library was not found")

@@ -32,7 +32,8 @@ need_packages() {
 
 # Installs what the `flowshop` program builds with, and any further packages given.
 need_build_tools() {
-  need_packages g++ cmake ninja-build libboost-dev libcli11-dev nlohmann-json3-dev "$@"
+  need_packages g++ cmake ninja-build libboost-dev libcli11-dev nlohmann-json3-dev \
+    libzip-dev libpugixml-dev "$@"
   if [[ -z ${CXX:-} ]] && (($(c++ -dumpversion | cut -d. -f1) < 12)); then
     need_packages g++-12
     export CXX=g++-12

@@ -26,7 +26,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
 endif()
 
 set(libraries flowshop_test_main flowshop_counted_malloc)
-foreach(component IN ITEMS json coin_or)
+foreach(component IN ITEMS json xlsx coin_or)
   if(TARGET flowshop::${component})
     list(APPEND libraries flowshop::${component})
   else()

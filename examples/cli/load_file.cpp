@@ -2,9 +2,13 @@
 #include <string_view>
 
 #include <flowshop/ext/json.hpp>
+#ifdef FLOWSHOP_CLI_XLSX
+#include <flowshop/ext/xlsx.hpp>
+#endif
 #include <flowshop/io/read.hpp>
 #include <flowshop/io/read_sequence.hpp>
 
+#include "line_flags.hpp"
 #include "problem.hpp"
 #include "terminal.hpp"
 #include "terms.hpp"
@@ -33,10 +37,10 @@ std::optional<Enum> find_value(const std::string& name, Enum last) {
 std::pair<std::string, column_role> parse_column(const std::string& text) {
   const std::size_t cut = text.rfind('=');
   const std::string name = text.substr(cut + 1);
-  const auto role = find_value(name == "weight" ? "tardiness-weight" : name, column_role::window);
+  const auto role = find_value(name == "weight" ? "tardiness-weight" : name, column_role::after);
   if (cut == std::string::npos || !role) {
     throw invalid_input("--column is \"" + text + "\", and must be HEADER=ROLE, with one of: " +
-                        listed(names_up_to(column_role::window)));
+                        listed(names_up_to(column_role::after)));
   }
   return {text.substr(0, cut), *role};
 }
@@ -48,29 +52,78 @@ std::string flag_text(std::string_view member, std::string_view value) {
   return value.empty() ? flag : flag.append(" ").append(value);
 }
 
+void add_calendar(const arguments& given, read_options& options) {
+  if (const auto order = given.text("--date-order")) {
+    options.date_order = *order == "dmy" ? date_order::dmy : date_order::mdy;
+  }
+  if (const auto start = given.text("--start")) {
+    options.start = detail::with_place("--start", [&] {
+      return detail::read_moment(*start, detail::day_edge::beginning, options);
+    });
+  }
+  if (const auto unit = given.text("--unit")) {
+    options.unit = detail::unit_named(detail::lower(*unit));
+    if (options.unit) return;
+    throw invalid_input(
+        "--unit is \"" + *unit +
+        "\", and must be one of: milliseconds, seconds, minutes, hours, days, weeks");
+  }
+}
+
+void add_changeovers(const arguments& given, read_options& options) {
+  for (const std::string& text : given.all("--changeovers")) {
+    options.changeovers.push_back(file_exists(text) ? std::pair(std::string(), text)
+                                                    : machine_and_value(text));
+    for (const std::string name : {"--output", "--gantt"}) {
+      const std::string& path = options.changeovers.back().second;
+      if (given.has(name) && is_replaceable(path) && same_file(path, *given.text(name))) {
+        throw invalid_input(detail::message(
+            {name, " would overwrite --changeovers, ", path, "; choose another name"}));
+      }
+    }
+  }
+}
+
+#ifndef FLOWSHOP_CLI_XLSX
+std::unique_ptr<detail::workbook> xlsx_reader(std::string_view /*bytes*/) {
+  throw invalid_input(
+      "this is a workbook, and this program was built without libzip and pugixml; save the sheet "
+      "as CSV");
+}
+#endif
+
 }  // namespace
 
 std::vector<option> file_options() {
-  return {{.name = "--format",
-           .value = "NAME",
-           .help = "The file's layout, detected by default.",
-           .choices = names_up_to(file_format::xlsx)},
-          {"--index", "K", "Which instance of a file that holds several, from 1."},
-          {"--due-factor", "H", "For sch files: the common due date is H times the total time."},
-          {.name = "--rows",
-           .value = "NAME",
-           .help = "What the rows of a table or a matrix are, where the file does not show it.",
-           .choices = names_up_to(row_kind::machines)},
-          {.name = "--column",
-           .value = "HEADER=ROLE",
-           .help = "Says what a table's column holds; may be repeated. HEADER may be the column's "
-                   "number. Roles: " +
-                   listed(names_up_to(column_role::window)) + ".",
-           .repeats = true},
-          {.name = "--decimal-mark",
-           .value = "NAME",
-           .help = "For a table that does not show it.",
-           .choices = {"point", "comma"}}};
+  const std::vector<option> own{
+      {.name = "--format",
+       .value = "NAME",
+       .help = "The file's layout, detected by default.",
+       .choices = names_up_to(file_format::xlsx)},
+      {"--index", "K", "Which instance of a file that holds several, from 1."},
+      {"--sheet", "NAME", "A workbook's sheet, or its number; by default the first with jobs."},
+      {"--due-factor", "H", "For sch files: the common due date is H times the total time."},
+      {.name = "--rows",
+       .value = "NAME",
+       .help = "What the rows of a table or a matrix are, where the file does not show it.",
+       .choices = names_up_to(row_kind::machines)},
+      {.name = "--column",
+       .value = "HEADER=ROLE",
+       .help = "Says what a table's column holds; may be repeated. HEADER may be the column's "
+               "number. Roles: " +
+               listed(names_up_to(column_role::after)) + ".",
+       .repeats = true},
+      {.name = "--decimal-mark",
+       .value = "NAME",
+       .help = "For a table that does not show it.",
+       .choices = {"point", "comma"}},
+      {"--start", "DATE", "Time 0, as in 2027-03-04T06:00. Due dates may then be dates."},
+      {"--unit", "NAME", "The unit of time, such as minutes or hours; by default the headers'."},
+      {.name = "--date-order",
+       .value = "NAME",
+       .help = "For dates such as 04/03/2027, where the table does not show it.",
+       .choices = {"dmy", "mdy"}}};
+  return joined({own, line_options()});
 }
 
 instance_file load_file(const arguments& given) {
@@ -79,14 +132,19 @@ instance_file load_file(const arguments& given) {
                        .due_factor = given.number("--due-factor"),
                        .json = json_reader,
                        .rows = find_value(given.text("--rows").value_or(""), row_kind::machines),
-                       .spell = flag_text};
+                       .spell = flag_text,
+                       .xlsx = xlsx_reader,
+                       .sheet = given.text("--sheet")};
   for (const std::string& text : given.all("--column")) {
     options.columns.push_back(parse_column(text));
   }
   if (const auto mark = given.text("--decimal-mark")) {
     options.decimal_mark = *mark == "comma" ? ',' : '.';
   }
-  return with_term_flags(given, read_instance(*given.text("FILE"), options));
+  add_calendar(given, options);
+  add_changeovers(given, options);
+  return with_term_flags(
+      given, with_line_flags(given, options, read_instance(*given.text("FILE"), options)));
 }
 
 std::vector<job_id> load_sequence(const arguments& given, const std::string& name,

@@ -111,7 +111,8 @@ units problem::result_units() const {
 std::vector<option> problem_options() {
   return joined(
       {{{.name = "FILE",
-         .help = "A table (CSV, TSV), a JSON instance or a benchmark file; - for standard input.",
+         .help =
+             "A table (CSV, TSV, xlsx), a JSON instance or a benchmark file; - for standard input.",
          .required = true},
         {"--objective",
          "NAME",

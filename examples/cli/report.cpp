@@ -29,16 +29,30 @@ schedule verified_timetable(problem& task, const result<cost>& best) {
   return table;
 }
 
+// Past the last of the breaks that stand for the shifts, the machines would seem to run all day.
+std::optional<std::string> outruns_shifts(const problem& task, const schedule& table) {
+  const instance_file& file = task.file;
+  for (const scheduled_job& row : table) {
+    if (!file.shifts_until || row.end.back() <= *file.shifts_until) continue;
+    return "job " + file.shop.jobs()[row.job].name + " finds no shifts that suit it until " +
+           detail::when_text(*file.shifts_until, file.units, file.calendar) +
+           "; check its lags and the machines that do not resume";
+  }
+  return std::nullopt;
+}
+
 std::string as_json(const problem& task, const result<cost>& best, const schedule& table) {
   std::vector<std::pair<std::string, std::string>> labels{{"model", task.model.flags()}};
   if (!task.model.terms.empty()) labels.emplace_back("terms", terms_text(task.model.terms));
+  for (const auto& label : detail::calendar_labels(task.file.calendar)) labels.push_back(label);
   return result_json(task.evaluator, best, table, task.result_units(), labels);
 }
 
 std::string as_output(const std::string& path, const problem& task, const result<cost>& best,
                       const schedule& table) {
-  return extension(path) == ".csv" ? timetable_csv(task.file.shop, table, task.file.units)
-                                   : as_json(task, best, table);
+  return extension(path) == ".csv"
+             ? timetable_csv(task.file.shop, table, task.file.units, task.file.calendar)
+             : as_json(task, best, table);
 }
 
 std::string as_chart(const problem& task, const result<cost>& best, const schedule& table) {
@@ -48,7 +62,7 @@ std::string as_chart(const problem& task, const result<cost>& best, const schedu
       (model.terms.empty() ? "" : " (" + terms_text(model.terms) + ")") + ", " + model.timing +
       " timing" + (model.idle ? " with idle time" : "") + ": cost " + task.cost_text(best.cost) +
       (best.status == status::optimal ? " (optimal)" : "");
-  return gantt_svg(task.evaluator.line(), table, {title, task.file.units});
+  return gantt_svg(task.evaluator.line(), table, {title, task.file.units, task.file.calendar});
 }
 
 }  // namespace
@@ -81,11 +95,13 @@ void check_report_options(const arguments& given) {
 
 void save(const arguments& given, problem& task, const result<cost>& best) {
   const std::string path = *given.text("--output");
-  write_file(path, as_output(path, task, best, verified_timetable(task, best)));
+  const schedule table = verified_timetable(task, best);
+  if (!outruns_shifts(task, table)) write_file(path, as_output(path, task, best, table));
 }
 
 void report(const arguments& given, problem& task, const result<cost>& best) {
   const schedule table = verified_timetable(task, best);
+  if (const auto fault = outruns_shifts(task, table)) throw invalid_input(*fault);
   std::string failures;
   bool printed = false;
   const auto write = [&](const std::string& path, const std::string& content) {

@@ -1,6 +1,7 @@
 #pragma once
 
-// Readers, writers and the Gantt chart. Reading JSON also needs <flowshop/ext/json.hpp>.
+// Readers, writers and the Gantt chart. Reading JSON also needs <flowshop/ext/json.hpp>, and
+// reading workbooks <flowshop/ext/xlsx.hpp>.
 
 #pragma push_macro("min")
 #pragma push_macro("max")
@@ -13,6 +14,7 @@
 #include <flowshop/io/gantt.hpp>
 #include <flowshop/io/read.hpp>
 #include <flowshop/io/read_sequence.hpp>
+#include <flowshop/io/shifts.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 #include <flowshop/io/write_milp.hpp>

@@ -1,4 +1,6 @@
+#include <chrono>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -65,6 +67,52 @@ TEST_CASE("an instance survives being written as JSON and read") {
     REQUIRE(read_json(text).shop == shop);
     REQUIRE(read_json(text).units == unit);
   }
+}
+
+TEST_CASE("a line's rules are read from JSON, and written back unchanged") {
+  const instance_file file = read_json(R"({"families": ["oak", "ash", "elm"],
+      "machines": [{"name": "Saw", "setups": [[0, 15, 1], [10, 0, 1], [1, 1, 0]],
+                    "first_setups": [5, 5, 0], "buffer": 1},
+                   {"name": "Oven", "breaks": [[480, 540], [1, 2.5]], "resumes": false}, "Pack"],
+      "jobs": [{"name": "A", "times": [4, 3, 1], "family": "ash", "min_lags": [2, 0],
+                "max_lags": [null, 20]},
+               {"name": "B", "times": [2, 6, 1], "family": "oak", "deadline": 600, "after": ["A"]}]})");
+  CHECK(file.shop.machines()[0] == machine{.name = "Saw",
+                                           .setups = {{0, 150, 10}, {100, 0, 10}, {10, 10, 0}},
+                                           .first_setups = {50, 50, 0},
+                                           .buffer = 1});
+  CHECK(file.shop.machines()[1] ==
+        machine{.name = "Oven", .breaks = {{4800, 5400}, {10, 25}}, .resumes = false});
+  CHECK(file.shop.jobs()[0] == job{.times = {40, 30, 10},
+                                   .name = "A",
+                                   .family = "ash",
+                                   .min_lags = {20, 0},
+                                   .max_lags = {std::nullopt, 200}});
+  CHECK(file.shop.jobs()[1] ==
+        job{.times = {20, 60, 10}, .name = "B", .family = "oak", .deadline = 6000, .after = {"A"}});
+  CHECK(read_json(instance_file_json(file)).shop == file.shop);
+  const std::string oak = R"("jobs": [{"times": [1], "family": "oak"}]})";
+  check_json_refused(R"({"families": ["ash"], )" + oak, {"\"oak\"", "families"});
+  check_json_refused(R"({"families": ["oak"], "machines": [{"setups": [[0, 1]]}], )" + oak,
+                     {"2 set-ups", "1 families"});
+  check_json_refused(R"({"machines": [{"breaks": [[1, 5], [4, 6]]}], )" + oak, {"overlap"});
+  check_json_refused(R"({"machines": [{"breaks": [[1, 5, 6]]}], )" + oak, {"[from, to]"});
+}
+
+TEST_CASE("dates in JSON count from its start, or from the user's") {
+  using namespace std::chrono_literals;
+  const std::string jobs = R"("jobs": [{"times": [4], "due": "2027-03-04"}]})";
+  const std::string whole = R"({"start": "2027-03-04T06:00", "unit": "hours", )" + jobs;
+  read_options options{
+      .json = json_reader, .start = std::chrono::local_days(2027y / 3 / 4) + 6h, .unit = 1h};
+  for (const instance_file& file : {read_json(whole), parse_instance("{" + jobs, options),
+                                    read_json(instance_file_json(read_json(whole)))}) {
+    CHECK(file.shop.due(0) == 18);
+    CHECK(file.calendar == calendar{*options.start, 1h});
+  }
+  check_json_refused("{" + jobs, {"calendar date", "read_options::start"});
+  options.unit = 1min;
+  support::check_refused(whole, {"own unit, hours"}, options);
 }
 
 TEST_CASE("a mistake in JSON is refused with its line and its path") {

@@ -128,7 +128,11 @@ TEST_CASE("a minimum or maximum lag is no exact lag") {
   for (const std::string name : {"min lag", "Max. wait", "minlag", "MaxWaitTime", "lag_min",
                                  "Wait (max)", "Minimum delay (min)"}) {
     const std::string text = "job,Cut," + name + ",Weld\nA,1,2,3";
-    check_refused(text, {"column 3", name, "exact lags"});
+    const job limited = only_job(text);
+    const bool most = detail::contains(detail::lower(name), "max");
+    CHECK(limited.lags.empty());
+    CHECK(limited.min_lags == std::vector<ticks>(most ? 0 : 1, 2));
+    CHECK(limited.max_lags == std::vector<std::optional<ticks>>(most ? 1 : 0, 2));
     CHECK(only_job(text, {.columns = {{"3", column_role::lag}}}).lags == std::vector<ticks>{2});
   }
   for (const char* text : {"job,Cut,Lag (min),Weld\nA,1,2,3", "job,X_min,lag_min,Y_min\nA,1,2,3"}) {

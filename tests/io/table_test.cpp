@@ -207,7 +207,7 @@ TEST_CASE("what is ambiguous is refused with its place, its value and the remedy
   check_refused("job,Cut,Cut\nA,1,2", {"column 3", "column 2", "same name"});
   check_refused("job,Cut,due,deadline\nA,1,2,3", {"column 3", "column 4"});
   check_refused("job,Cut,\nA,1,2", {"column 3", "no header"});
-  check_refused("job,Cut (min),due (h)\nA,1,2", {"minutes", "hours"});
+  check_refused("job,Cut (min),Weld,due (h)\nA,1,2,3", {"minutes", "hours", "column 3 (Weld)"});
   check_refused("machine,A,B\nCut,1,x", {"row 2 (Cut), column 3", "\"x\""});
   check_refused("job,Cut\n", {"no jobs"});
   check_refused(" \n", {"empty"});

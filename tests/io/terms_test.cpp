@@ -51,8 +51,8 @@ TEST_CASE("terms that have no meaning are refused") {
   support::check_refused("job,X,Y,due,fee\nA,1,2,3,-1\n", {"column 5", "negative"});
   support::check_refused("job,X,Y,due,fee,cap\nA,1,2,3,5,4\n", {"job A", "below the fee"});
   support::check_refused("job,X,Y,due,fee,fine\nA,1,2,3,5,4\n", {"both read as \"fee\""});
-  support::check_refused("job,X (min),Y,due,grace (h)\nA,1,2,3,5\n", {"one unit"});
-  support::check_refused("job,X (min),Y,due,rate ($/h)\nA,1,2,3,5\n", {"one unit"});
+  support::check_refused("job,X (min),Y,due,grace (h)\nA,1,2,3,5\n", {"names no unit"});
+  support::check_refused("job,X (min),Y,due,rate ($/h)\nA,1,2,3,5\n", {"convert the rates"});
   instance_file file = parse_instance("job,X,Y,due\nA,1,2,3\n");
   file.terms.resize(2);
   CHECK_THROWS_AS(static_cast<void>(contract_penalty::late(file)), invalid_input);

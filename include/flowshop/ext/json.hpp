@@ -52,6 +52,13 @@ class json_format_check final : public json_walk {
   std::string_view kind_;
 };
 
+inline local_seconds date_in(const json_value& value, day_edge edge) {
+  const std::optional<written_date> date = parse_date(value.text);
+  const std::optional<local_seconds> when = date ? date->moment(std::nullopt, edge) : std::nullopt;
+  if (!when) value.fail("must be a date such as \"2027-03-04T06:00\"");
+  return *when;
+}
+
 /// Only "start" and "unit", wherever they stand, since the dates need them.
 class json_calendar final : public json_walk {
  public:
@@ -61,8 +68,7 @@ class json_calendar final : public json_walk {
   void visit(const json_value& value) override {
     if (depth() != 1 || value.kind == json_kind::null) return;
     if (key(0) == "start") {
-      shop_.start = parse_moment(value.text, std::nullopt, day_edge::beginning);
-      if (!shop_.start) value.fail("must be a date such as \"2027-03-04T06:00\"");
+      shop_.start = date_in(value, day_edge::beginning);
     } else if (key(0) == "unit") {
       shop_.unit_length = unit_named(value.text);
       if (!shop_.unit_length) value.fail("must be a unit of time, such as \"minutes\"");
@@ -227,14 +233,10 @@ class json_instance final : public json_walk {
   // A number or a date. What may not be negative counts as 0 before the start.
   ticks moment(const json_value& value, quantity kind, day_edge edge) {
     if (value.kind != json_kind::string || !parse_date(value.text)) return number(value, kind);
-    if (!shop_.start) {
-      value.fail(R"(is a calendar date, so the file needs "start": "2027-03-04T06:00" and )"
-                 R"("unit": "minutes", or the like)");
-    }
-    std::optional<local_seconds> date = parse_moment(value.text, std::nullopt, edge);
-    if (!date) value.fail("must be a date such as \"2027-03-04T14:00\"");
-    if (kind == quantity::time) date = std::max(*date, *shop_.start);
-    return shop_.scaled(shop_.time_of(*date), kind, [&] { return value.describe(); });
+    if (!shop_.start) throw date_without_start(value.describe() + " is a calendar date");
+    local_seconds date = date_in(value, edge);
+    if (kind == quantity::time) date = std::max(date, *shop_.start);
+    return shop_.scaled(shop_.time_of(date), kind, [&] { return value.describe(); });
   }
 
   static std::string words(const json_value& value) {

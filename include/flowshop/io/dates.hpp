@@ -11,7 +11,9 @@
 
 #include <flowshop/io/calendar.hpp>
 #include <flowshop/io/instance_file.hpp>
+#include <flowshop/io/option_text.hpp>
 #include <flowshop/io/text.hpp>
+#include <flowshop/support/callback.hpp>
 
 // Dates and clock times as people write them. The `take_` functions read lower case, and leave the
 // text as it was if they fail.
@@ -176,31 +178,43 @@ inline std::optional<written_date> parse_date(std::string_view text) {
   return date->time && rest.empty() ? date : std::nullopt;
 }
 
-inline std::optional<local_seconds> parse_moment(std::string_view text,
-                                                 std::optional<date_order> order, day_edge edge) {
-  const std::optional<written_date> date = parse_date(text);
-  return date ? date->moment(order, edge) : std::nullopt;
+/// Throws where `written_date::moment` gives nothing. `describe()` is the date's place and text.
+inline local_seconds moment_of(const written_date& date, std::optional<date_order> order,
+                               day_edge edge, const read_options& options,
+                               callback<std::string()> describe) {
+  if (const std::optional<local_seconds> when = date.moment(order, edge)) return *when;
+  if (!order && date.needs_order()) {
+    throw invalid_input(describe() + " may have the day or the month first; give " +
+                        option_text(options, "date_order", "dmy") + " or " +
+                        option_text(options, "date_order", "mdy"));
+  }
+  const char* first = order == date_order::dmy ? " with the day first" : " with the month first";
+  throw invalid_input(describe() + " is no day of the calendar" +
+                      (order && date.either_order ? first : ""));
 }
 
-/// One whole day, or two dates joined by "..", " to " or "/". A date without a time of day counts
-/// in full, and the second may be only a clock time.
-inline std::optional<std::pair<local_seconds, local_seconds>> parse_period(
-    std::string_view text, std::optional<date_order> order) {
-  std::string_view first = text;
-  std::string_view last = text;
-  for (const std::string_view joint : {"/", " to ", ".."}) {
-    const std::size_t at = text.find(joint);
-    if (at == std::string_view::npos || !parse_date(text.substr(0, at))) continue;
-    first = text.substr(0, at);
-    last = trim(text.substr(at + joint.size()));
-  }
-  const std::optional<local_seconds> from = parse_moment(first, order, day_edge::beginning);
-  if (!from) return std::nullopt;
-  std::optional<local_seconds> to = parse_moment(last, order, day_edge::end);
-  if (const auto clock = take_clock(last, false); clock && last.empty())
-    to = day_of(*from) + *clock;
-  if (!to || *to <= *from) return std::nullopt;
-  return std::pair(*from, *to);
+/// A date that stands alone, as in an option. Throws if it is none.
+inline local_seconds read_moment(std::string_view text, day_edge edge,
+                                 const read_options& options) {
+  const auto describe = [&] { return in_quotes(text); };
+  const std::optional<written_date> date = parse_date(text);
+  if (!date) throw invalid_input(describe() + " is no date such as 2027-03-04 or 2027-03-04T06:00");
+  return moment_of(*date, options.date_order, edge, options, describe);
+}
+
+/// One whole day, or two dates joined by "..". A date without a time of day counts in full, and the
+/// second may be only a clock time.
+inline std::pair<local_seconds, local_seconds> read_period(std::string_view text,
+                                                           const read_options& options) {
+  const std::size_t joint = text.find("..");
+  const std::string_view last = joint == std::string_view::npos ? text : text.substr(joint + 2);
+  const local_seconds from = read_moment(text.substr(0, joint), day_edge::beginning, options);
+  std::string_view rest = trim(last);
+  const std::optional<std::chrono::seconds> clock = take_clock(rest, false);
+  const local_seconds to =
+      clock && rest.empty() ? day_of(from) + *clock : read_moment(last, day_edge::end, options);
+  if (to <= from) throw invalid_input(in_quotes(text) + " must end after it begins: FROM..TO");
+  return {from, to};
 }
 
 }  // namespace flowshop::detail

@@ -23,11 +23,27 @@ inline std::string line_at(std::string_view text, std::size_t offset) {
   return "line " + std::to_string(1 + std::count(before.begin(), before.end(), '\n'));
 }
 
+constexpr bool is_archive(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
+
+/// Its first entry is its media type, unpacked.
+constexpr bool is_open_document(std::string_view bytes) {
+  return is_archive(bytes) && contains(bytes.substr(0, 200), "vnd.oasis.opendocument");
+}
+
 inline void refuse_other_kinds(std::string_view bytes) {
   const std::string remedy = "; save the sheet as CSV and give that file";
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw invalid_input("this is a workbook (.xlsx, .xls, .ods) or an archive, not text" + remedy);
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    if (contains(bytes, std::string_view("E\0n\0c\0r\0y\0p\0t\0e\0d\0P\0a\0c\0k", 25))) {
+      throw invalid_input("this workbook has a password; save a copy without one");
+    }
+    throw invalid_input(
+        "this is an .xls workbook or another old Office file; save it as .xlsx or CSV");
   }
+  if (is_open_document(bytes)) {
+    throw invalid_input(
+        "this is an .ods workbook or another OpenDocument file; save it as .xlsx or CSV");
+  }
+  if (is_archive(bytes)) throw invalid_input("this is a workbook or an archive, not text" + remedy);
   if (bytes.starts_with("\x1F\x8B")) throw invalid_input("this is a gzip file; unpack it first");
   if (bytes.starts_with("%PDF-")) throw invalid_input("this is a PDF file" + remedy);
   const std::string start = lower(trim(bytes.substr(0, 32)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -10,6 +11,8 @@
 
 #include <flowshop/io/svg.hpp>
 #include <flowshop/io/text.hpp>
+#include <flowshop/io/time_axis.hpp>
+#include <flowshop/io/timetable_parts.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/schedule.hpp>
@@ -24,17 +27,24 @@ namespace flowshop {
 struct gantt_options {
   std::string title{};
   flowshop::units units{};
+  std::optional<flowshop::calendar> calendar{};  ///< With it, points in time are dates.
 };
 
 // NOLINTEND(readability-redundant-member-init)
 
 namespace detail {
 
-/// The machines' rows and, below them, a bar from each job's completion to its due date.
+/// The machines' rows and, below them, a bar from each job's completion to its due date, and
+/// its deadline.
 class gantt_chart {
  public:
   gantt_chart(const line& rules, const schedule& table, const gantt_options& options)
-      : rules_(rules), shop_(rules.shop()), table_(table), options_(options) {
+      : rules_(rules),
+        shop_(rules.shop()),
+        table_(table),
+        options_(options),
+        axis_(shop_, span_shown(), options.units, options.calendar),
+        top_(options.calendar ? 70 : 56) {
     measure();
     assign_lanes();
   }
@@ -48,7 +58,6 @@ class gantt_chart {
   }
 
  private:
-  static constexpr double top = 56;
   static constexpr double lane_pitch = 17;
   static constexpr std::size_t most_lanes = 30;
   static constexpr std::size_t longest_name = 24;
@@ -59,32 +68,36 @@ class gantt_chart {
     bool used = false;
   };
 
-  void measure() {
+  [[nodiscard]] ticks span_shown() const {
     const ticks makespan = table_.back().end.back();
     ticks latest = makespan;
+    for (const job& each : shop_.jobs()) {
+      latest = std::max({latest, each.due.value_or(0), each.deadline.value_or(0)});
+    }
+    return std::max<ticks>(1, std::min(latest, makespan + (makespan / 4)));
+  }
+
+  void measure() {
     ticks work = 0;
     for (const job& each : shop_.jobs()) {
-      latest = std::max(latest, each.due.value_or(0));
       for (const ticks duration : each.times) work += duration;
     }
-    span_ = std::max<ticks>(1, std::min(latest, makespan + (makespan / 4)));
     // Wide enough for a name on the average operation, unless the machines are mostly idle.
     const auto jobs = static_cast<double>(table_.size());
     const double mean =
         static_cast<double>(work + 1) / jobs / static_cast<double>(shop_.machine_count());
-    width_ =
-        std::clamp(std::min(14 * static_cast<double>(span_) / mean, 30 * jobs), 960.0, 24000.0);
+    width_ = std::clamp(std::min(14 * axis_.place(axis_.span()) / mean, 30 * jobs), 960.0, 24000.0);
     pitch_ = shop_.machine_count() <= 12 ? 38 : 24;
     for (const machine& each : shop_.machines()) {
       left_ = std::max(left_, 22 + (1.2 * text_width(printable(each.name, longest_name))));
+      breaks_.push_back(breaks_before(each, axis_.span()));
     }
   }
 
   [[nodiscard]] double x(ticks time) const {
-    const ticks shown = std::clamp<ticks>(time, 0, span_);
-    return left_ + (width_ * static_cast<double>(shown) / static_cast<double>(span_));
+    return left_ + (width_ * axis_.place(time) / axis_.place(axis_.span()));
   }
-  [[nodiscard]] double y(machine_id k) const { return top + (pitch_ * static_cast<double>(k)); }
+  [[nodiscard]] double y(machine_id k) const { return top_ + (pitch_ * static_cast<double>(k)); }
   [[nodiscard]] double lane_y(std::size_t lane) const {
     return y(shop_.machine_count()) + 10 + (lane_pitch * static_cast<double>(lane));
   }
@@ -93,24 +106,46 @@ class gantt_chart {
     return {x(from), y(k), std::max(x(to) - x(from), 0.6), pitch_ - 10};
   }
   [[nodiscard]] std::string time(ticks value) const { return options_.units.time(value); }
+  [[nodiscard]] std::string when(ticks value) const {
+    return when_text(value, options_.units, options_.calendar);
+  }
+  [[nodiscard]] bool is_shown(ticks time) const { return time >= 0 && time <= axis_.span(); }
+  [[nodiscard]] bool has_lane(std::size_t i) const { return job_at(i).due || job_at(i).deadline; }
   [[nodiscard]] const job& job_at(std::size_t i) const { return shop_.jobs()[table_[i].job]; }
 
+  [[nodiscard]] ticks lateness(std::size_t i) const {
+    const ticks end = table_[i].end.back();
+    return end - job_at(i).due.value_or(end);
+  }
+
   [[nodiscard]] std::string due_label(std::size_t i) const {
-    const ticks late = table_[i].end.back() - *job_at(i).due;
-    std::string name = printable(job_at(i).name, longest_name);
-    if (late == 0) return name;
-    return name + (late > 0 ? " (+" + time(late) : " (\xE2\x88\x92" + time(-late)) + ")";
+    std::string label = printable(job_at(i).name, longest_name);
+    if (const ticks late = lateness(i); late != 0) {
+      label += (late > 0 ? " (+" + time(late) : " (\xE2\x88\x92" + time(-late)) + ")";
+    }
+    return label;
   }
 
   [[nodiscard]] box due_bar(std::size_t i) const {
-    const ticks end = table_[i].end.back();
-    const double from = x(std::min(end, *job_at(i).due));
-    return {from, lane_y(lanes_[i]) + 3, x(std::max(end, *job_at(i).due)) - from, 7};
+    const double end = x(table_[i].end.back());
+    const double due = x(table_[i].end.back() - lateness(i));
+    return {std::min(end, due), lane_y(lanes_[i]) + 3, std::abs(end - due), 7};
+  }
+
+  // The bar and the deadline.
+  [[nodiscard]] box reach(std::size_t i) const {
+    box all = due_bar(i);
+    const std::optional<ticks> deadline = job_at(i).deadline;
+    if (!deadline || *deadline > axis_.span()) return all;
+    const double right = std::max(all.x + all.width, x(*deadline));
+    all.x = std::min(all.x, x(*deadline));
+    all.width = right - all.x;
+    return all;
   }
 
   // A label goes to the right of its bar unless the chart ends there.
   [[nodiscard]] double label_x(std::size_t i) const {
-    const box bar = due_bar(i);
+    const box bar = reach(i);
     const double room = text_width(due_label(i));
     const double after = bar.x + bar.width + 7;
     return after + room <= left_ + width_ + 20 ? after : std::max(bar.x - room - 7, left_);
@@ -121,8 +156,8 @@ class gantt_chart {
     lanes_.resize(table_.size());
     std::vector<double> taken_to;
     for (std::size_t i = 0; i < table_.size() && taken_to.size() <= most_lanes; ++i) {
-      if (!job_at(i).due) continue;
-      const box bar = due_bar(i);
+      if (!has_lane(i)) continue;
+      const box bar = reach(i);
       const double from = std::min(bar.x - 4, label_x(i));
       const auto free = std::find_if(taken_to.begin(), taken_to.end(),
                                      [&](double end) { return end + 6 < from; });
@@ -137,20 +172,21 @@ class gantt_chart {
 
   void draw_axis() {
     svg_.text(left_, 24, options_.title, "class=\"title\"");
-    const double least = static_cast<double>(span_) * 80 / width_;
-    ticks step = 1;
-    for (int i = 0; static_cast<double>(step) < least; ++i)
-      step = i % 3 == 1 ? step / 2 * 5 : step * 2;
-    for (ticks at = 0; at <= span_; at += step) {
-      svg_.line(x(at), top - 6, x(at), bottom(), "stroke=\"#e2e2e2\"");
-      svg_.text(x(at), top - 11, time(at), "class=\"axis\"");
-      svg_.text(x(at), bottom() + 14, time(at), "class=\"axis\"");
+    for (const time_axis::tick& each : axis_.round_times(width_)) {
+      const double at = x(each.time);
+      svg_.line(at, top_ - 6, at, bottom(), "stroke=\"#e2e2e2\"");
+      svg_.text(at, top_ - 11, each.label, "class=\"axis\"");
+      svg_.text(at, bottom() + 14, each.label, "class=\"axis\"");
+      if (!each.day.empty() && at + 50 < left_ + width_)
+        svg_.text(at - 13, top_ - 25, each.day, "");
     }
     for (machine_id k = 0; k < shop_.machine_count(); ++k) {
       const machine& station = shop_.machines()[k];
       svg_.text(left_ - 8, y(k) + (pitch_ / 2) - 1, printable(station.name, longest_name),
                 "class=\"row\"");
       draw_mark(not_ready_, k, 0, station.ready, station.name);
+      for (const time_span each : breaks_[k])
+        draw_mark(break_, k, each.from, each.to, station.name);
     }
     if (lane_count_ > 0) svg_.text(left_ - 8, lane_y(0) + 11, "due", "class=\"row\"");
   }
@@ -159,25 +195,51 @@ class gantt_chart {
     if (from >= to) return;
     kind.used = true;
     svg_.rect(on_machine(k, from, to), kind.style,
-              whose + ": " + kind.meaning + " from " + time(from) + " to " + time(to));
+              whose + ": " + kind.meaning + " from " + when(from) + " to " + when(to));
   }
 
-  // Idle time counts as inserted where an operation could have started, given those before it.
+  void draw_between_breaks(mark& kind, machine_id k, time_span whole, const std::string& whose) {
+    for (const time_span part : between_breaks(whole, breaks_[k])) {
+      draw_mark(kind, k, part.from, part.to, whose);
+    }
+  }
+
+  // When the machine is set up for the job, if the job before leaves it at `free`.
+  [[nodiscard]] ticks ready_for(const scheduled_job& row, machine_id k, ticks free) const {
+    return std::max(free + rules_.setup(row.job, k), setup_of(row, k).to);
+  }
+
+  // The least time between the job's operations on machine `k` and on the one before.
+  [[nodiscard]] ticks lag_before(job_id j, machine_id k) const {
+    const std::vector<ticks>& least = shop_.jobs()[j].min_lags;
+    return std::max(rules_.pause_before(j, k), k == 0 || least.empty() ? 0 : least[k - 1]);
+  }
+
+  // Idle time counts as inserted where an operation could have started, given those before it. The
+  // earliest timetable has none, whatever made its operations wait.
   void draw_waits() {
+    std::vector<job_id> sequence;
+    sequence.reserve(table_.size());
+    for (const scheduled_job& row : table_) sequence.push_back(row.job);
+    const bool inserted = table_ != rules_.timetable(sequence);
     std::vector<ticks> front(rules_.empty_front().begin(), rules_.empty_front().end());
     for (const scheduled_job& row : table_) {
       const std::string& name = shop_.jobs()[row.job].name;
-      std::vector<ticks> after = front;
-      const ticks held = row.end.back() - rules_.advance(after, row.job);
+      ticks held = row.start[0] - shop_.release(row.job);
+      for (machine_id k = 0; k < front.size(); ++k) {
+        held = std::min(held, row.start[k] - ready_for(row, k, front[k]));
+      }
       for (machine_id k = 0; k < front.size(); ++k) {
         const ticks setup = rules_.setup(row.job, k);
         const ticks arrival =
-            k == 0 ? shop_.release(row.job) : row.end[k - 1] + rules_.pause_before(row.job, k);
-        const bool rigid = rules_.has(capability::rigid);
-        const ticks could = rigid ? row.start[k] - held : std::max(arrival, front[k] + setup);
-        draw_mark(idle_, k, could - setup, row.start[k] - setup, name);
+            k == 0 ? shop_.release(row.job) : row.end[k - 1] + lag_before(row.job, k);
+        const ticks could = rules_.has(capability::rigid)
+                                ? row.start[k] - held
+                                : std::max(arrival, ready_for(row, k, front[k]));
+        if (inserted) draw_between_breaks(idle_, k, {could - setup, row.start[k] - setup}, name);
         draw_mark(setup_, k, row.start[k] - setup, row.start[k], name);
-        draw_mark(blocked_, k, row.end[k], row.leave[k], name);
+        draw_between_breaks(setup_, k, setup_of(row, k), name);
+        draw_between_breaks(blocked_, k, {row.end[k], row.leave[k]}, name);
       }
       front = row.leave;
     }
@@ -188,29 +250,52 @@ class gantt_chart {
     const std::string& name = job_at(i).name;
     svg_.begin_group("class=\"job\" fill=\"" + pastel(i) + "\"");
     for (machine_id k = 0; k < shop_.machine_count(); ++k) {
-      const box bar = on_machine(k, row.start[k], row.end[k]);
-      svg_.rect(bar, bar.width < 3 ? "" : "class=\"work\"",
-                name + " on " + shop_.machines()[k].name + ": " + time(row.start[k]) + " to " +
-                    time(row.end[k]));
-      svg_.label(bar, name);
-      if (const ticks lag = rules_.pause_before(row.job, k); lag > 0) {
+      draw_operation(row, k);
+      if (const ticks lag = lag_before(row.job, k); lag > 0) {
         lag_used_ = true;
-        svg_.line(x(row.start[k] - lag), y(k) - 10, bar.x, y(k), lag_style,
+        svg_.line(x(row.start[k] - lag), y(k) - 10, x(row.start[k]), y(k), lag_style,
                   name + ": lag " + time(lag));
       }
     }
-    if (job_at(i).due) draw_due_date(i);
+    if (has_lane(i)) draw_lane(i);
     svg_.end_group();
   }
 
-  void draw_due_date(std::size_t i) {
-    const ticks due = *job_at(i).due;
-    const ticks end = table_[i].end.back();
-    mark& kind = end > due ? late_ : early_;
-    const std::string verdict =
-        end == due ? "on time" : time(std::abs(end - due)) + " " + kind.meaning;
-    const std::string tip =
-        job_at(i).name + ": due " + time(due) + ", ends " + time(end) + ", " + verdict;
+  void draw_operation(const scheduled_job& row, machine_id k) {
+    const job& data = shop_.jobs()[row.job];
+    const time_span whole{row.start[k], row.end[k]};
+    const std::string tip = data.name + (data.family.empty() ? "" : " (" + data.family + ")") +
+                            " on " + shop_.machines()[k].name + ": " + when(whole.from) + " to " +
+                            when(whole.to);
+    std::vector<time_span> parts = between_breaks(whole, breaks_[k]);
+    if (parts.empty()) parts.push_back(whole);
+    box widest{};
+    for (const time_span part : parts) {
+      const box bar = on_machine(k, part.from, part.to);
+      svg_.rect(bar, bar.width < 3 ? "" : "class=\"work\"", tip);
+      if (bar.width > widest.width) widest = bar;
+    }
+    svg_.label(widest, data.name);
+  }
+
+  [[nodiscard]] std::string lane_tip(std::size_t i) const {
+    const job& data = job_at(i);
+    std::string tip = data.name + ": " + (data.due ? "due " + when(*data.due) + ", " : "") +
+                      "ends " + when(table_[i].end.back());
+    if (const ticks late = lateness(i); data.due) {
+      tip +=
+          late == 0 ? ", on time" : ", " + time(std::abs(late)) + (late > 0 ? " late" : " early");
+    }
+    if (data.deadline) tip += ", deadline " + when(*data.deadline);
+    if (const ticks missed = missed_by(shop_, table_[i]); missed > 0)
+      tip += " missed by " + time(missed);
+    return tip;
+  }
+
+  void draw_lane(std::size_t i) {
+    const job& data = job_at(i);
+    const std::string tip = lane_tip(i);
+    const double end = x(table_[i].end.back());
     box bar = due_bar(i);
     if (crowded_) {
       const double pitch = lane_pitch * most_lanes / static_cast<double>(table_.size());
@@ -219,13 +304,23 @@ class gantt_chart {
     }
     const double middle = bar.y + (bar.height / 2);
     const double radius = crowded_ ? std::clamp(bar.height, 1.5, 4.0) : 4.5;
-    if (end != due) {
+    const bool deadline = data.deadline && *data.deadline <= axis_.span();
+    if (deadline) svg_.line(end, middle, x(*data.deadline), middle, R"(stroke="#888")", tip);
+    if (const ticks late = lateness(i); late != 0) {
+      mark& kind = late > 0 ? late_ : early_;
       kind.used = true;
       svg_.rect(bar, kind.style, tip);
     }
-    svg_.dot(x(end), middle, radius, tip);
-    if (due >= 0 && due <= span_) {
-      svg_.line(x(due), middle - radius - 2, x(due), middle + radius + 2, due_style, tip);
+    svg_.dot(end, middle, radius, tip);
+    if (data.due && is_shown(*data.due)) {
+      svg_.line(x(*data.due), middle - radius - 2, x(*data.due), middle + radius + 2, due_style,
+                tip);
+    }
+    if (deadline) {
+      const bool missed = missed_by(shop_, table_[i]) > 0;
+      missed_ = missed_ || missed;
+      svg_.diamond(x(*data.deadline), middle, radius + 0.5, missed ? missed_style : kept_style,
+                   tip);
     }
     if (!crowded_) svg_.text(label_x(i), middle + 3.5, due_label(i), "");
   }
@@ -237,11 +332,20 @@ class gantt_chart {
       svg_.text(at + 24, level + 10, meaning, "");
       at += 44 + text_width(meaning);
     };
-    if (lane_count_ > 0) {
+    if (shop_.has_due_dates()) {
       svg_.line(at + 14, level, at + 14, level + 12, due_style);
       explain("due date");
     }
-    for (const mark* kind : {&early_, &late_, &idle_, &blocked_, &setup_, &not_ready_}) {
+    if (shop_.has_deadlines()) {
+      svg_.diamond(at + 13, level + 6, 5, kept_style, "");
+      explain("deadline");
+    }
+    if (missed_) {
+      svg_.diamond(at + 13, level + 6, 5, missed_style, "");
+      explain("missed deadline");
+    }
+    if (axis_.has_gaps()) break_.meaning = "break (long ones are shortened)";
+    for (const mark* kind : {&early_, &late_, &idle_, &blocked_, &setup_, &break_, &not_ready_}) {
       if (!kind->used) continue;
       svg_.rect({at, level, 18, 12}, kind->style, "");
       explain(kind->meaning);
@@ -253,6 +357,8 @@ class gantt_chart {
   }
 
   static constexpr const char* due_style = R"(stroke="#111" stroke-width="1.6")";
+  static constexpr const char* kept_style = R"(fill="#fff" stroke="#111")";
+  static constexpr const char* missed_style = R"(fill="#d23b2e" stroke="#111")";
   static constexpr const char* lag_style = R"(stroke="#444" stroke-dasharray="3 1.5")";
 
   const line& rules_;
@@ -260,7 +366,9 @@ class gantt_chart {
   const schedule& table_;
   const gantt_options& options_;
   svg_writer svg_;
-  ticks span_ = 1;
+  time_axis axis_;
+  double top_;
+  std::vector<std::vector<time_span>> breaks_;
   double left_ = 48;
   double width_ = 0;
   double pitch_ = 0;
@@ -268,19 +376,21 @@ class gantt_chart {
   std::size_t lane_count_ = 0;
   bool crowded_ = false;
   bool lag_used_ = false;
+  bool missed_ = false;
   mark early_{R"(fill="#3b82c4")", "early"};
   mark late_{R"(fill="#d23b2e")", "late"};
   mark idle_{R"-(fill="url(#dots)")-", "inserted idle time"};
   mark blocked_{R"-(fill="url(#hatch)")-", "blocking"};
   mark setup_{R"(fill="#777")", "set-up"};
+  mark break_{R"-(fill="url(#closed)")-", "break"};
   mark not_ready_{R"(fill="#d4d4d4")", "not ready"};
 };
 
 }  // namespace detail
 
 /// A self-contained SVG image of a timetable: a row per machine, a colour per job, due dates,
-/// waits and tooltips. Throws `invalid_input` for a timetable that `find_fault` refuses.
-/// O(jobs x machines).
+/// deadlines, set-ups, breaks, waits and tooltips. Throws `invalid_input` for a timetable that
+/// `find_fault` refuses. O(jobs x machines + breaks).
 [[nodiscard]] inline std::string gantt_svg(const line& rules, const schedule& table,
                                            const gantt_options& options = {}) {
   if (const auto fault = find_fault(rules, table)) throw invalid_input(*fault);

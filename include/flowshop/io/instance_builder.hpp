@@ -24,6 +24,12 @@ namespace flowshop::detail {
 
 enum class quantity : std::uint8_t { time, due, weight };
 
+/// A date in a JSON file that has no "start".
+class date_without_start : public invalid_input {
+ public:
+  using invalid_input::invalid_input;
+};
+
 /// Collects what a reader finds, in the coarsest units in which every number is whole.
 class instance_builder {
  public:
@@ -32,7 +38,7 @@ class instance_builder {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
   std::vector<std::string> families;
-  /// By job and machine, where a table gives them. `spread_own_setups` moves them to the machines.
+  /// By job and machine, where a table gives them. `settle_setups` moves them to the machines.
   std::vector<std::vector<ticks>> own_setups;
   std::optional<local_seconds> start;
   std::optional<milliseconds> unit_length;
@@ -92,24 +98,29 @@ class instance_builder {
     terms_[static_cast<std::size_t>(&owner - jobs.data())].*field.member = whole;
   }
 
-  /// The time of a moment, which needs `start` and `unit_length`. 06:20 is no exact decimal number
-  /// of hours: such a moment is rounded by less than half a second.
-  decimal time_of(local_seconds moment) {
-    const milliseconds offset = moment - *start;
-    if (const auto exact = converted({offset.count(), 0}, milliseconds(1), *unit_length)) {
-      return *exact;
-    }
+  /// `value` units of `from` in `unit_length`. 20 minutes are no exact decimal number of hours:
+  /// such a time is rounded by less than half a second.
+  template <class Describe>
+  decimal in_unit(decimal value, milliseconds from, const Describe& describe) {
+    const milliseconds to = unit_length.value();
+    const bool refused = value.places > limits::decimals || std::abs(value.digits) > limits::value;
+    if (refused) return value;  // By `scaled`.
+    if (const std::optional<decimal> exact = converted(value, from, to)) return *exact;
     if (!std::exchange(rounded_, true)) {
-      warnings.push_back(moment_text(moment) + " is no exact decimal number of " +
-                         unit_name(*unit_length) +
-                         " from the start; such times are rounded, by less than a second");
+      warnings.push_back(describe() + " is no exact decimal number of " + unit_name(to) +
+                         "; such times are rounded, by less than a second");
     }
     int places = 0;
-    while (*unit_length >= power_of_ten(places) * std::chrono::seconds(1)) ++places;
-    return simplified(std::llround(static_cast<double>(offset.count()) /
-                                   static_cast<double>(unit_length->count()) *
-                                   static_cast<double>(power_of_ten(places))),
-                      places);
+    while (to >= power_of_ten(places) * std::chrono::seconds(1)) ++places;
+    const double steps = static_cast<double>(value.digits) / static_cast<double>(to / from) *
+                         std::pow(10.0, places - value.places);
+    return simplified(std::llround(std::clamp(steps, -1e18, 1e18)), places);
+  }
+
+  /// The time of a moment, which needs `start`.
+  decimal time_of(local_seconds moment) {
+    return in_unit({(moment - start.value()).count(), 0}, std::chrono::seconds(1),
+                   [&] { return "the time from the start to " + moment_text(moment); });
   }
 
   /// Adds a break to `owner`, which is one of `machines`. The rest is as for `scaled`.

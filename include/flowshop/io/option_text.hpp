@@ -34,6 +34,16 @@ inline std::string column_option(const read_options& options, std::size_t at,
   return option_text(options, "columns", std::to_string(at + 1) + "=" + std::string(role));
 }
 
+/// How to give the start that a date needs.
+inline std::string start_advice(const read_options& options) {
+  return "say when the plan begins, as in " + option_text(options, "start", "2027-03-04T06:00");
+}
+
+inline std::string unit_advice(const read_options& options) {
+  return "nothing names the unit of time; give " + option_text(options, "unit", "minutes") +
+         " or the like, or put it in the headers";
+}
+
 /// What a row was taken for, and how to say otherwise.
 inline std::string rows_guess(const read_options& options, row_kind taken) {
   const bool jobs = taken == row_kind::jobs;

@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <utility>
+#include <vector>
 
 #include <flowshop/io/benchmark_readers.hpp>
 #include <flowshop/io/detect_format.hpp>
@@ -16,7 +18,11 @@
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/option_text.hpp>
+#include <flowshop/io/plan_start.hpp>
+#include <flowshop/io/setups.hpp>
 #include <flowshop/io/table/table_reader.hpp>
+#include <flowshop/io/table/typed_table.hpp>
+#include <flowshop/io/workbook.hpp>
 #include <flowshop/model/error.hpp>
 
 namespace flowshop {
@@ -72,28 +78,92 @@ auto parse_file(const std::string& path, const Parse& parse) {
 inline void refuse_unused(const read_options& options, file_format format) {
   const auto only_for = [&](bool given, std::string_view member, file_format wanted) {
     if (!given || format == wanted) return;
+    if (format == file_format::xlsx && wanted == file_format::csv) return;
     throw invalid_input(option_text(options, member) + " is for " +
                         option_text(options, "format", to_string(wanted)) +
                         ", but this file was read as " + std::string(to_string(format)));
   };
   only_for(options.due_factor.has_value(), "due_factor", file_format::sch);
   only_for(!options.columns.empty(), "columns", file_format::csv);
-  only_for(options.decimal_mark.has_value(), "decimal_mark", file_format::csv);
+  only_for(options.decimal_mark && options.changeovers.empty(), "decimal_mark", file_format::csv);
+  only_for(options.sheet.has_value(), "sheet", file_format::xlsx);
   only_for(options.rows == row_kind::machines && format != file_format::taillard, "rows",
            file_format::csv);
-  if (format == file_format::csv || format == file_format::json) check_index(options, 1);
+  if (is_one_of(to_string(format), "csv|json|xlsx")) check_index(options, 1);
+  if (options.unit) unit_name(*options.unit);
 }
 
-inline instance_file parse_as(file_format format, std::string_view text,
-                              const read_options& options) {
-  if (format == file_format::xlsx) throw invalid_input("this is no workbook");
-  if (format == file_format::csv) return read_table(text, options).finish(format);
-  if (format != file_format::json) return read_benchmark(text, format, options).finish(format);
+/// Null for any other file.
+inline std::unique_ptr<workbook> open_workbook(std::string_view bytes,
+                                               const read_options& options) {
+  if (!is_archive(bytes) || is_open_document(bytes)) return nullptr;
+  if (options.xlsx == nullptr) {
+    throw invalid_input("this is a workbook or an archive; save the sheet as CSV, or set " +
+                        option_text(options, "xlsx") + " with <flowshop/ext/xlsx.hpp>");
+  }
+  return options.xlsx(bytes);
+}
+
+/// Calls `read` with the table that `source` names: a sheet of `book`, or a file.
+template <class Read>
+void use_table(const std::string& source, workbook* book, const read_options& options,
+               std::vector<std::string>& warnings, const Read& read) {
+  if (const auto sheet = book != nullptr ? book->find(source) : std::nullopt) {
+    return with_place(book->place(*sheet), [&] { use_cells(book->cells(*sheet), warnings, read); });
+  }
+  parse_file(source, [&](std::string_view bytes) {
+    const std::unique_ptr<workbook> other = open_workbook(bytes, options);
+    if (!other) return read(cell_grid(decode(bytes).text));
+    if (other->tabs.size() > 1)
+      warnings.push_back(printable(source) + ": " + other->place(0) + " is read");
+    use_cells(other->cells(0), warnings, read);
+  });
+}
+
+/// Adds the set-ups, which may come from other tables. A machine's own table replaces that for all.
+inline instance_file complete(instance_builder shop, file_format format,
+                              const read_options& options, workbook* book) {
+  if (!options.changeovers.empty()) shop.fill_in_names();
+  const setup_rows rows = settle_setups(shop, !options.changeovers.empty());
+  std::vector<const machine*> served;
+  for (const bool for_all : {false, true}) {
+    for (const auto& table : options.changeovers) {
+      if (table.first.empty() != for_all) continue;
+      with_place(option_text(options, "changeovers"), [&] {
+        std::vector<machine*> stations = shop.machines_named(table.first);
+        std::erase_if(stations, [&](const machine* each) {
+          return std::find(served.begin(), served.end(), each) != served.end();
+        });
+        if (stations.empty()) throw invalid_input("each machine takes only one table");
+        served.insert(served.end(), stations.begin(), stations.end());
+        use_table(table.second, book, options, shop.warnings, [&](cell_grid grid) {
+          changeover_table matrix(std::move(grid), rows.labels, options, shop);
+          for (machine* each : stations) add_changeovers(shop, *each, matrix, rows.labels);
+        });
+        std::string note = "changeovers from " + in_quotes(table.second) + ":";
+        for (const machine* each : stations) note += " " + in_quotes(each->name);
+        shop.notes.push_back(note);
+      });
+    }
+  }
+  return std::move(shop).finish(format);
+}
+
+inline instance_file parse_json(std::string_view text, const read_options& options) {
   if (options.json == nullptr) {
     throw invalid_input(
         "this is JSON; include <flowshop/ext/json.hpp> and pass {.json = flowshop::json_reader}");
   }
-  return options.json(text);
+  try {
+    return options.json(text);
+  } catch (const date_without_start& fault) {
+    if (!options.start) throw invalid_input(fault.what() + ("; " + start_advice(options)));
+    if (!options.unit) throw invalid_input(fault.what() + (", but " + unit_advice(options)));
+  }
+  // The reader takes only text, so the options become keys.
+  return options.json(std::string(text).insert(
+      text.find('{') + 1, R"("start": ")" + moment_text(*options.start) + R"(", "unit": ")" +
+                              unit_name(*options.unit) + "\","));
 }
 
 /// Whether a fault in the text cannot be one of detection.
@@ -106,9 +176,18 @@ inline bool is_plainly(file_format format, std::string_view text) {
 
 inline instance_file parse_text(std::string_view text, const read_options& options) {
   const file_format format = options.format ? *options.format : detect_format(text);
+  if (format == file_format::xlsx) throw invalid_input("this is no workbook");
   refuse_unused(options, format);
+  instance_builder shop;
   try {
-    return parse_as(format, text, options);
+    if (format == file_format::json) {
+      instance_file file = parse_json(text, options);
+      if (!options.start && !options.unit && options.changeovers.empty()) return file;
+      shop = instance_builder(std::move(file));
+    } else {
+      shop = format == file_format::csv ? read_table(typed_grid(text, options), options)
+                                        : read_benchmark(text, format, options);
+    }
   } catch (const invalid_input& fault) {
     if (options.format || is_plainly(format, text)) throw;
     std::string names;
@@ -119,6 +198,8 @@ inline instance_file parse_text(std::string_view text, const read_options& optio
                         std::string(to_string(format)) + "; " + option_text(options, "format") +
                         " chooses among " + names + ")");
   }
+  if (format != file_format::csv) set_calendar(options, shop);
+  return complete(std::move(shop), format, options, nullptr);
 }
 
 }  // namespace detail
@@ -128,6 +209,13 @@ inline instance_file parse_text(std::string_view text, const read_options& optio
 [[nodiscard]] inline instance_file parse_instance(std::string_view bytes,
                                                   const read_options& options = {}) {
   detail::check_file_size(bytes.size());
+  if (options.format.value_or(file_format::xlsx) == file_format::xlsx) {
+    if (const auto book = detail::open_workbook(bytes, options)) {
+      detail::refuse_unused(options, file_format::xlsx);
+      return detail::complete(detail::read_workbook(*book, options), file_format::xlsx, options,
+                              book.get());
+    }
+  }
   const detail::decoded_text decoded = detail::decode(bytes);
   if (detail::trim(decoded.text).empty()) throw invalid_input("the file is empty");
   instance_file file = detail::parse_text(decoded.text, options);

@@ -57,6 +57,14 @@ class svg_writer {
     shape("circle", point("cx", "cy", x, y) + attribute("r", radius), "", tip);
   }
 
+  void diamond(double x, double y, double radius, std::string_view style, const std::string& tip) {
+    const std::string r = number(radius);
+    shape("path",
+          " d=\"M" + number(x - radius) + " " + number(y) + "l" + r + "-" + r + " " + r + " " + r +
+              "-" + r + " " + r + "z\"",
+          style, tip);
+  }
+
   void text(double x, double y, std::string_view words, std::string_view style) {
     body_ += "<text" + point("x", "y", x, y) + " ";
     body_.append(style).append(">" + escaped(words) + "</text>\n");
@@ -117,6 +125,9 @@ text{font:10px Helvetica,Arial,sans-serif;fill:#222;stroke:none;pointer-events:n
 </pattern>
 <pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse">
 <path d="M-1 1l2-2M0 4l4-4M3 5l2-2" stroke="#333" stroke-width=".9"/>
+</pattern>
+<pattern id="closed" width="4" height="4" patternUnits="userSpaceOnUse">
+<rect width="4" height="4" fill="#ececec"/><rect width="4" height="1" fill="#c4c4c4"/>
 </pattern>
 </defs>
 <rect width="100%" height="100%" fill="#fff"/>

@@ -19,6 +19,22 @@ inline std::vector<time_span> breaks_before(const machine& station, ticks end) {
   return found;
 }
 
+/// By how much the job misses its deadline; 0 if it does not.
+inline ticks missed_by(const instance& shop, const scheduled_job& row) {
+  const ticks end = row.end.back();
+  return std::max<ticks>(0, end - shop.jobs()[row.job].deadline.value_or(end));
+}
+
+inline bool has_blocking(const schedule& table) {
+  return std::any_of(table.begin(), table.end(),
+                     [](const scheduled_job& row) { return row.leave != row.end; });
+}
+
+/// Of length 0 where there is none.
+inline time_span setup_of(const scheduled_job& row, machine_id k) {
+  return k < row.setup.size() ? row.setup[k] : time_span{};
+}
+
 /// For how long breaks interrupt the operation on machine `k`.
 inline ticks paused_time(const instance& shop, const scheduled_job& row, machine_id k) {
   return row.end[k] - row.start[k] - shop.time(row.job, k);

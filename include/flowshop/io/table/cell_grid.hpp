@@ -127,6 +127,24 @@ class cell_grid {
     if (rows_.empty()) throw invalid_input("the table is empty");
   }
 
+  /// An empty sheet, for `put`.
+  cell_grid() = default;
+
+  /// Adds a cell behind all others. `number` is its row's, from 1. All rows are equally wide.
+  void put(std::size_t number, std::size_t column, std::string_view text) {
+    text = trim(text);
+    if (text.empty()) return;
+    if (rows_.empty() || rows_.back().number != number) {
+      rows_.push_back({static_cast<offset>(number), static_cast<offset>(ends_.size() - 1), 0, 0});
+    }
+    row_data& row = rows_.back();
+    ends_.resize(row.first + column + 1, static_cast<offset>(text_.size()));
+    text_ += text;
+    ends_.push_back(static_cast<offset>(text_.size()));
+    row.reach = static_cast<offset>(column + 1);
+    least_width_ = std::max(least_width_, row.reach);
+  }
+
   [[nodiscard]] char separator() const { return separator_; }
   [[nodiscard]] std::size_t row_count() const { return rows_.size(); }
   /// As a spreadsheet counts it.
@@ -139,7 +157,9 @@ class cell_grid {
     return cut_ && row + 1 == row_count() ? ", or is the file cut off?" : "";
   }
   /// The row's cells, empty ones included.
-  [[nodiscard]] std::size_t width(std::size_t row) const { return rows_[row].width; }
+  [[nodiscard]] std::size_t width(std::size_t row) const {
+    return std::max(rows_[row].width, least_width_);
+  }
   /// The row's cells up to the last that is not empty.
   [[nodiscard]] std::size_t reach(std::size_t row) const { return rows_[row].reach; }
 
@@ -192,7 +212,8 @@ class cell_grid {
     if (row.reach > 0) rows_.push_back(row);
   }
 
-  bool cut_;
+  bool cut_ = false;
+  offset least_width_ = 0;
   char separator_ = ',';
   std::string text_;
   std::vector<offset> ends_{0};

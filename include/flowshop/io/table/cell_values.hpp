@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include <flowshop/io/dates.hpp>
 #include <flowshop/io/decimal.hpp>
 #include <flowshop/io/table/headers.hpp>
 #include <flowshop/io/text.hpp>
@@ -62,7 +63,8 @@ inline bool looks_like_date(std::string_view text) {
     const std::string mark(rest.substr(0, 1));
     if (take(rest, mark) && !take_digits(rest).empty() && take(rest, mark)) return true;
   }
-  return text.size() <= 40 && std::any_of(text.begin(), text.end(), is_digit) &&
+  if (text.size() > 40 || std::none_of(text.begin(), text.end(), is_digit)) return false;
+  return parse_date(text) ||
          header(text).has_word(
              "jan|feb|mar|apr|may|jun|jul|aug|sep|sept|oct|nov|dec|january|february|march|april|"
              "june|july|august|september|october|november|december");
@@ -73,8 +75,8 @@ inline bool looks_like_duration(std::string_view text) {
   if (!is_digit(text.front())) return false;
   text = trim(text.substr(std::min(text.find_first_not_of("0123456789.,"), text.size())));
   if (take(text, ":")) return !take_digits(text).empty();
-  const std::string unit = lower(text.substr(0, text.find_first_of("0123456789. ")));
-  return !time_unit(unit).empty() || unit == "m" || unit == "'";
+  const std::string unit = lower(text.substr(0, text.find_first_of("0123456789., ")));
+  return unit_named(unit) || unit == "m" || unit == "'";
 }
 
 inline cell_kind kind_of(std::string_view cell) {
@@ -92,24 +94,6 @@ inline bool holds_value(std::string_view cell) {
   if (all_digits(cell)) return !cell.empty();
   const cell_kind kind = kind_of(cell);
   return kind == cell_kind::number || kind == cell_kind::with_unit;
-}
-
-/// Why a cell is no number, and what to do about it. `ignoring` is the option that drops its
-/// column.
-inline std::string remedy_for(std::string_view cell, const std::string& ignoring) {
-  if (means_nothing(cell)) return std::string(" is not a number") + skip_advice;
-  switch (kind_of(cell)) {
-    case cell_kind::date:
-      return " is a calendar date; write the working time from the start of the plan until then, "
-             "as a number in the unit of the other times";
-    case cell_kind::with_unit:
-      return " has a unit or a clock time inside the cell; write plain numbers, all in one unit, "
-             "and name the unit in the header";
-    case cell_kind::formula:
-      return " is a formula or its error; mend it, and save the values";
-    default:
-      return " is not a number; correct it, or leave the column out with " + ignoring;
-  }
 }
 
 /// "M2" as "m" and 2.

@@ -22,11 +22,9 @@ class column_review {
   void run() const {
     for (std::size_t at = 0; at < table_.column_count(); ++at) {
       if (roles_.stated(at) || roles_.is_empty(at)) continue;
-      refuse_lag_limit(at);
       refuse_route(at);
     }
     check_roles();
-    check_units();
     doubt_lone_time();
     doubt_terms();
     describe();
@@ -89,22 +87,6 @@ class column_review {
     }
   }
 
-  // In "lag_min" the last word is a unit only if other headers have it too.
-  void refuse_lag_limit(std::size_t at) const {
-    const header& words = roles_.words(at);
-    bool minimum = words.has_word(lag_words) && words.unit == "min" &&
-                   lower(table_.title(at)).ends_with("min");
-    for (std::size_t other = 0; minimum && other < table_.column_count(); ++other) {
-      minimum = roles_.words(other).unit != "min" || roles_.words(other).has_word(lag_words);
-    }
-    if (!minimum && !words.limits_a_lag()) return;
-    throw invalid_input(table_.column_place(at) +
-                        " is a minimum or maximum lag, and only exact lags are supported; give " +
-                        column_option(options_, at, "lag") +
-                        " if the pause is exactly that long, or " +
-                        column_option(options_, at, "ignore"));
-  }
-
   void check_roles() const {
     if (!roles_.find(column_role::time)) {
       throw invalid_input(
@@ -120,32 +102,14 @@ class column_review {
       const auto role = static_cast<column_role>(i);
       if (role == column_role::ignore) continue;
       const std::vector<std::size_t> found = roles_.all(role);
-      const bool per_machine = role == column_role::time || role == column_role::lag;
+      const bool per_machine = role == column_role::time || is_side_time(role);
       if (found.size() < 2 || (per_machine && !roles_.per_operation())) continue;
-      throw invalid_input(table_.column_place(found[0]) + " and " + table_.column_place(found[1]) +
-                          " both read as \"" + std::string(to_string(role)) +
-                          "\"; give one another role, such as " +
-                          column_option(options_, found[1], "ignore"));
-    }
-  }
-
-  void check_units() const {
-    std::optional<std::size_t> first;
-    const auto unit = [&](std::size_t at) {
-      const std::string& text = roles_.words(at).unit;
-      return time_unit(roles_.role_of(at) == column_role::rate ? divisor_of(text) : text);
-    };
-    for (const column_role role :
-         {column_role::time, column_role::lag, column_role::due, column_role::release,
-          column_role::grace, column_role::window, column_role::rate}) {
-      for (const std::size_t at : roles_.all(role)) {
-        if (unit(at).empty()) continue;
-        if (!first) first = at;
-        if (unit(at) == unit(*first)) continue;
-        throw invalid_input(table_.column_place(*first) + " is in " + std::string(unit(*first)) +
-                            ", but " + table_.column_place(at) + " in " + std::string(unit(at)) +
-                            "; convert them to one unit");
-      }
+      throw invalid_input(
+          table_.column_place(found[0]) + " and " + table_.column_place(found[1]) +
+          " both read as \"" + std::string(to_string(role)) +
+          "\"; give one another role, such as " + column_option(options_, found[1], "ignore") +
+          (role == column_role::due ? " or " + column_option(options_, found[1], "hard-deadline")
+                                    : ""));
     }
   }
 

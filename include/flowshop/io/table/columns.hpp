@@ -34,6 +34,7 @@ class column_roles {
     });
     for (const auto& [key, role] : options.columns) state(key, role);
     for (std::size_t at = 0; at < columns_.size(); ++at) guess_from_header(at);
+    for (std::size_t at = 0; at < columns_.size(); ++at) settle_last_min(at);
     choose_job_column();
     find_unnamed_machine_column();
     for (std::size_t at = 0; at < columns_.size(); ++at) guess_from_cells(at);
@@ -49,6 +50,7 @@ class column_roles {
   [[nodiscard]] column_role role_of(std::size_t at) const { return *columns_[at].role; }
   [[nodiscard]] const header& words(std::size_t at) const { return columns_[at].words; }
   [[nodiscard]] bool is_empty(std::size_t at) const { return columns_[at].filled == 0; }
+  [[nodiscard]] bool has_values(std::size_t at) const { return columns_[at].values > 0; }
   [[nodiscard]] bool stated(std::size_t at) const { return columns_[at].stated; }
 
   [[nodiscard]] std::vector<std::size_t> all(column_role role) const {
@@ -136,10 +138,16 @@ class column_roles {
   void guess_from_header(std::size_t at) {
     column& it = columns_[at];
     if (it.role || in_alphabet(at)) return;
-    if (!is_bare_charge(it.words)) it.role = it.words.role();
+    const std::optional<column_role> role =
+        is_bare_charge(it.words) ? std::nullopt : it.words.role();
+    if (role == column_role::family && find(*role)) {
+      return ignore(at, table_.column_place(*find(*role)) + " holds the families");
+    }
+    it.role = role;
     if (it.role == column_role::ignore) ignore(at, "its header does not sound like a machine");
-    const bool optional = it.role == column_role::release || it.role == column_role::lag ||
-                          (it.role && is_weight(*it.role));
+    const bool optional =
+        role && (role == column_role::release || role == column_role::hard_deadline ||
+                 is_side_time(*role) || is_weight(*role));
     if (optional && it.values == 0 && kind_of(it.sample) == cell_kind::text &&
         !means_nothing(it.sample)) {
       ignore(at, "it holds text");  // "Priority: high", "Ready: yes"
@@ -148,6 +156,25 @@ class column_roles {
       log_.warnings.push_back(table_.column_place(at) +
                               " is read as a weight: the higher, the more a job counts");
     }
+  }
+
+  // In "lag_min" the last word is a unit only if other headers have it too, and none is a maximum.
+  void settle_last_min(std::size_t at) {
+    column& it = columns_[at];
+    const bool open = it.role == column_role::lag && !it.stated;
+    if (!open || it.words.unit != "min" || !lower(table_.title(at)).ends_with("min")) return;
+    const auto in_minutes = [](const column& other) {
+      return other.words.unit == "min" && !other.words.has_word(lag_words);
+    };
+    const auto is_twin = [&](const column& other) {
+      return other.words.joined == it.words.joined + "max";
+    };
+    if (std::any_of(columns_.begin(), columns_.end(), in_minutes) &&
+        std::none_of(columns_.begin(), columns_.end(), is_twin)) {
+      return;
+    }
+    it.role = column_role::min_lag;
+    it.words.unit.clear();
   }
 
   void ignore(std::size_t at, const std::string& reason) {
@@ -172,6 +199,7 @@ class column_roles {
     for (std::size_t at = 0; at < columns_.size(); ++at) {
       column& it = columns_[at];
       if (it.role == column_role::job || it.role == column_role::ignore || it.filled == 0) continue;
+      if (it.role == column_role::family) continue;
       if (it.role) return;
       if (kind_of(it.sample) == cell_kind::date) continue;
       const bool text = 2 * it.values < it.filled - it.dashes;

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include <flowshop/io/calendar.hpp>
 #include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/term_fields.hpp>
 #include <flowshop/io/text.hpp>
@@ -33,10 +34,30 @@ constexpr bool is_weight(column_role role) {
   return role == column_role::tardiness_weight || role == column_role::earliness_weight;
 }
 
+/// Whether the role is that of a point in time, which may be a date.
+constexpr bool is_moment(column_role role) {
+  return role == column_role::due || role == column_role::release ||
+         role == column_role::hard_deadline;
+}
+
 /// Whether the role is that of one number for a whole job.
 constexpr bool is_job_field(column_role role) {
-  return role == column_role::due || role == column_role::release || is_weight(role) ||
-         find_term(role) != nullptr;
+  return is_moment(role) || is_weight(role) || find_term(role) != nullptr;
+}
+
+/// The times that an operation may have besides its own.
+inline constexpr std::array side_times{column_role::setup, column_role::lag, column_role::min_lag,
+                                       column_role::max_lag};
+
+constexpr bool is_side_time(column_role role) {
+  return std::find(side_times.begin(), side_times.end(), role) != side_times.end();
+}
+
+/// Whether the role's numbers have a unit of time.
+constexpr bool is_timed(column_role role) {
+  const term_field* term = find_term(role);
+  return role == column_role::time || is_side_time(role) || is_moment(role) ||
+         (term != nullptr && term->is_time);
 }
 
 struct role_words {
@@ -44,7 +65,7 @@ struct role_words {
   std::string_view words;
 };
 
-inline constexpr std::array<role_words, 7> other_words{{
+inline constexpr std::array<role_words, 10> other_words{{
     {column_role::due,
      "due|duedate|duedates|duetime|dueby|dueat|duein|dueon|dueday|datedue|deadline|deadlines|d|dd|"
      "dj|di|deliverydate|deliverytime|deliverby|promised|promiseddate|promisedate|needby|neededby|"
@@ -67,6 +88,16 @@ inline constexpr std::array<role_words, 7> other_words{{
      "maquina"},
     {column_role::step,
      "step|stepno|stepid|operation|operationid|operationno|op|opno|seq|sequence|process"},
+    {column_role::family,
+     "family|families|familyid|familyname|jobfamily|productfamily|partfamily|productgroup|"
+     "setupfamily|setupgroup|setupclass|setuptype|changeovergroup|familie|produktfamilie|"
+     "rüstgruppe|famille|familia"},
+    {column_role::hard_deadline,
+     "harddeadline|harddue|hardduedate|strictdeadline|latestfinish|latestend|latestcompletion|"
+     "mustfinishby|mustendby|nolaterthan|notafter|dropdead|dropdeaddate|fixtermin"},
+    {column_role::after,
+     "after|afterjob|afterjobs|afterorder|comesafter|mustfollow|predecessor|predecessors|"
+     "precededby|dependson|vorgänger|prédécesseur|prédécesseurs|predecesor|predecesores"},
     {column_role::ignore,
      "start|starttime|end|endtime|completion|completiontime|tardiness|"
      "earliness|lateness|slack|processingtotal|orderdate|date|week|year"},
@@ -87,20 +118,6 @@ inline constexpr std::string_view limit_words =
 inline constexpr std::string_view cost_words =
     "weight|weights|penalty|penalties|cost|costs|price|rate|fee|fine|charge";
 
-/// The usual name of a unit of time, or nothing.
-constexpr std::string_view time_unit(std::string_view word) {
-  constexpr std::array<std::string_view, 6> spellings{"milliseconds|ms",
-                                                      "seconds|second|secs|sec|s|sek",
-                                                      "minutes|minute|mins|min|minuten",
-                                                      "hours|hour|hrs|hr|h|std|stunden",
-                                                      "days|day|d|tage",
-                                                      "weeks|week|wk|wks"};
-  for (std::string_view list : spellings) {
-    if (is_one_of(word, list)) return take_until(list, '|');
-  }
-  return {};
-}
-
 /// A header, taken apart: "Due_Date [h]" has the words "due|date|" and the unit "h".
 struct header {
   std::string name;  ///< As written, without a unit of time.
@@ -118,7 +135,7 @@ struct header {
       stem = trim(stem.substr(0, open));
     }
     split(stem);
-    if (!time_unit(unit).empty()) name.resize(stem.size());
+    if (unit_named(unit)) name.resize(stem.size());
     if (unit.empty()) take_unit_word();
   }
 
@@ -164,6 +181,13 @@ struct header {
     return false;
   }
 
+  /// "Set-up time" or "Saw changeover", but not "Setup cost".
+  [[nodiscard]] bool names_a_setup() const {
+    const bool named = has_word("setup|setups|setuptime|changeover|changeovers|rüstzeit|rüsten") ||
+                       contains("|" + words, "|set|up|") || contains("|" + words, "|change|over|");
+    return named && !has_word(cost_words) && !has_word("total|count|id|code|incl|including|date");
+  }
+
   /// Its place in `job_words`, or past their end.
   [[nodiscard]] std::size_t job_rank() const {
     if (name == "#") return job_words.size() - 1;
@@ -194,7 +218,16 @@ struct header {
       if (has_word("early|earliness|holding")) return column_role::earliness_weight;
       if (has_word("tardiness|tardy|late|lateness|delay")) return column_role::tardiness_weight;
     }
+    if (limits_a_lag() && !has_word(cost_words)) {
+      const bool most = has_part("max") || contains(unit, "max") ||
+                        (has_word("most|limit|allowed") && !has_part("min|least"));
+      return most ? column_role::max_lag : column_role::min_lag;
+    }
     if (has_word(lag_words) && !has_word(cost_words)) return column_role::lag;
+    if (names_a_setup()) return column_role::setup;
+    if (has_word("due|deadline") && (has_word("hard|strict") || is_one_of(unit, "hard|strict"))) {
+      return column_role::hard_deadline;
+    }
     if (has_word("due|deadline")) return column_role::due;
     if (has_word("weight|weights|penalty")) return column_role::tardiness_weight;
     if (has_word(never_a_machine) || has_part("quantit|qty|menge|anzahl") ||
@@ -239,7 +272,7 @@ struct header {
     const std::size_t cut = words.rfind('|', words.size() - 2);
     if (cut == std::string::npos) return;
     const std::string last = words.substr(cut + 1, words.size() - cut - 2);
-    if (time_unit(last).empty() || (last.size() == 1 && !name.ends_with("_" + last))) return;
+    if (!unit_named(last) || (last.size() == 1 && !name.ends_with("_" + last))) return;
     unit = last;
     words.resize(cut + 1);
     if (words.ends_with("|in|")) words.resize(words.size() - 3);
@@ -255,7 +288,12 @@ struct header {
 /// The role that a header such as "time: Saw" states outright. Removes that part.
 constexpr std::optional<column_role> take_stated_role(std::string_view& text) {
   if (take(text, "time: ")) return column_role::time;
-  if (take(text, "lag: ")) return column_role::lag;
+  for (const column_role role : side_times) {
+    std::string_view rest = text;
+    if (!take(rest, to_string(role)) || !take(rest, ": ")) continue;
+    text = rest;
+    return role;
+  }
   return std::nullopt;
 }
 

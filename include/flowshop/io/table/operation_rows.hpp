@@ -17,13 +17,16 @@ namespace flowshop::detail {
 /// Reads a table with a row per operation: job, machine and time.
 class operation_rows {
  public:
-  explicit operation_rows(const table_fields& fields)
+  explicit operation_rows(table_fields& fields)
       : in_(fields),
         names_(*fields.roles.find(column_role::job)),
         machines_(*fields.roles.find(column_role::machine)),
         times_(*fields.roles.find(column_role::time)),
-        steps_(fields.roles.find(column_role::step)),
-        lags_(fields.roles.find(column_role::lag)) {}
+        steps_(fields.roles.find(column_role::step)) {
+    for (const column_role role : side_times) {
+      if (const std::optional<std::size_t> at = fields.roles.find(role)) sides_.push_back(*at);
+    }
+  }
 
   void read() {
     group_rows();
@@ -183,15 +186,15 @@ class operation_rows {
     into.times.resize(operations.size());
     for (machine_id k = 0; k < operations.size(); ++k) {
       const std::size_t row = operations[k].row;
-      into.times[k] = in_.number(row, times_, quantity::time);
-      if (lags_ && in_.given(row, *lags_)) in_.set_lag(into, k, row, *lags_);
+      into.times[k] = in_.number(row, times_, column_role::time);
+      for (const std::size_t at : sides_) in_.set_side_time(into, k, row, at);
     }
     for (const std::size_t at : in_.job_fields) {
       std::optional<std::size_t> first;
       for (const operation& each : operations) {
         if (!in_.given(each.row, at)) continue;
         if (!first) first = each.row;
-        if (in_.exact(each.row, at) == in_.exact(*first, at)) continue;
+        if (in_.agree(each.row, *first, at)) continue;
         throw invalid_input(in_.describe(each.row, at) + " differs from " +
                             in_.table.row_place(*first) + " of the same job; give it one value");
       }
@@ -199,12 +202,12 @@ class operation_rows {
     }
   }
 
-  const table_fields& in_;
+  table_fields& in_;
   std::size_t names_;
   std::size_t machines_;
   std::size_t times_;
   std::optional<std::size_t> steps_;
-  std::optional<std::size_t> lags_;
+  std::vector<std::size_t> sides_;
   std::vector<route> routes_;
 };
 

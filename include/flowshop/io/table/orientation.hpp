@@ -25,6 +25,10 @@ class orientation {
                          [&](const auto& column) { return ((column.second == roles) || ...); });
     };
     headed = header_has_roles() || states(column_role::machine, column_role::step);
+    about_jobs = top_.lists_jobs() || side_.lists_jobs();
+    for (std::size_t at = 0; at < frame_.reach && !about_jobs; ++at) {
+      about_jobs = role_above(at) == column_role::due || header(above(at)).job_rank() < 2;
+    }
     if (options.rows) {
       rows = *options.rows;
     } else if (!headed) {
@@ -38,6 +42,8 @@ class orientation {
   bool doubtful = false;
   /// Whether the columns are known to have roles.
   bool headed = false;
+  /// Whether a header or a label speaks of jobs or due dates.
+  bool about_jobs = false;
   /// The column that names the rows, and the role that its header suggests.
   std::optional<std::size_t> labels;
   std::optional<column_role> corner;

@@ -15,7 +15,6 @@
 #include <flowshop/io/table/headers.hpp>
 #include <flowshop/io/table/orientation.hpp>
 #include <flowshop/io/table/table_frame.hpp>
-#include <flowshop/io/table/typed_table.hpp>
 
 namespace flowshop::detail {
 
@@ -23,8 +22,8 @@ namespace flowshop::detail {
 /// Places in messages are the file's own.
 class sheet {
  public:
-  sheet(std::string_view text, const read_options& options, instance_builder& log)
-      : grid_(typed_grid(text, options)),
+  sheet(cell_grid grid, const read_options& options, instance_builder& log)
+      : grid_(std::move(grid)),
         frame_(grid_, options, log),
         way_(grid_, frame_, options),
         turned_(way_.rows == row_kind::machines) {
@@ -36,8 +35,9 @@ class sheet {
     }
     if (turned_) find_job_columns(log);
     if (row_count() == 0) throw invalid_input("no jobs were found: there is no row of numbers");
-    // Each machine may have a lag, and a few columns hold other things.
-    if (column_count() > (2 * limits::machines) + 100) check_size(1, column_count());
+    // A few columns hold other things than the machines' times.
+    if (column_count() > ((1 + side_times.size()) * limits::machines) + 100)
+      check_size(1, column_count());
   }
   sheet(const sheet&) = delete;
   sheet& operator=(const sheet&) = delete;

@@ -6,11 +6,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <flowshop/io/instance_builder.hpp>
-#include <flowshop/io/table/cell_values.hpp>
+#include <flowshop/io/plan_start.hpp>
+#include <flowshop/io/table/cell_reader.hpp>
 #include <flowshop/io/table/column_review.hpp>
+#include <flowshop/io/table/column_units.hpp>
 #include <flowshop/io/table/columns.hpp>
 #include <flowshop/io/table/sheet.hpp>
 
@@ -19,21 +22,36 @@ namespace flowshop::detail {
 /// A sheet with its roles, which turns cells into names and numbers for either layout.
 class table_fields {
  public:
-  table_fields(std::string_view text, const read_options& settings, instance_builder& into)
-      : options(settings), shop(into), table(text, options, into), roles(table, options, into) {
+  table_fields(cell_grid grid, const read_options& settings, instance_builder& into)
+      : options(settings),
+        shop(into),
+        table(std::move(grid), options, into),
+        roles(table, options, into),
+        cells_(options, into, table.separator()) {
     column_review(table, roles, options, into).run();
+    units_ = settle_units(table, roles, options, into);
+    set_calendar(options, into);
+    std::vector<bool> numeric(table.column_count());
     for (std::size_t at = 0; at < table.column_count(); ++at) {
-      if (is_job_field(roles.role_of(at))) job_fields.push_back(at);
+      const column_role role = roles.role_of(at);
+      numeric[at] = is_timed(role) || is_job_field(role);
+      if (is_job_field(role) || role == column_role::family || role == column_role::after) {
+        job_fields.push_back(at);
+      }
     }
-    mark_ = options.decimal_mark ? options.decimal_mark : find_decimal_mark();
+    table.for_each_cell([&](std::size_t at, std::string_view text) {
+      if (numeric[at]) cells_.survey(text);
+    });
   }
 
   const read_options& options;
   instance_builder& shop;
   const sheet table;
   const column_roles roles;
-  /// The columns of due dates, releases, weights and contract terms.
+  /// The columns with one value for a whole job.
   std::vector<std::size_t> job_fields;
+  /// The jobs that name predecessors, each with the row in which it does.
+  std::vector<std::pair<std::size_t, std::size_t>> after_rows;
 
   [[nodiscard]] std::string describe(std::size_t row, std::size_t at) const {
     return table.place(row, at) + ": " + in_quotes(table.cell(row, at));
@@ -50,7 +68,11 @@ class table_fields {
   }
 
   [[nodiscard]] bool given(std::size_t row, std::size_t at) const {
-    return !means_nothing(cell(row, at));
+    const std::string_view text = cell(row, at);
+    const column_role role = roles.role_of(at);
+    if (role == column_role::family) return !text.empty() && text != "-";  // "NA" may be one.
+    return !means_nothing(text) &&
+           !(role == column_role::max_lag && is_one_of(lower(text), "inf|\xE2\x88\x9E|unlimited"));
   }
 
   [[nodiscard]] std::string_view name(std::size_t row, std::size_t at) const {
@@ -61,82 +83,79 @@ class table_fields {
     return name_in_cell(cell(row, at));
   }
 
-  [[nodiscard]] decimal exact(std::size_t row, std::size_t at) const {
-    const std::string_view text = cell(row, at);
-    if (text.empty()) {
+  /// In the plan's unit, if it is a time.
+  decimal exact(std::size_t row, std::size_t at, column_role role) {
+    const auto place = [&] { return describe(row, at); };
+    const table_cell here{cell(row, at), place, units_[at], at};
+    if (here.text.empty()) {
       throw invalid_input(table.place(row, at) + ": the cell is empty" + skip_advice);
     }
-    const readings both(text);
-    if (!both.either()) {
-      throw invalid_input(describe(row, at) +
-                          remedy_for(text, column_option(options, at, "ignore")));
+    if (is_moment(role)) {
+      return cells_.moment(here,
+                           role == column_role::release ? day_edge::beginning : day_edge::end);
     }
-    if (!both.ambiguous()) return *both.either();
-    if (!mark_) {
-      throw invalid_input(describe(row, at) +
-                          " may have a decimal mark or a mark of thousands; give " +
-                          option_text(options, "decimal_mark", "point") + " or " +
-                          option_text(options, "decimal_mark", "comma"));
-    }
-    return *mark_ == ',' ? *both.comma : *both.point;
+    return is_timed(role) ? cells_.duration(here) : cells_.number(here);
   }
 
-  /// As `instance_builder::scaled`.
-  [[nodiscard]] std::int64_t number(std::size_t row, std::size_t at, quantity kind) const {
-    return shop.scaled(exact(row, at), kind, [&] { return describe(row, at); });
+  /// The cell as a value in `role`, which `instance_builder::scaled` gives.
+  std::int64_t number(std::size_t row, std::size_t at, column_role role) {
+    quantity kind = is_weight(role) ? quantity::weight : quantity::time;
+    if (role == column_role::due || role == column_role::hard_deadline) kind = quantity::due;
+    return shop.scaled(exact(row, at, role), kind, [&] { return describe(row, at); });
+  }
+
+  /// Whether two rows agree in column `at` of `job_fields`.
+  bool agree(std::size_t row, std::size_t other, std::size_t at) {
+    const column_role role = roles.role_of(at);
+    return cell(row, at) == cell(other, at) ||
+           (is_job_field(role) && exact(row, at, role) == exact(other, at, role));
   }
 
   /// Sets what column `at` of `job_fields` holds.
-  void set_field(job& into, std::size_t row, std::size_t at) const {
+  void set_field(job& into, std::size_t row, std::size_t at) {
     const column_role role = roles.role_of(at);
     if (const term_field* term = find_term(role)) {
-      shop.set_term(into, *term, exact(row, at), [&] { return describe(row, at); });
+      shop.set_term(into, *term, exact(row, at, role), [&] { return describe(row, at); });
     }
-    if (role == column_role::due) into.due = number(row, at, quantity::due);
-    if (role == column_role::release) into.release = number(row, at, quantity::time);
-    if (role == column_role::tardiness_weight) {
-      into.tardiness_weight = number(row, at, quantity::weight);
-    }
-    if (role == column_role::earliness_weight) {
-      into.earliness_weight = number(row, at, quantity::weight);
-    }
+    if (role == column_role::due) into.due = number(row, at, role);
+    if (role == column_role::hard_deadline) into.deadline = number(row, at, role);
+    if (role == column_role::release) into.release = number(row, at, role);
+    if (role == column_role::tardiness_weight) into.tardiness_weight = number(row, at, role);
+    if (role == column_role::earliness_weight) into.earliness_weight = number(row, at, role);
+    if (role == column_role::family) into.family = name(row, at);
+    if (role == column_role::after) after_rows.emplace_back(index_of(into), row);
   }
 
-  void set_lag(job& into, machine_id after, std::size_t row, std::size_t at) const {
-    const ticks lag = number(row, at, quantity::time);
-    if (after + 1 < shop.machines.size()) {
-      into.lags.resize(shop.machines.size() - 1);
-      into.lags[after] = lag;
-    } else if (lag != 0) {
-      throw invalid_input(
-          describe(row, at) +
-          " is a lag after the last machine; a lag is the pause after an operation");
+  /// Sets one of the `side_times` of the job's operation on machine `k`.
+  void set_side_time(job& into, machine_id k, std::size_t row, std::size_t at) {
+    if (!given(row, at)) return;
+    const column_role role = roles.role_of(at);
+    const ticks time = number(row, at, role);
+    const auto put = [&](auto& times, std::size_t count) {
+      times.resize(count);
+      times[k] = time;
+    };
+    const std::size_t gaps = shop.machines.size() - 1;
+    if (role == column_role::setup) {
+      shop.own_setups.resize(shop.jobs.size());
+      return put(shop.own_setups[index_of(into)], gaps + 1);
     }
+    if (k < gaps) {
+      if (role == column_role::max_lag) return put(into.max_lags, gaps);
+      return put(role == column_role::lag ? into.lags : into.min_lags, gaps);
+    }
+    if (time == 0) return;
+    throw invalid_input(describe(row, at) +
+                        " is a lag after the last machine; a lag is the pause after an operation");
   }
 
  private:
-  // By the cells that can be read in one way only; failing that, by the separator's custom.
-  [[nodiscard]] std::optional<char> find_decimal_mark() const {
-    bool point = false;
-    bool comma = false;
-    bool unsure_point = false;
-    bool unsure_comma = false;
-    table.for_each_cell([&](std::size_t at, std::string_view text) {
-      const column_role role = roles.role_of(at);
-      if (role != column_role::time && role != column_role::lag && !is_job_field(role)) return;
-      if (all_digits(text)) return;
-      const readings both(text);
-      if (both.point && !both.comma) point = true;
-      if (both.comma && !both.point) comma = true;
-      if (both.ambiguous()) (contains(text, ",") ? unsure_comma : unsure_point) = true;
-    });
-    if (point != comma) return point ? '.' : ',';
-    if (point) return std::nullopt;
-    if (table.separator() == ';') return unsure_point ? std::nullopt : std::optional(',');
-    return unsure_comma || table.separator() == '\t' ? std::nullopt : std::optional('.');
+  [[nodiscard]] std::size_t index_of(const job& one) const {
+    return static_cast<std::size_t>(&one - shop.jobs.data());
   }
 
-  std::optional<char> mark_;
+  cell_reader cells_;
+  std::vector<column_unit> units_;
 };
 
 }  // namespace flowshop::detail

@@ -110,7 +110,7 @@ class table_frame {
       const std::string_view cell = grid_.cell(line, at);
       const bool dash = grid_.cell(line, 0).empty() && !cell.empty() &&
                         cell.find_first_not_of('-') == std::string_view::npos;
-      units += dash || !time_unit(lower(bare(cell))).empty() ? 1U : 0U;
+      units += dash || unit_named(lower(bare(cell))) ? 1U : 0U;
     }
     return 2 * units > count(line).filled;
   }

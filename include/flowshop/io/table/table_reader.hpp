@@ -1,11 +1,12 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
+#include <utility>
 
 #include <flowshop/io/instance_builder.hpp>
 #include <flowshop/io/table/job_rows.hpp>
 #include <flowshop/io/table/operation_rows.hpp>
+#include <flowshop/io/table/predecessors.hpp>
 #include <flowshop/io/table/table_fields.hpp>
 
 namespace flowshop::detail {
@@ -37,17 +38,19 @@ inline void doubt_due_dates(instance_builder& shop) {
       "the due dates look like calendar dates, but count as times from the start of the plan");
 }
 
-inline instance_builder read_table(std::string_view text, const read_options& options) {
+inline instance_builder read_table(cell_grid grid, const read_options& options) {
   instance_builder shop;
-  const table_fields fields(text, options, shop);
+  table_fields fields(std::move(grid), options, shop);
   if (fields.roles.per_operation()) {
     operation_rows(fields).read();
   } else {
     job_rows(fields).read();
   }
   fields.table.check_sizes(shop.jobs.size(), shop.machines.size(), options);
+  read_predecessors(fields);
   doubt_machine_order(shop);
-  doubt_due_dates(shop);
+  const std::optional<std::size_t> due = fields.roles.find(column_role::due);
+  if (due && fields.roles.has_values(*due)) doubt_due_dates(shop);
   return shop;
 }
 

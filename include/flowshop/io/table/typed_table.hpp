@@ -192,8 +192,10 @@ class spaced_table {
       if (word.starts_with('(') || word.starts_with('[') || is_numbered(cell, word)) return true;
       // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): both ends are given.
       const header both(std::string_view(cell.data(), word.data() + word.size()));
-      return both.usual_role().has_value() || (both.limits_a_lag() && !header(cell).role() &&
-                                               header(word).role() == column_role::lag);
+      return both.usual_role().has_value() ||
+             (both.limits_a_lag() && !header(cell).role() &&
+              header(word).role() == column_role::lag) ||
+             is_one_of(both.joined, "setuptime|setuptimes");
     };
     for (const cells& each : {words, joined(words, close), joined(words, known)}) {
       if (each.size() == width) return each;

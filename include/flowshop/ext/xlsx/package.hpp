@@ -1,0 +1,156 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <zip.h>
+#include <pugixml.hpp>
+
+#include <flowshop/io/text.hpp>
+#include <flowshop/model/error.hpp>
+
+namespace flowshop {
+
+/// The largest inputs that are accepted.
+namespace limits {
+/// What one part of a workbook unpacks to, and what the cells of one sheet take.
+inline constexpr std::size_t sheet_bytes = std::size_t{1} << 28U;
+/// The XML tags and attributes of one part of a workbook.
+inline constexpr std::size_t sheet_tags = 30'000'000;
+}  // namespace limits
+
+namespace detail {
+
+/// Writers choose their own prefixes for the namespaces.
+inline std::string_view local_name(const char* name) {
+  const std::string_view whole = name;
+  return whole.substr(whole.find(':') + 1);
+}
+
+template <class Visit>
+void for_each_child(pugi::xml_node parent, std::string_view name, const Visit& visit) {
+  for (const pugi::xml_node each : parent.children()) {
+    if (local_name(each.name()) == name) visit(each);
+  }
+}
+
+inline pugi::xml_node child_named(pugi::xml_node parent, std::string_view name) {
+  return parent.find_child([&](pugi::xml_node each) { return local_name(each.name()) == name; });
+}
+
+inline std::string_view attribute_of(pugi::xml_node node, std::string_view name) {
+  return node
+      .find_attribute([&](pugi::xml_attribute each) { return local_name(each.name()) == name; })
+      .value();
+}
+
+[[noreturn]] inline void refuse_damaged(const std::string& cause) {
+  throw invalid_input("the workbook is damaged or cut off (" + printable(cause, 200) +
+                      "); save it again");
+}
+
+/// One XML file of a package. It parses its text in place.
+struct xml_part {
+  std::string text;
+  pugi::xml_document document;
+
+  [[nodiscard]] pugi::xml_node root() const { return document.document_element(); }
+};
+
+/// The ZIP archive of the Open Packaging Conventions (ECMA-376, part 2). `bytes` must outlive it.
+class xlsx_package {
+ public:
+  struct relation {
+    std::string type;  ///< The last word of its address.
+    std::string path;
+  };
+
+  explicit xlsx_package(std::string_view bytes) : archive_(nullptr, zip_discard) {
+    zip_error_t fault;
+    zip_error_init(&fault);
+    zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, &fault);
+    if (source != nullptr) archive_.reset(zip_open_from_source(source, ZIP_RDONLY, &fault));
+    const std::string cause = zip_error_strerror(&fault);
+    zip_error_fini(&fault);
+    if (archive_) return;
+    zip_source_free(source);
+    refuse_damaged(cause);
+  }
+
+  [[nodiscard]] bool has(const std::string& path) const {
+    return zip_name_locate(archive_.get(), path.c_str(), ZIP_FL_NOCASE) >= 0;
+  }
+
+  [[nodiscard]] std::unique_ptr<xml_part> part(const std::string& path) const {
+    auto xml = std::make_unique<xml_part>();
+    xml->text = unpack(path);
+    const auto tags = std::count_if(xml->text.begin(), xml->text.end(),
+                                    [](char c) { return c == '<' || c == '='; });
+    if (static_cast<std::size_t>(tags) > limits::sheet_tags) {
+      fail<limit_exceeded>({printable(path), " is past the limit of ", limits::sheet_tags,
+                            " XML tags and attributes"});
+    }
+    const pugi::xml_parse_result parsed = xml->document.load_buffer_inplace(
+        xml->text.data(), xml->text.size(),
+        pugi::parse_default | pugi::parse_ws_pcdata_single | pugi::parse_embed_pcdata);
+    if (parsed.status == pugi::status_out_of_memory) throw std::bad_alloc();
+    if (!parsed) refuse_damaged(path + ": " + parsed.description());
+    return xml;
+  }
+
+  /// What the part at `path` refers to, by id. The package itself has an empty path.
+  [[nodiscard]] std::map<std::string, relation> relations(const std::string& path) const {
+    const std::string folder = path.substr(0, path.rfind('/') + 1);
+    const std::string list = folder + "_rels/" + path.substr(folder.size()) + ".rels";
+    std::map<std::string, relation> found;
+    if (!has(list)) return found;
+    for_each_child(part(list)->root(), "Relationship", [&](pugi::xml_node each) {
+      const std::string_view type = attribute_of(each, "Type");
+      std::string_view target = attribute_of(each, "Target");
+      take(target, "./");
+      const bool absolute = take(target, "/");
+      found[std::string(attribute_of(each, "Id"))] = {
+          std::string(type.substr(type.rfind('/') + 1)),
+          (absolute ? "" : folder) + std::string(target)};
+    });
+    return found;
+  }
+
+ private:
+  // No more than the directory states is unpacked, and memory is taken as the bytes come.
+  [[nodiscard]] std::string unpack(const std::string& path) const {
+    zip_stat_t entry;
+    if (zip_stat(archive_.get(), path.c_str(), ZIP_FL_NOCASE, &entry) != 0) {
+      refuse_damaged(path + " is missing");
+    }
+    if (entry.encryption_method != ZIP_EM_NONE) {
+      throw invalid_input("this archive has a password; save a copy without one");
+    }
+    if (entry.size > limits::sheet_bytes) {
+      fail<limit_exceeded>(
+          {printable(path), " unpacks to ", entry.size, " bytes, past the limit of 256 MiB"});
+    }
+    const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
+        zip_fopen_index(archive_.get(), entry.index, 0), zip_fclose);
+    if (!file) refuse_damaged(path + ": " + zip_strerror(archive_.get()));
+    std::string text;
+    std::string block(std::size_t{1} << 16U, '\0');
+    while (true) {
+      const zip_int64_t count = zip_fread(file.get(), block.data(), block.size());
+      if (count < 0) refuse_damaged(path + ": " + zip_file_strerror(file.get()));
+      if (count == 0) return text;
+      text.append(block, 0, static_cast<std::size_t>(count));
+      if (text.size() > entry.size) refuse_damaged(path + " is longer than it says");
+    }
+  }
+
+  std::unique_ptr<zip_t, void (*)(zip_t*)> archive_;
+};
+
+}  // namespace detail
+}  // namespace flowshop
