@@ -12,7 +12,10 @@
 #include <vector>
 
 #include <flowshop/ext/json.hpp>
+#include <flowshop/ext/xlsx.hpp>
 #include <flowshop/io.hpp>
+
+#include "../tests/support/workbooks.hpp"
 
 namespace {
 
@@ -37,6 +40,11 @@ std::string operation_rows(const instance& shop) {
     }
   }
   return text;
+}
+
+std::string workbook(const instance& shop) {
+  const std::string sheet = support::sheet_data(flowshop::instance_csv(shop));
+  return support::workbook_parts{{{"name='Jobs'", sheet}}}.bytes(ZIP_CM_DEFLATE);
 }
 
 struct layout {
@@ -73,7 +81,8 @@ usage read_cost(const layout& kind, std::size_t jobs) {
     return write(file, text.data(), text.size()) == std::ssize(text);
   });
   const auto read = [&] {
-    return flowshop::read_instance(path, {.json = flowshop::json_reader}).shop.job_count() == jobs;
+    const flowshop::read_options all{.json = flowshop::json_reader, .xlsx = flowshop::xlsx_reader};
+    return flowshop::read_instance(path, all).shop.job_count() == jobs;
   };
   usage best = measure(read);
   for (int i = 0; i < 2; ++i) best.seconds = std::min(best.seconds, measure(read).seconds);
@@ -91,6 +100,7 @@ int main() {
        [](const instance& shop) { return flowshop::instance_csv(shop, {1, 0}); }},
       {"table, row per machine", [](const instance& shop) { return machine_rows(shop, "", true); }},
       {"table, row per operation", operation_rows},
+      {"workbook", workbook},
       {"JSON", [](const instance& shop) { return flowshop::instance_json(shop); }},
       {"Taillard", [](const instance& shop) {
          return machine_rows(shop, std::to_string(shop.job_count()) + " 20", false);

@@ -34,6 +34,10 @@ foreach(component IN ITEMS json xlsx coin_or)
   endif()
 endforeach()
 
+if(NOT TARGET flowshop::json)
+  list(REMOVE_ITEM sources ext/xlsx_test.cpp) # It shares the fuzzer's checks.
+endif()
+
 set(support "")
 set(tests "")
 set(thread_tests "")

@@ -114,7 +114,7 @@ instance_file with_line_flags(const arguments& given, const read_options& option
     file = with_machine_flags(given, options, std::move(file));
   }
   if (given.has("--shifts") || given.has("--days-off")) {
-    file = with_shifts(std::move(file), all_of(given, "--shifts", "; "),
+    file = with_shifts(std::move(file), all_of(given, "--shifts", "\n"),
                        all_of(given, "--days-off", ", "), options);
   }
   if (given.has("--resumes") && !file.shop.has_breaks()) {

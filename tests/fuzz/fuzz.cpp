@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "parsers.hpp"
+#include "workbook.hpp"
 
 namespace {
 
@@ -16,7 +17,10 @@ auto chosen_parser() {
   if (name == "benchmark") return fuzz::benchmark;
   if (name == "json") return fuzz::json;
   if (name == "sequence") return fuzz::sequence;
-  throw std::invalid_argument("set PARSER to table, benchmark, json or sequence");
+  if (name == "order_book") return fuzz::order_book;
+  if (name == "workbook") return fuzz::workbook;
+  throw std::invalid_argument(
+      "set PARSER to table, benchmark, json, sequence, order_book or workbook");
 }
 
 }  // namespace

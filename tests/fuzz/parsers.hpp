@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -36,7 +37,7 @@ void read_and_rewrite(std::string_view bytes, const flowshop::read_options& opti
   const std::string text = write(*file);
   const auto again = try_to_read(text, {.json = flowshop::json_reader});
   require(again && again->shop == file->shop && again->units == file->units &&
-              again->terms == file->terms,
+              again->terms == file->terms && again->calendar == file->calendar,
           text);
 }
 
@@ -48,16 +49,49 @@ inline void table(std::string_view bytes) {
   if (choice % 7 < 2) options.rows = static_cast<flowshop::row_kind>(choice % 7);
   if (choice % 3 == 0) {
     options.columns.emplace_back(std::to_string(1 + (choice % 4)),
-                                 static_cast<flowshop::column_role>(choice / 12 % 15));
+                                 static_cast<flowshop::column_role>(choice / 12 % 21));
   }
-  read_and_rewrite(bytes, options, flowshop::instance_file_csv);
+  read_and_rewrite(bytes, options, [](const flowshop::instance_file& file) {
+    return file.shop.has_setups() || !file.shop.families().empty() ? instance_file_json(file)
+                                                                   : instance_file_csv(file);
+  });
+}
+
+inline flowshop::read_options dated(std::size_t choice) {
+  using namespace std::chrono_literals;
+  flowshop::read_options options{.start = std::chrono::local_days(2027y / 3 / 4) + 6h};
+  if (choice % 4 != 0) options.unit = flowshop::detail::time_units.at(choice / 4 % 6).length;
+  if (choice % 5 < 2) options.date_order = static_cast<flowshop::date_order>(choice % 5);
+  return options;
+}
+
+/// A table with dates, shifts, days off and a matrix of changeovers, between form feeds.
+inline void order_book(std::string_view bytes) {
+  namespace detail = flowshop::detail;
+  const std::string_view jobs = detail::take_until(bytes, '\f');
+  const flowshop::read_options options = dated(jobs.size());
+  read_and_rewrite(jobs, options, flowshop::instance_file_json);
+  const std::string_view shifts = detail::take_until(bytes, '\f');
+  const std::string_view days_off = detail::take_until(bytes, '\f');
+  const auto file = flowshop::parse_instance("job,X (min),Y (min)\nA,5,0.5\nB,90,1", dated(0));
+  try {
+    static_cast<void>(with_shifts(file, shifts, days_off, options));
+  } catch (const flowshop::error&) {  // NOLINT(bugprone-empty-catch): a refusal is in order.
+  }
+  try {
+    detail::instance_builder shop(file);
+    const std::vector<std::string> labels{"A", "B"};
+    detail::changeover_table matrix(detail::cell_grid(bytes), labels, options, shop);
+    add_changeovers(shop, shop.machines[0], matrix, labels);
+  } catch (const flowshop::error&) {  // NOLINT(bugprone-empty-catch)
+  }
 }
 
 /// Detection, and each published layout.
 inline void benchmark(std::string_view bytes) {
   using enum flowshop::file_format;
   try_to_read(bytes, {});
-  for (const flowshop::file_format format : {taillard, vallada, vrf, orlib, sch, wt}) {
+  for (const flowshop::file_format format : {taillard, vallada, vrf, orlib, sch, wt, sdst, wtsds}) {
     flowshop::read_options options{.format = format, .index = 1 + (bytes.size() % 2)};
     if (bytes.size() % 3 == 0) options.rows = static_cast<flowshop::row_kind>(bytes.size() / 6 % 2);
     if (format == sch) options.due_factor = 0.6;

@@ -86,7 +86,7 @@ TEST_CASE("durations and columns in other units are converted") {
     CHECK(file.units.time(file.shop.time(0, 0)) == "90");
   }
   CHECK(parse_instance("job,Cut (mm:ss)\nA,1:30", minutes).shop.time(0, 0) == 15);
-  for (const char* time : {"1 min 2 h", "1:2:3:4", "3 min later", "1:"}) {
+  for (const char* time : {"1 min 2 h", "1:2:3:4", "3 min later", "1:", "1:5", "1:75"}) {
     check_refused(std::string("job,Cut\nA,1\nB,") + time, {"row 3"}, minutes);
   }
   const std::string mixed = "job,Cut (min),Dry (h),due (days from now)\nA,20,1.5,2";
@@ -101,7 +101,7 @@ TEST_CASE("all time outside the shifts is a break") {
   const spans weekdays{{480, day}, {day + 480, 4 * day}, {(4 * day) + 480, 5 * day}};
   for (const char* shifts : {"Mon-Fri 06:00-14:00", "mo-we, Thursday & Fri: 6 am to 2 pm",
                              "Mon-Thu 6-10, 10-14, Fri 6-14", "Mon-Fri 6-12; Mon-Fri 8-14",
-                             "daily 0-24; cut=Mon-Fri 6-14"}) {
+                             "weekdays 6-10; 10-14", "daily 0-24\ncut=Mon-Thu 6-14; Fri 6-14"}) {
     INFO(shifts);
     CHECK(first_breaks(shifts) == weekdays);
   }
@@ -109,7 +109,8 @@ TEST_CASE("all time outside the shifts is a break") {
         spans{{0, 960}, {day, (3 * day) + 960}, {4 * day, (4 * day) + 960}});
   CHECK(first_breaks("Mon-Fri 6-14", "2027-03-05..2027-03-08")[0] == time_span{480, 5 * day});
   CHECK(first_breaks("", "2027-03-04T12:00..13:00, 5.3.2027") == spans{{360, 420}, {1080, 2520}});
-  for (const char* shifts : {"Mon-Fri", "Mon-Fry 6-14", "6", "6-25", "6-14 Mon", "Oven=6-14"}) {
+  for (const char* shifts : {"Mon-Fri", "Mon-Fry 6-14", "6", "6-25", "6-14 Mon", "Oven=6-14",
+                             "Cut=", "Cut=6-14; 2=6-12", "6-14; Cut=6-12"}) {
     CHECK_THROWS_AS(first_breaks(shifts), invalid_input);
   }
   CHECK_THROWS_WITH(static_cast<void>(with_shifts(parse_instance(due_at("1")), "6-14")),

@@ -58,6 +58,7 @@ TEST_CASE("a set-up belongs to the machine that its name, number or order says")
        {"job,Setup Y,Set-up X,X,Y\nA,4,3,1,2", "job,setup,X,setup,Y\nA,3,1,4,2",
         "job,X,Changeover,Y,Changeover\nA,1,3,2,4", "job,X,Y,setup 2,setup 1\nA,1,2,4,3",
         "job,X setup,X run,Y setup,Y run\nA,3,1,4,2",
+        "job,Set-up (min),,Times (min),,due\n,X,Y,X,Y,\nA,3,4,1,2,9",
         "job,machine,setup time,time\nA,X,3,1\nA,Y,4,2"}) {
     INFO(text);
     const instance shop = parse_instance(text).shop;
@@ -115,6 +116,7 @@ TEST_CASE("changeovers that do not fit the jobs are refused") {
   refused(",oak,ash\noak,0,1,1\nash,1,0", {"row 2", "longer"});
   refused(",oak,ash\noak,0,1\noak,1,0", {"row 3", "twice"});
   check_refused(woods, {"\"Oven\"", "\"Saw\""}, changeovers("0").on("Oven"));
+  check_refused("job,family,X\nA,oak,1\nB,#N/A,1", {"row 3", "formula"});
   check_refused("job,family,X\nA,oak,1\nB,,1", {"\"B\"", "family"}, changeovers("0").on(""));
 }
 

@@ -28,12 +28,12 @@ class xlsx_workbook final : public workbook {
   explicit xlsx_workbook(std::string_view bytes) : package_(bytes) {
     const std::string path = main_path();
     const auto relations = package_.relations(path);
-    const std::unique_ptr<xml_part> book = package_.part(path);
-    if (local_name(book->root().name()) != "workbook") refuse_other();
-    context_.from_1904 = child_named(book->root(), "workbookPr").attribute("date1904").as_bool();
+    const xml_tree book = package_.part(path);
+    if (local_name(book.root().name()) != "workbook") refuse_other();
+    context_.from_1904 = child_named(book.root(), "workbookPr").attribute("date1904").as_bool();
     context_.never_computed =
-        child_named(book->root(), "calcPr").attribute("fullCalcOnLoad").as_bool();
-    for_each_child(child_named(book->root(), "sheets"), "sheet", [&](pugi::xml_node sheet) {
+        child_named(book.root(), "calcPr").attribute("fullCalcOnLoad").as_bool();
+    for_each_child(child_named(book.root(), "sheets"), "sheet", [&](pugi::xml_node sheet) {
       const std::string name = xlsx_text(attribute_of(sheet, "name"));
       const auto found = relations.find(std::string(attribute_of(sheet, "id")));
       if (found == relations.end()) refuse_damaged("sheet " + in_quotes(name) + " is missing");
@@ -48,15 +48,15 @@ class xlsx_workbook final : public workbook {
     });
     if (tabs.empty()) throw invalid_input("the workbook has no sheet of cells");
     if (const std::string* strings = path_of(relations, "sharedStrings")) {
-      for_each_child(package_.part(*strings)->root(), "si",
+      for_each_child(package_.part(*strings).root(), "si",
                      [&](pugi::xml_node each) { context_.strings.push_back(rich_text(each)); });
     }
     if (const std::string* styles = path_of(relations, "styles"))
-      read_styles(package_.part(*styles)->root());
+      read_styles(package_.part(*styles).root());
   }
 
   [[nodiscard]] sheet_cells cells(std::size_t sheet) override {
-    return worksheet_reader(context_).read(package_.part(paths_[sheet])->root());
+    return worksheet_reader(context_).read(package_.unpack(paths_[sheet]), paths_[sheet]);
   }
 
  private:
@@ -74,7 +74,7 @@ class xlsx_workbook final : public workbook {
     return nullptr;
   }
 
-  [[nodiscard]] std::string main_path() const {
+  [[nodiscard]] std::string main_path() {
     const auto relations = package_.relations("");
     const std::string* path = path_of(relations, "officeDocument");
     if (path == nullptr && package_.has("content.xml")) {

@@ -32,18 +32,21 @@ class shift_layout {
   explicit shift_layout(instance_file file)
       : format_(file.format), shop_(std::move(file)), weeks_(shop_.machines.size()) {}
 
-  /// Entries between semicolons, each maybe behind `MACHINE=`. A machine's own replace the others.
+  /// Each line is for all machines or, behind `MACHINE=`, for one. Its own replace the others.
   void add_shifts(std::string_view text) {
     working_week common;
     while (!text.empty()) {
-      const std::string_view entry = trim(take_until(text, ';'));
-      const std::size_t cut = entry.rfind('=');
-      if (cut == std::string_view::npos) {
-        common.add(entry);
+      std::string_view hours = take_until(text, '\n');
+      if (!contains(hours, "=")) {
+        common.add(hours);
         continue;
       }
-      for (const machine* each : shop_.machines_named(trim(entry.substr(0, cut)))) {
-        weeks_[static_cast<std::size_t>(each - shop_.machines.data())].add(entry.substr(cut + 1));
+      const std::string_view name = trim(take_until(hours, '='));
+      if (contains(name, ";") || contains(hours, "=")) {
+        throw invalid_input("give each machine's shifts on their own, apart from those for all");
+      }
+      for (const machine* each : shop_.machines_named(name)) {
+        weeks_[static_cast<std::size_t>(each - shop_.machines.data())].add(hours);
       }
     }
     if (common.spans().empty()) common.add("00:00-24:00");
@@ -168,10 +171,11 @@ class shift_layout {
 
 }  // namespace detail
 
-/// Makes all time outside `shifts`, such as "Mon-Fri 06:00-14:00; Oven=daily 00:00-24:00", a break
+/// Makes all time outside `shifts`, such as "Mon-Fri 06:00-14:00; Sat 6-10", a break
 /// of the machines, and so the `days_off`, such as "2027-03-08, 2027-12-24..2027-12-31". Either may
-/// be empty. Of `options` it takes `date_order` and `spell`. Throws `invalid_input`, also if the
-/// file has no `calendar`.
+/// be empty. A further line such as "Oven=daily 0-24" gives one machine shifts of its own. Of
+/// `options` it takes `date_order` and `spell`. Throws `invalid_input`, also if the file has no
+/// `calendar`.
 ///
 /// The breaks reach to `shifts_until`, which is far past the end of any plan that can keep them. A
 /// timetable that ends later is not valid. O(breaks x log breaks).
@@ -181,7 +185,9 @@ class shift_layout {
   if (!file.calendar) {
     throw invalid_input("shifts and days off need a calendar; " + detail::start_advice(options));
   }
-  if (!shifts.empty()) file.notes.push_back("shifts: " + detail::shown(shifts, 200));
+  for (std::string_view rest = shifts; !rest.empty();) {
+    file.notes.push_back("shifts: " + detail::shown(detail::take_until(rest, '\n'), 200));
+  }
   if (!days_off.empty()) file.notes.push_back("days off: " + detail::shown(days_off, 200));
   detail::shift_layout layout(std::move(file));
   layout.add_shifts(shifts);

@@ -89,7 +89,7 @@ inline bool is_about_jobs(const cell_grid& grid, const read_options& options) {
       }
       return false;
     };
-    return orientation(grid, frame, options).about_jobs &&
+    return frame.reach > 1 && orientation(grid, frame, options).about_jobs &&
            std::any_of(frame.lines.begin() + 1, frame.lines.end(), has_value);
   } catch (const invalid_input&) {
     return false;
@@ -117,8 +117,8 @@ inline instance_builder read_sheet(const workbook& book, std::size_t sheet, shee
   return shop;
 }
 
-/// The user's sheet; else the first visible one that is about jobs, so that a fault in it is never
-/// passed over; else the first that can be read.
+/// The user's sheet; else the first visible one that is about jobs and has times, so that a fault
+/// in it is never passed over; else the first that can be read.
 inline instance_builder read_workbook(workbook& book, const read_options& options) {
   const auto cells = [&](std::size_t i) {
     return with_place(book.place(i), [&] { return book.cells(i); });
@@ -130,6 +130,7 @@ inline instance_builder read_workbook(workbook& book, const read_options& option
   }
   std::optional<instance_builder> readable;
   std::string first_fault;
+  bool untimed = false;  // A sheet of jobs lacks times.
   for (std::size_t i = 0; i < book.tabs.size(); ++i) {
     const auto is_this = [&](const auto& table) { return book.find(table.second) == i; };
     if (book.tabs[i].hidden ||
@@ -138,14 +139,17 @@ inline instance_builder read_workbook(workbook& book, const read_options& option
     }
     sheet_cells sheet = cells(i);
     if (sheet.grid.row_count() == 0) continue;
-    if (is_about_jobs(sheet.grid, options)) return read_sheet(book, i, std::move(sheet), options);
+    const bool about_jobs = is_about_jobs(sheet.grid, options);
     try {
+      if (about_jobs) return read_sheet(book, i, std::move(sheet), options);
       if (!readable) readable = read_sheet(book, i, std::move(sheet), options);
     } catch (const invalid_input& fault) {
-      if (first_fault.empty()) first_fault = fault.what();
+      if (about_jobs && !contains(fault.what(), no_times)) throw;
+      if (first_fault.empty() || (about_jobs && !untimed)) first_fault = fault.what();
+      untimed = untimed || about_jobs;
     }
   }
-  if (readable) return std::move(*readable);
+  if (readable && !untimed) return std::move(*readable);
   throw invalid_input(first_fault.empty() ? "no visible sheet holds jobs" : first_fault);
 }
 

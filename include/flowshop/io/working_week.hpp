@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <chrono>
 #include <limits>
 #include <optional>
 #include <string>
@@ -40,7 +41,8 @@ class working_week {
     std::string_view rest = lowered;
     std::bitset<7> days;
     bool complete = true;  // Hours have followed `days`.
-    for (skip_any(rest, ",& "); !rest.empty(); skip_any(rest, ",&: ")) {
+    if (rest.empty()) refuse(text);
+    for (; !rest.empty(); skip_any(rest, ",;&: ")) {
       if (!is_digit(rest.front())) {
         if (std::exchange(complete, false)) days.reset();
         days |= take_days(rest, text);
@@ -48,7 +50,7 @@ class working_week {
       }
       const auto from = take_clock(rest, true);
       const auto to = take_dash(rest) ? take_clock(rest, true) : std::nullopt;
-      if (!from || !to) refuse(text);
+      if (!from || !to || *from >= std::chrono::days(1)) refuse(text);
       for (unsigned i = 0; i < 7; ++i) {
         if (days.any() && !days[i]) continue;
         add_shift((i * day) + from->count(), (i * day) + to->count() + (to <= from ? day : 0));
@@ -94,6 +96,7 @@ class working_week {
   static std::bitset<7> take_days(std::string_view& rest, std::string_view text) {
     std::bitset<7> days;
     if (take(rest, "daily")) return days.set();
+    if (take(rest, "weekdays")) return 0b11111;
     const std::optional<unsigned> first = take_name(rest, weekday_names, 2);
     const std::optional<unsigned> last =
         take_dash(rest) ? take_name(rest, weekday_names, 2) : first;
@@ -103,7 +106,7 @@ class working_week {
   }
 
   void add_shift(ticks from, ticks to) {
-    if (from < std::min(to, length)) spans_.push_back({from, std::min(to, length)});
+    spans_.push_back({from, std::min(to, length)});
     if (to > length) spans_.push_back({0, to - length});
   }
 

@@ -25,24 +25,29 @@ struct number_format {
   bool percent = false;
   int decimals = 6;        ///< For a number that has too many, as a third has.
   std::size_t digits = 0;  ///< With leading zeros, as in order 00042.
+  std::string unit;        ///< A unit of time that it shows behind the number.
 
   number_format() = default;
 
   explicit number_format(std::string_view code) {
     std::string plain;  // The first section, without text, colours and locales.
+    std::string shown;  // That text.
     while (!code.empty() && code.front() != ';') {
       if (take(code, "\"")) {
-        take_until(code, '"');
+        shown += take_until(code, '"');
       } else if (take(code, "[")) {
         const std::string inner = lower(take_until(code, ']'));
         clock = clock || (!inner.empty() && inner.find_first_not_of("hms") == std::string::npos);
       } else {
-        const bool escape = take(code, "\\") || take(code, "_") || take(code, "*");
+        const bool literal = take(code, "\\");
+        const bool escape = literal || take(code, "_") || take(code, "*");
         if (!escape) plain += code.front();
+        if (literal && !code.empty()) shown += code.front();
         code.remove_prefix(code.empty() ? 0 : 1);
       }
     }
     plain = lower(plain);
+    if (const auto length = unit_named(lower(trim(shown)))) unit = " " + unit_name(*length);
     if (contains(plain, "general")) return;
     const auto has = [&](const char* letters) {
       return plain.find_first_of(letters) != std::string::npos;

@@ -4,9 +4,10 @@
 #include <cstddef>
 #include <map>
 #include <memory>
-#include <optional>
+#include <new>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include <zip.h>
 #include <pugixml.hpp>
@@ -18,10 +19,10 @@ namespace flowshop {
 
 /// The largest inputs that are accepted.
 namespace limits {
-/// What one part of a workbook unpacks to, and what the cells of one sheet take.
-inline constexpr std::size_t sheet_bytes = std::size_t{1} << 28U;
-/// The XML tags and attributes of one part of a workbook.
-inline constexpr std::size_t sheet_tags = 30'000'000;
+/// What the parts of a workbook that are read unpack to, and what the cells of one sheet take.
+inline constexpr std::size_t workbook_bytes = std::size_t{1} << 28U;
+/// The XML tags and attributes of one part of a workbook, not counting a sheet's rows.
+inline constexpr std::size_t workbook_tags = 6'000'000;
 }  // namespace limits
 
 namespace detail {
@@ -54,12 +55,31 @@ inline std::string_view attribute_of(pugi::xml_node node, std::string_view name)
                       "); save it again");
 }
 
-/// One XML file of a package. It parses its text in place.
-struct xml_part {
-  std::string text;
-  pugi::xml_document document;
+/// Parsed XML: all or a piece of the part at `path`.
+class xml_tree {
+ public:
+  xml_tree(std::string text, const std::string& path) : text_(std::move(text)) {
+    const auto tags =
+        std::count_if(text_.begin(), text_.end(), [](char c) { return c == '<' || c == '='; });
+    if (static_cast<std::size_t>(tags) > limits::workbook_tags) {
+      fail<limit_exceeded>({printable(path), " is past the limit of ", limits::workbook_tags,
+                            " XML tags and attributes"});
+    }
+    const pugi::xml_parse_result parsed = document_.load_buffer_inplace(
+        text_.data(), text_.size(),
+        pugi::parse_default | pugi::parse_ws_pcdata_single | pugi::parse_embed_pcdata);
+    if (parsed.status == pugi::status_out_of_memory) throw std::bad_alloc();
+    if (!parsed) refuse_damaged(path + ": " + parsed.description());
+  }
+  xml_tree(const xml_tree&) = delete;
+  xml_tree& operator=(const xml_tree&) = delete;
+  ~xml_tree() = default;
 
-  [[nodiscard]] pugi::xml_node root() const { return document.document_element(); }
+  [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
+
+ private:
+  std::string text_;
+  pugi::xml_document document_;
 };
 
 /// The ZIP archive of the Open Packaging Conventions (ECMA-376, part 2). `bytes` must outlive it.
@@ -86,30 +106,15 @@ class xlsx_package {
     return zip_name_locate(archive_.get(), path.c_str(), ZIP_FL_NOCASE) >= 0;
   }
 
-  [[nodiscard]] std::unique_ptr<xml_part> part(const std::string& path) const {
-    auto xml = std::make_unique<xml_part>();
-    xml->text = unpack(path);
-    const auto tags = std::count_if(xml->text.begin(), xml->text.end(),
-                                    [](char c) { return c == '<' || c == '='; });
-    if (static_cast<std::size_t>(tags) > limits::sheet_tags) {
-      fail<limit_exceeded>({printable(path), " is past the limit of ", limits::sheet_tags,
-                            " XML tags and attributes"});
-    }
-    const pugi::xml_parse_result parsed = xml->document.load_buffer_inplace(
-        xml->text.data(), xml->text.size(),
-        pugi::parse_default | pugi::parse_ws_pcdata_single | pugi::parse_embed_pcdata);
-    if (parsed.status == pugi::status_out_of_memory) throw std::bad_alloc();
-    if (!parsed) refuse_damaged(path + ": " + parsed.description());
-    return xml;
-  }
+  [[nodiscard]] xml_tree part(const std::string& path) { return {unpack(path), path}; }
 
   /// What the part at `path` refers to, by id. The package itself has an empty path.
-  [[nodiscard]] std::map<std::string, relation> relations(const std::string& path) const {
+  [[nodiscard]] std::map<std::string, relation> relations(const std::string& path) {
     const std::string folder = path.substr(0, path.rfind('/') + 1);
     const std::string list = folder + "_rels/" + path.substr(folder.size()) + ".rels";
     std::map<std::string, relation> found;
     if (!has(list)) return found;
-    for_each_child(part(list)->root(), "Relationship", [&](pugi::xml_node each) {
+    for_each_child(part(list).root(), "Relationship", [&](pugi::xml_node each) {
       const std::string_view type = attribute_of(each, "Type");
       std::string_view target = attribute_of(each, "Target");
       take(target, "./");
@@ -121,9 +126,8 @@ class xlsx_package {
     return found;
   }
 
- private:
-  // No more than the directory states is unpacked, and memory is taken as the bytes come.
-  [[nodiscard]] std::string unpack(const std::string& path) const {
+  /// No more than the archive's directory states is unpacked.
+  [[nodiscard]] std::string unpack(const std::string& path) {
     zip_stat_t entry;
     if (zip_stat(archive_.get(), path.c_str(), ZIP_FL_NOCASE, &entry) != 0) {
       refuse_damaged(path + " is missing");
@@ -131,25 +135,30 @@ class xlsx_package {
     if (entry.encryption_method != ZIP_EM_NONE) {
       throw invalid_input("this archive has a password; save a copy without one");
     }
-    if (entry.size > limits::sheet_bytes) {
-      fail<limit_exceeded>(
-          {printable(path), " unpacks to ", entry.size, " bytes, past the limit of 256 MiB"});
+    if (entry.size > limits::workbook_bytes - unpacked_) {
+      fail<limit_exceeded>({printable(path), " unpacks to ", entry.size,
+                            " bytes, which takes the workbook past the limit of 256 MiB"});
     }
+    unpacked_ += entry.size;
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
         zip_fopen_index(archive_.get(), entry.index, 0), zip_fclose);
     if (!file) refuse_damaged(path + ": " + zip_strerror(archive_.get()));
     std::string text;
+    text.reserve(entry.size);
     std::string block(std::size_t{1} << 16U, '\0');
     while (true) {
       const zip_int64_t count = zip_fread(file.get(), block.data(), block.size());
       if (count < 0) refuse_damaged(path + ": " + zip_file_strerror(file.get()));
       if (count == 0) return text;
-      text.append(block, 0, static_cast<std::size_t>(count));
-      if (text.size() > entry.size) refuse_damaged(path + " is longer than it says");
+      const auto size = static_cast<std::size_t>(count);
+      if (text.size() + size > entry.size) refuse_damaged(path + " is longer than it says");
+      text.append(block, 0, size);
     }
   }
 
+ private:
   std::unique_ptr<zip_t, void (*)(zip_t*)> archive_;
+  std::size_t unpacked_ = 0;
 };
 
 }  // namespace detail

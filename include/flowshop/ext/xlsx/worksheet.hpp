@@ -83,15 +83,27 @@ class worksheet_reader {
  public:
   explicit worksheet_reader(const xlsx_context& book) : book_(book) {}
 
-  sheet_cells read(pugi::xml_node sheet) && {
+  /// A tree takes six times the room of its text, so the rows are parsed a few at a time.
+  sheet_cells read(std::string_view xml, const std::string& path) && {
+    const auto [begin, end] = find_rows(xml);
+    const xml_tree frame(std::string(xml.substr(0, begin)).append(xml.substr(end)), path);
+    const pugi::xml_node sheet = frame.root();
     for_each_child(child_named(sheet, "mergeCells"), "mergeCell", [&](pugi::xml_node merge) {
       std::string_view range = attribute_of(merge, "ref");
       const cell_address first = cell_address::parse(take_until(range, ':'));
       const cell_address last = range.empty() ? first : cell_address::parse(range);
       if (last.row > first.row) merged_to_[{first.row, first.column}] = last.row;
     });
-    for_each_child(child_named(sheet, "sheetData"), "row",
-                   [&](pugi::xml_node row) { read_row(row); });
+    const pugi::xml_node data = child_named(sheet, "sheetData");
+    read_rows(data);
+    const std::string_view tag = data.name();
+    const std::string row_end = "</" + std::string(tag.substr(0, tag.find(':') + 1)) + "row>";
+    for (std::string_view rows = xml.substr(begin, end - begin); !rows.empty();) {
+      const std::size_t last = std::min(rows.find(row_end, 1U << 16U), rows.size());
+      const std::string_view piece = rows.substr(0, last + row_end.size());
+      read_rows(xml_tree(std::string("<rows>").append(piece).append("</rows>"), path).root());
+      rows.remove_prefix(piece.size());
+    }
     if (hidden_rows_ > 0) {
       warn(count_of(hidden_rows_, "hidden row") + ", from row " + std::to_string(first_hidden_) +
            " on: read like the others; delete what is not to be planned");
@@ -112,6 +124,20 @@ class worksheet_reader {
   };
 
   void warn(std::string words) { result_.warnings.push_back(std::move(words)); }
+
+  // What lies between the tags of `sheetData`, or nothing if they are written in an unusual way.
+  static std::pair<std::size_t, std::size_t> find_rows(std::string_view xml) {
+    constexpr std::string_view tag = "sheetData>";
+    const std::size_t first = xml.find(tag);
+    const std::size_t last = xml.rfind(tag);
+    const std::size_t end = xml.rfind("</", last);
+    if (first == last || end == std::string_view::npos || end < first) return {0, 0};
+    return {first + tag.size(), end};
+  }
+
+  void read_rows(pugi::xml_node parent) {
+    for_each_child(parent, "row", [&](pugi::xml_node row) { read_row(row); });
+  }
 
   void read_row(pugi::xml_node row) {
     const std::size_t number = row.attribute("r").as_uint(static_cast<unsigned>(at_.row + 1));
@@ -160,7 +186,7 @@ class worksheet_reader {
   // Shared strings, merged cells and empty columns take more room in a grid than in the file.
   void count_bytes(std::size_t more) {
     bytes_ += more;
-    if (bytes_ > limits::sheet_bytes) {
+    if (bytes_ > limits::workbook_bytes) {
       throw limit_exceeded("row " + std::to_string(at_.row) +
                            ": the cells are past the limit of 256 MiB");
     }
@@ -196,7 +222,7 @@ class worksheet_reader {
     if (!number || number->places > 400 ||
         std::abs(number->digits) / power_of_ten(std::min(number->places, 3)) > limits::value)
       return xlsx_text(value);
-    return formatted(*number, format);
+    return formatted(*number, format) + (format.date || format.clock ? "" : format.unit);
   }
 
   std::string formatted(decimal value, const number_format& format) {

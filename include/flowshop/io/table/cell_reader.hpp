@@ -17,6 +17,9 @@
 
 namespace flowshop::detail {
 
+inline constexpr const char* formula_advice =
+    " is a formula or its error; mend it, and save the values";
+
 /// What a header says of the times under it.
 struct column_unit {
   std::optional<milliseconds> length;
@@ -128,12 +131,14 @@ class cell_reader {
   [[nodiscard]] std::optional<decimal> milliseconds_in(const table_cell& cell) const {
     const std::string text = lower(cell.text);
     std::string_view rest = text;
-    if (rest.empty() || rest.size() > 60) return std::nullopt;
+    if (rest.empty() || rest.size() > 60 || rest.ends_with(':')) return std::nullopt;
     decimal total;
     milliseconds last = milliseconds::max();
     bool clock = false;
     while (!rest.empty()) {
       const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789.,"));
+      if (clock && (std::min(digits.find_first_of(".,"), digits.size()) != 2 || digits[0] > '5'))
+        return std::nullopt;
       rest = trim(rest.substr(digits.size()));
       const std::optional<milliseconds> unit = take_unit(rest, last, clock, cell.unit);
       const std::optional<decimal> count = plain(digits, cell);
@@ -201,7 +206,7 @@ class cell_reader {
         return " has a unit or a clock time that cannot be read here; write a plain number or, for "
                "a time, the likes of 1:30 or 14 min";
       case cell_kind::formula:
-        return " is a formula or its error; mend it, and save the values";
+        return formula_advice;
       default:
         if (!cell.column) return " is not a number";
         return " is not a number; correct it, or leave the column out with " +

@@ -12,6 +12,9 @@
 
 namespace flowshop::detail {
 
+/// How the refusal of a table begins that holds something else than jobs.
+inline constexpr const char* no_times = "no column of times was found";
+
 /// Refuses roles that make no flow shop together, and tells the user those that do.
 class column_review {
  public:
@@ -63,7 +66,7 @@ class column_review {
     };
     if (job && roles_.words(*job).has_word("order|orders|sku|product|item|auftrag") &&
         !roles_.per_operation() && std::any_of(ignored.begin(), ignored.end(), named)) {
-      throw invalid_input("no column of times was found: " + doubt);
+      throw invalid_input(no_times + (": " + doubt));
     }
     log_.warnings.push_back(doubt);
   }
@@ -89,10 +92,9 @@ class column_review {
 
   void check_roles() const {
     if (!roles_.find(column_role::time)) {
-      throw invalid_input(
-          "no column of times was found; a table needs a row per job and a column of numbers per "
-          "machine (" +
-          option_text(options_, "columns", "HEADER=time") + " names one)");
+      fail<invalid_input>({no_times,
+                           "; a table needs a row per job and a column of numbers per machine (",
+                           option_text(options_, "columns", "HEADER=time"), " names one)"});
     }
     if (roles_.per_operation() && !roles_.find(column_role::job)) {
       throw invalid_input("a row per operation needs a column of jobs; give " +

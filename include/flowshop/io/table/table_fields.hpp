@@ -122,7 +122,12 @@ class table_fields {
     if (role == column_role::release) into.release = number(row, at, role);
     if (role == column_role::tardiness_weight) into.tardiness_weight = number(row, at, role);
     if (role == column_role::earliness_weight) into.earliness_weight = number(row, at, role);
-    if (role == column_role::family) into.family = name(row, at);
+    if (role == column_role::family) {
+      if (kind_of(cell(row, at)) == cell_kind::formula) {
+        throw invalid_input(describe(row, at) + formula_advice);
+      }
+      into.family = name(row, at);
+    }
     if (role == column_role::after) after_rows.emplace_back(index_of(into), row);
   }
 

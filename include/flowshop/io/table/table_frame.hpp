@@ -38,7 +38,10 @@ class table_frame {
     sizes_line = top;
     if (const std::size_t below = take_sizes(top); below > top) top = find_top(below);
     has_header = is_header(top, options);
-    if (has_header && is_units_row(top + 1)) units_line = top + 1;
+    if (has_header && continues_header(top)) lower_line_ = top + 1;
+    if (const std::size_t next = lower_line_.value_or(top) + 1; has_header && is_units_row(next)) {
+      units_line = next;
+    }
     const std::size_t first = holds_value(first_cell(top)) ? 0 : 1;
     if (!has_header && grid.reach(top) > first + 2 && counts_up(grid, top, first)) {
       log.warnings.push_back(grid.place(top) +
@@ -62,7 +65,7 @@ class table_frame {
 
   /// The header of a column, with the unit that stands under it.
   [[nodiscard]] std::string title(std::size_t column) const {
-    const std::string text(grid_.cell(lines[0], column));
+    const std::string text = heading(column);
     const std::string_view unit = units_line ? bare(grid_.cell(*units_line, column)) : "";
     return unit.find_first_not_of('-') == std::string_view::npos
                ? text
@@ -113,6 +116,34 @@ class table_frame {
       units += dash || unit_named(lower(bare(cell))) ? 1U : 0U;
     }
     return 2 * units > count(line).filled;
+  }
+
+  // Words under a header whose merged cells left gaps, with none under its corner.
+  [[nodiscard]] bool continues_header(std::size_t top) const {
+    const std::size_t next = top + 1;
+    if (next + 1 >= grid_.row_count() || count(next).values > 0 || is_units_row(next)) return false;
+    std::size_t at = 0;
+    while (grid_.cell(top, at).empty() && grid_.cell(next, at).empty()) ++at;
+    if (!grid_.cell(next, at).empty()) return false;
+    for (; at < grid_.reach(next); ++at) {
+      if (grid_.cell(top, at).empty() && !grid_.cell(next, at).empty()) return true;
+    }
+    return false;
+  }
+
+  // In a header of two rows, "Set-up (min)" over "Saw" and "Drill" gives both its role and unit.
+  [[nodiscard]] std::string heading(std::size_t column) const {
+    std::string text(lower_line_ ? grid_.cell(*lower_line_, column) : "");
+    if (text.empty()) return std::string(grid_.cell(lines[0], column));
+    while (grid_.cell(lines[0], column).empty() && !grid_.cell(*lower_line_, column).empty()) {
+      --column;
+    }
+    if (grid_.cell(*lower_line_, column).empty()) return text;
+    const header group(grid_.cell(lines[0], column));
+    const column_role role = group.role().value_or(column_role::time);
+    if (role != column_role::time && role != column_role::machine) text = group.name + " " + text;
+    return unit_named(group.unit) && header(text).unit.empty() ? text + " (" + group.unit + ")"
+                                                               : text;
   }
 
   // The number in a line such as "Jobs: 20" or "n = 20".
@@ -232,7 +263,7 @@ class table_frame {
     }
     std::size_t comments = 0;
     for (std::size_t line = top; line < end; ++line) {
-      if (line == units_line) continue;
+      if (line == units_line || line == lower_line_) continue;
       if (line > top && is_comment(line)) {
         if (comments++ == 0)
           log.notes.push_back("skipped comments, from " + grid_.place(line) + " on");
@@ -263,6 +294,7 @@ class table_frame {
   }
 
   const cell_grid& grid_;
+  std::optional<std::size_t> lower_line_;  // The header's second row.
 };
 
 }  // namespace flowshop::detail
