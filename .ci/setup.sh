@@ -42,5 +42,13 @@ need_build_tools() {
   if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
 }
 
+# Installs what is missing, and builds build/bin/flowshop.
+need_program() {
+  need_build_tools
+  echo "Building build/bin/flowshop; the first time takes a minute or two" >&2
+  cmake -S . -B build --log-level=WARNING >&2
+  cmake --build build --target flowshop_cli >&2
+}
+
 cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 export CMAKE_BUILD_PARALLEL_LEVEL=$cores CTEST_PARALLEL_LEVEL=$cores CTEST_OUTPUT_ON_FAILURE=1

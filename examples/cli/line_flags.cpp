@@ -52,7 +52,8 @@ void add_break(instance_builder& shop, machine& station, std::string_view text,
   }
   if (!shop.start) throw invalid_input(describe() + " is a date; " + detail::start_advice(options));
   const auto [from, to] = detail::read_period(text, options);
-  shop.add_break(station, shop.time_of(from), shop.time_of(to), describe);
+  shop.add_break(station, shop.time_of(from, detail::rounding::up),
+                 shop.time_of(to, detail::rounding::down), describe);
 }
 
 instance_file with_machine_flags(const arguments& given, const read_options& options,

@@ -97,6 +97,15 @@ TEST_CASE("durations and columns in other units are converted") {
   CHECK(mentions(hours.warnings, "rounded"));
 }
 
+TEST_CASE("work that fills a shift still fits when its times must be rounded") {
+  const instance_file file =
+      with_shifts(dated("job,X (h),Y (h),due\nA,0:40,0:40,2027-03-04 07:20"), "06:00-07:20");
+  const ticks work = file.shop.time(0, 0) + file.shop.time(0, 1);
+  CHECK(file.units.time(work) == "1.3332");
+  CHECK(work <= file.shop.due(0));
+  CHECK(work <= file.shop.machines()[1].breaks[0].from);
+}
+
 TEST_CASE("all time outside the shifts is a break") {
   const spans weekdays{{480, day}, {day + 480, 4 * day}, {(4 * day) + 480, 5 * day}};
   for (const char* shifts : {"Mon-Fri 06:00-14:00", "mo-we, Thursday & Fri: 6 am to 2 pm",

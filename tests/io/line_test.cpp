@@ -80,6 +80,7 @@ TEST_CASE("a job needs its own set-up unless it follows one of its family") {
   CHECK(setups[0] == times{0, 7, 0, 2, 2});
   CHECK(setups[1] == times{5, 0, 6, 2, 2});
   CHECK(setups[3] == times{5, 7, 6, 2, 2});
+  CHECK(mentions(parse_instance("job,family,X\nA,oak,1\nB,Oak.,1").warnings, "two families"));
   std::string many = "job,X,setup\n";
   for (int j = 0; j < 3000; ++j)
     many += "J" + std::to_string(j) + ",1," + std::to_string(j % 3) + "\n";

@@ -70,7 +70,7 @@ class json_calendar final : public json_walk {
     if (key(0) == "start") {
       shop_.start = date_in(value, day_edge::beginning);
     } else if (key(0) == "unit") {
-      shop_.unit_length = unit_named(value.text);
+      shop_.unit_length = unit_named(lower(value.text));
       if (!shop_.unit_length) value.fail("must be a unit of time, such as \"minutes\"");
     }
   }
@@ -154,8 +154,8 @@ class json_instance final : public json_walk {
     if (is_one_of(field, "times|lags|min_lags|max_lags|after")) value.expect(json_kind::array);
     if (field == "name") into.name = name(value, job_names_);
     if (field == "family") into.family = words(value);
-    if (field == "due") into.due = moment(value, quantity::due, day_edge::end);
-    if (field == "deadline") into.deadline = moment(value, quantity::due, day_edge::end);
+    if (field == "due") into.due = limit(value, day_edge::end);
+    if (field == "deadline") into.deadline = limit(value, day_edge::end);
     if (field == "release") into.release = moment(value, quantity::time, day_edge::beginning);
     if (field == "tardiness_weight") into.tardiness_weight = number(value, quantity::weight);
     if (field == "earliness_weight") into.earliness_weight = number(value, quantity::weight);
@@ -219,7 +219,7 @@ class json_instance final : public json_walk {
     } else if (field == "setups") {
       into.setups.back().push_back(number(value, quantity::time));
     } else if (break_ends_++ == 0) {
-      into.breaks.back().from = moment(value, quantity::due, day_edge::beginning);
+      into.breaks.back().from = limit(value, day_edge::beginning);
     } else {
       into.breaks.back().to = moment(value, quantity::due, day_edge::end);
     }
@@ -231,12 +231,18 @@ class json_instance final : public json_walk {
   }
 
   // A number or a date. What may not be negative counts as 0 before the start.
-  ticks moment(const json_value& value, quantity kind, day_edge edge) {
+  ticks moment(const json_value& value, quantity kind, day_edge edge,
+               rounding way = rounding::down) {
     if (value.kind != json_kind::string || !parse_date(value.text)) return number(value, kind);
     if (!shop_.start) throw date_without_start(value.describe() + " is a calendar date");
     local_seconds date = date_in(value, edge);
     if (kind == quantity::time) date = std::max(date, *shop_.start);
-    return shop_.scaled(shop_.time_of(date), kind, [&] { return value.describe(); });
+    return shop_.scaled(shop_.time_of(date, way), kind, [&] { return value.describe(); });
+  }
+
+  // A time by which work is to end.
+  ticks limit(const json_value& value, day_edge edge) {
+    return moment(value, quantity::due, edge, rounding::up);
   }
 
   static std::string words(const json_value& value) {

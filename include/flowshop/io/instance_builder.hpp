@@ -24,6 +24,9 @@ namespace flowshop::detail {
 
 enum class quantity : std::uint8_t { time, due, weight };
 
+/// What work must end by is rounded up, and all else down, so that what fits exactly still fits.
+enum class rounding : bool { down, up };
+
 /// A date in a JSON file that has no "start".
 class date_without_start : public invalid_input {
  public:
@@ -99,28 +102,32 @@ class instance_builder {
   }
 
   /// `value` units of `from` in `unit_length`. 20 minutes are no exact decimal number of hours:
-  /// such a time is rounded by less than half a second.
+  /// such a time is rounded by less than a second.
   template <class Describe>
-  decimal in_unit(decimal value, milliseconds from, const Describe& describe) {
+  decimal in_unit(decimal value, milliseconds from, const Describe& describe,
+                  rounding way = rounding::down) {
     const milliseconds to = unit_length.value();
     const bool refused = value.places > limits::decimals || std::abs(value.digits) > limits::value;
     if (refused) return value;  // By `scaled`.
     if (const std::optional<decimal> exact = converted(value, from, to)) return *exact;
     if (!std::exchange(rounded_, true)) {
-      warnings.push_back(describe() + " is no exact decimal number of " + unit_name(to) +
-                         "; such times are rounded, by less than a second");
+      warnings.push_back(
+          describe() + " is no exact decimal number of " + unit_name(to) +
+          "; such times are rounded, by less than a second, which a finer unit avoids");
     }
     int places = 0;
     while (to >= power_of_ten(places) * std::chrono::seconds(1)) ++places;
     const double steps = static_cast<double>(value.digits) / static_cast<double>(to / from) *
                          std::pow(10.0, places - value.places);
-    return simplified(std::llround(std::clamp(steps, -1e18, 1e18)), places);
+    const double whole = way == rounding::up ? std::ceil(steps) : std::floor(steps);
+    return simplified(std::llround(std::clamp(whole, -1e18, 1e18)), places);
   }
 
   /// The time of a moment, which needs `start`.
-  decimal time_of(local_seconds moment) {
-    return in_unit({(moment - start.value()).count(), 0}, std::chrono::seconds(1),
-                   [&] { return "the time from the start to " + moment_text(moment); });
+  decimal time_of(local_seconds moment, rounding way) {
+    return in_unit(
+        {(moment - start.value()).count(), 0}, std::chrono::seconds(1),
+        [&] { return "the time from the start to " + moment_text(moment); }, way);
   }
 
   /// Adds a break to `owner`, which is one of `machines`. The rest is as for `scaled`.

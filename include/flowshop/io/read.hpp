@@ -136,11 +136,14 @@ inline instance_file complete(instance_builder shop, file_format format,
         });
         if (stations.empty()) throw invalid_input("each machine takes only one table");
         served.insert(served.end(), stations.begin(), stations.end());
+        std::string note = "changeovers from " + in_quotes(table.second);
         use_table(table.second, book, options, shop.warnings, [&](cell_grid grid) {
           changeover_table matrix(std::move(grid), rows.labels, options, shop);
           for (machine* each : stations) add_changeovers(shop, *each, matrix, rows.labels);
+          if (shop.unit_length)
+            note += ", in " + unit_name(matrix.unit().value_or(*shop.unit_length));
         });
-        std::string note = "changeovers from " + in_quotes(table.second) + ":";
+        note += ", for";
         for (const machine* each : stations) note += " " + in_quotes(each->name);
         shop.notes.push_back(note);
       });

@@ -68,13 +68,13 @@ class shift_layout {
   instance_file finish() && {
     for (machine_id k = 0; k < weeks_.size(); ++k) refuse_misfits(k);
     const ticks end = weeks_needed() * working_week::length;
-    shop_.shifts_until = time_at(end);
+    shop_.shifts_until = time_at(end, rounding::down);
     for (machine_id k = 0; k < weeks_.size(); ++k) {
       std::vector<time_span>& breaks = shop_.machines[k].breaks;
       for (const time_span each : closed_spans(weeks_[k], end)) {
         time_span& added = breaks.emplace_back();
-        added.from = time_at(each.from);
-        added.to = time_at(each.to);
+        added.from = time_at(each.from, rounding::up);
+        added.to = time_at(each.to, rounding::down);
       }
       breaks = united(std::move(breaks));
     }
@@ -83,9 +83,9 @@ class shift_layout {
 
  private:
   // Spans and ends count seconds from the start.
-  ticks time_at(ticks second) {
+  ticks time_at(ticks second, rounding way) {
     const local_seconds moment = *shop_.start + std::chrono::seconds(second);
-    return shop_.scaled(shop_.time_of(moment), quantity::due,
+    return shop_.scaled(shop_.time_of(moment, way), quantity::due,
                         [&] { return "the shifts' time " + moment_text(moment); });
   }
 

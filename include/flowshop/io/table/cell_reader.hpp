@@ -66,10 +66,10 @@ class cell_reader {
     return *value;
   }
 
-  decimal duration(const table_cell& cell) {
+  decimal duration(const table_cell& cell, rounding way = rounding::down) {
     if (const std::optional<decimal> value = plain(cell.text, cell)) {
       const bool same = !cell.unit.length || cell.unit.length == shop_.unit_length;
-      return same ? *value : shop_.in_unit(*value, *cell.unit.length, cell.describe);
+      return same ? *value : shop_.in_unit(*value, *cell.unit.length, cell.describe, way);
     }
     const std::optional<decimal> length = milliseconds_in(cell);
     if (!length) refuse(cell);
@@ -80,12 +80,13 @@ class cell_reader {
         cell.unit.length.value_or(std::chrono::hours(1)) < std::chrono::hours(1)) {
       warn_once(said_clock_, cell, " is read as hours and minutes; else head it \"(mm:ss)\"");
     }
-    return shop_.in_unit(*length, milliseconds(1), cell.describe);
+    return shop_.in_unit(*length, milliseconds(1), cell.describe, way);
   }
 
   /// A date, or the time from the start. A beginning before the start counts as 0.
   decimal moment(const table_cell& cell, day_edge edge) {
-    if (all_digits(cell.text)) return duration(cell);
+    const rounding way = edge == day_edge::end ? rounding::up : rounding::down;
+    if (all_digits(cell.text)) return duration(cell, way);
     const std::optional<written_date> date = parse_date(cell.text);
     if (!shop_.start && kind_of(cell.text) == cell_kind::date) {
       throw invalid_input(cell.describe() + " is a calendar date; " + start_advice(options_));
@@ -97,10 +98,10 @@ class cell_reader {
                             " may be a time of day or the time from the start; write a date before "
                             "it or a unit behind it");
       }
-      return duration(cell);
+      return duration(cell, way);
     }
     const local_seconds when = resolve(*date, edge, cell);
-    return shop_.time_of(edge == day_edge::end ? when : std::max(when, *shop_.start));
+    return shop_.time_of(edge == day_edge::end ? when : std::max(when, *shop_.start), way);
   }
 
  private:

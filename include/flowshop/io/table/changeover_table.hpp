@@ -49,6 +49,9 @@ class changeover_table {
   /// The line for the first job, if there is one.
   [[nodiscard]] std::optional<std::size_t> first() const { return first_; }
 
+  /// That of its plain numbers, if it names one.
+  [[nodiscard]] std::optional<milliseconds> unit() const { return unit_.length; }
+
   /// As `instance_builder::scaled`. Only a cell that `may_be_empty` counts as 0 then.
   ticks setup(std::size_t from, std::size_t to, bool may_be_empty, instance_builder& shop) {
     const std::size_t row = turned_ ? to : from;

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
 #include <utility>
 
 #include <flowshop/io/instance_builder.hpp>
@@ -35,7 +38,22 @@ inline void doubt_due_dates(instance_builder& shop) {
     if (work / one > 20'000) return;
   }
   shop.warnings.emplace_back(
-      "the due dates look like calendar dates, but count as times from the start of the plan");
+      "the due dates look like calendar dates, but count as times from the start of the plan; "
+      "if they are dates, format them as dates");
+}
+
+/// "Oak" beside "oak." is more likely a slip than a changeover.
+inline void doubt_families(instance_builder& shop) {
+  std::unordered_map<std::string, std::string_view> spellings;
+  for (const job& each : shop.jobs) {
+    if (each.family.empty()) continue;
+    const header name(each.family);
+    const std::string_view first =
+        spellings.emplace(name.joined + name.unit, each.family).first->second;
+    if (first == each.family) continue;
+    return shop.warnings.push_back(in_quotes(first) + " and " + in_quotes(each.family) +
+                                   " are read as two families; if they are one, spell them alike");
+  }
 }
 
 inline instance_builder read_table(cell_grid grid, const read_options& options) {
@@ -49,6 +67,7 @@ inline instance_builder read_table(cell_grid grid, const read_options& options) 
   fields.table.check_sizes(shop.jobs.size(), shop.machines.size(), options);
   read_predecessors(fields);
   doubt_machine_order(shop);
+  doubt_families(shop);
   const std::optional<std::size_t> due = fields.roles.find(column_role::due);
   if (due && fields.roles.has_values(*due)) doubt_due_dates(shop);
   return shop;
