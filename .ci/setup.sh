@@ -32,13 +32,22 @@ need_packages() {
 
 # Installs what the `flowshop` program builds with, and any further packages given.
 need_build_tools() {
-  need_packages g++ cmake ninja-build libboost-dev libcli11-dev nlohmann-json3-dev "$@"
+  need_packages g++ cmake ninja-build libboost-dev libcli11-dev nlohmann-json3-dev \
+    libzip-dev libpugixml-dev "$@"
   if [[ -z ${CXX:-} ]] && (($(c++ -dumpversion | cut -d. -f1) < 12)); then
     need_packages g++-12
     export CXX=g++-12
   fi
   # A build folder that exists keeps its compiler and its generator.
   if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
+}
+
+# Installs what is missing, and builds build/bin/flowshop.
+need_program() {
+  need_build_tools
+  echo "Building build/bin/flowshop; the first time takes a minute or two" >&2
+  cmake -S . -B build --log-level=WARNING >&2
+  cmake --build build --target flowshop_cli >&2
 }
 
 cores=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}

@@ -26,13 +26,17 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
 endif()
 
 set(libraries flowshop_test_main flowshop_counted_malloc)
-foreach(component IN ITEMS json coin_or)
+foreach(component IN ITEMS json xlsx coin_or)
   if(TARGET flowshop::${component})
     list(APPEND libraries flowshop::${component})
   else()
     list(FILTER sources EXCLUDE REGEX "^ext/${component}")
   endif()
 endforeach()
+
+if(NOT TARGET flowshop::json)
+  list(REMOVE_ITEM sources ext/xlsx_test.cpp) # It shares the fuzzer's checks.
+endif()
 
 set(support "")
 set(tests "")

@@ -1,4 +1,6 @@
+#include <chrono>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -67,6 +69,52 @@ TEST_CASE("an instance survives being written as JSON and read") {
   }
 }
 
+TEST_CASE("a line's rules are read from JSON, and written back unchanged") {
+  const instance_file file = read_json(R"({"families": ["oak", "ash", "elm"],
+      "machines": [{"name": "Saw", "setups": [[0, 15, 1], [10, 0, 1], [1, 1, 0]],
+                    "first_setups": [5, 5, 0], "buffer": 1},
+                   {"name": "Oven", "breaks": [[480, 540], [1, 2.5]], "resumes": false}, "Pack"],
+      "jobs": [{"name": "A", "times": [4, 3, 1], "family": "ash", "min_lags": [2, 0],
+                "max_lags": [null, 20]},
+               {"name": "B", "times": [2, 6, 1], "family": "oak", "deadline": 600, "after": ["A"]}]})");
+  CHECK(file.shop.machines()[0] == machine{.name = "Saw",
+                                           .setups = {{0, 150, 10}, {100, 0, 10}, {10, 10, 0}},
+                                           .first_setups = {50, 50, 0},
+                                           .buffer = 1});
+  CHECK(file.shop.machines()[1] ==
+        machine{.name = "Oven", .breaks = {{4800, 5400}, {10, 25}}, .resumes = false});
+  CHECK(file.shop.jobs()[0] == job{.times = {40, 30, 10},
+                                   .name = "A",
+                                   .family = "ash",
+                                   .min_lags = {20, 0},
+                                   .max_lags = {std::nullopt, 200}});
+  CHECK(file.shop.jobs()[1] ==
+        job{.times = {20, 60, 10}, .name = "B", .family = "oak", .deadline = 6000, .after = {"A"}});
+  CHECK(read_json(instance_file_json(file)).shop == file.shop);
+  const std::string oak = R"("jobs": [{"times": [1], "family": "oak"}]})";
+  check_json_refused(R"({"families": ["ash"], )" + oak, {"\"oak\"", "families"});
+  check_json_refused(R"({"families": ["oak"], "machines": [{"setups": [[0, 1]]}], )" + oak,
+                     {"2 set-ups", "1 families"});
+  check_json_refused(R"({"machines": [{"breaks": [[1, 5], [4, 6]]}], )" + oak, {"overlap"});
+  check_json_refused(R"({"machines": [{"breaks": [[1, 5, 6]]}], )" + oak, {"[from, to]"});
+}
+
+TEST_CASE("dates in JSON count from its start, or from the user's") {
+  using namespace std::chrono_literals;
+  const std::string jobs = R"("jobs": [{"times": [4], "due": "2027-03-04"}]})";
+  const std::string whole = R"({"start": "2027-03-04T06:00", "unit": "hours", )" + jobs;
+  read_options options{
+      .json = json_reader, .start = std::chrono::local_days(2027y / 3 / 4) + 6h, .unit = 1h};
+  for (const instance_file& file : {read_json(whole), parse_instance("{" + jobs, options),
+                                    read_json(instance_file_json(read_json(whole)))}) {
+    CHECK(file.shop.due(0) == 18);
+    CHECK(file.calendar == calendar{*options.start, 1h});
+  }
+  check_json_refused("{" + jobs, {"calendar date", "read_options::start"});
+  options.unit = 1min;
+  support::check_refused(whole, {"own unit, hours"}, options);
+}
+
 TEST_CASE("a mistake in JSON is refused with its line and its path") {
   const auto second_job = [](const std::string& members) {
     return "{\"jobs\": [{\"name\": \"A\", \"times\": [1, 2]},\n{" + members + "}\n]}";
@@ -107,6 +155,8 @@ TEST_CASE("a damaged file is refused, or read as something that can be written a
       "job,X,Y,due,grace,fee,rate,cap,window\nA,4,3,9,0.5,10.25,,30,2\nB,1,2,4,,,1.5,,\n",
       R"({"jobs": [{"times": [4], "due": 2, "grace": 0.5, "fee": 3, "cap": 7.5}, {"times": [1]}]})",
       "2 2\n0 4 1 8\n0 5 1 9\nReldue\n-1 9 -1 2\n1 8 2 1\nLB 3\n",
+      "job,family,X (h),setup,due,after\nA,oak,1:30,5 min,5.3.27 2 pm,\nB,ash,2,1,2027-03-08,A"
+      "\fMon-Fri 6-14\nY=Sat 22:00-06:00\f2027-03-05..2027-03-08\f,A,B\nA,0,1\nB,2,0",
       "2\n1\n9 8 7\n2\n6 2 3\n4 4 5\n",
       "job,end\nB,1\n\"'=C, \"\"D\"\"\",2\nA,3\n",
       R"({"machines": ["X", {"ready": 1}], "jobs": [{"name": "A", "times": [4, 0.5], "lags": [2]}]})"};
@@ -114,7 +164,8 @@ TEST_CASE("a damaged file is refused, or read as something that can be written a
     std::string text = samples[round % samples.size()];
     for (std::size_t left = 1 + random.below(4); left > 0; --left) damage(text, random);
     INFO(text);
-    for (const auto parser : {fuzz::table, fuzz::benchmark, fuzz::json, fuzz::sequence}) {
+    for (const auto parser :
+         {fuzz::table, fuzz::benchmark, fuzz::json, fuzz::sequence, fuzz::order_book}) {
       REQUIRE_NOTHROW(parser(text));
     }
   }

@@ -101,7 +101,7 @@ TEST_CASE("sizes may stand above the rows in any usual way, and must be right") 
   CHECK(only_job("2\n4 9\n5 8", {.columns = {{"2", column_role::due}}}).due == 9);
   CHECK(mentions(parse_instance("2\n7\n5").warnings, "counts the jobs"));
   check_refused("4\n4 8\n5 9\n6 7", {"row 1", "3 jobs"});
-  check_refused("3\n2\n4 8\n5 9\n6 7\n0 1 1\n1 0 1\n1 1 0", {"line 6", "set-up"});
+  check_refused("3\n2\n4 8\n5 9\n6 7\n0 1 1\n1 0 1\n1 1 0", {"line 8", "set-ups of machine 2"});
 }
 
 TEST_CASE("a typed table may have comments, colons, titles and labels of several words") {
@@ -128,7 +128,11 @@ TEST_CASE("a minimum or maximum lag is no exact lag") {
   for (const std::string name : {"min lag", "Max. wait", "minlag", "MaxWaitTime", "lag_min",
                                  "Wait (max)", "Minimum delay (min)"}) {
     const std::string text = "job,Cut," + name + ",Weld\nA,1,2,3";
-    check_refused(text, {"column 3", name, "exact lags"});
+    const job limited = only_job(text);
+    const bool most = detail::contains(detail::lower(name), "max");
+    CHECK(limited.lags.empty());
+    CHECK(limited.min_lags == std::vector<ticks>(most ? 0 : 1, 2));
+    CHECK(limited.max_lags == std::vector<std::optional<ticks>>(most ? 1 : 0, 2));
     CHECK(only_job(text, {.columns = {{"3", column_role::lag}}}).lags == std::vector<ticks>{2});
   }
   for (const char* text : {"job,Cut,Lag (min),Weld\nA,1,2,3", "job,X_min,lag_min,Y_min\nA,1,2,3"}) {

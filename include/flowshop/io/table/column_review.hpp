@@ -12,6 +12,9 @@
 
 namespace flowshop::detail {
 
+/// How the refusal of a table begins that holds something else than jobs.
+inline constexpr const char* no_times = "no column of times was found";
+
 /// Refuses roles that make no flow shop together, and tells the user those that do.
 class column_review {
  public:
@@ -22,11 +25,9 @@ class column_review {
   void run() const {
     for (std::size_t at = 0; at < table_.column_count(); ++at) {
       if (roles_.stated(at) || roles_.is_empty(at)) continue;
-      refuse_lag_limit(at);
       refuse_route(at);
     }
     check_roles();
-    check_units();
     doubt_lone_time();
     doubt_terms();
     describe();
@@ -65,7 +66,7 @@ class column_review {
     };
     if (job && roles_.words(*job).has_word("order|orders|sku|product|item|auftrag") &&
         !roles_.per_operation() && std::any_of(ignored.begin(), ignored.end(), named)) {
-      throw invalid_input("no column of times was found: " + doubt);
+      throw invalid_input(no_times + (": " + doubt));
     }
     log_.warnings.push_back(doubt);
   }
@@ -89,28 +90,11 @@ class column_review {
     }
   }
 
-  // In "lag_min" the last word is a unit only if other headers have it too.
-  void refuse_lag_limit(std::size_t at) const {
-    const header& words = roles_.words(at);
-    bool minimum = words.has_word(lag_words) && words.unit == "min" &&
-                   lower(table_.title(at)).ends_with("min");
-    for (std::size_t other = 0; minimum && other < table_.column_count(); ++other) {
-      minimum = roles_.words(other).unit != "min" || roles_.words(other).has_word(lag_words);
-    }
-    if (!minimum && !words.limits_a_lag()) return;
-    throw invalid_input(table_.column_place(at) +
-                        " is a minimum or maximum lag, and only exact lags are supported; give " +
-                        column_option(options_, at, "lag") +
-                        " if the pause is exactly that long, or " +
-                        column_option(options_, at, "ignore"));
-  }
-
   void check_roles() const {
     if (!roles_.find(column_role::time)) {
-      throw invalid_input(
-          "no column of times was found; a table needs a row per job and a column of numbers per "
-          "machine (" +
-          option_text(options_, "columns", "HEADER=time") + " names one)");
+      fail<invalid_input>({no_times,
+                           "; a table needs a row per job and a column of numbers per machine (",
+                           option_text(options_, "columns", "HEADER=time"), " names one)"});
     }
     if (roles_.per_operation() && !roles_.find(column_role::job)) {
       throw invalid_input("a row per operation needs a column of jobs; give " +
@@ -120,32 +104,14 @@ class column_review {
       const auto role = static_cast<column_role>(i);
       if (role == column_role::ignore) continue;
       const std::vector<std::size_t> found = roles_.all(role);
-      const bool per_machine = role == column_role::time || role == column_role::lag;
+      const bool per_machine = role == column_role::time || is_side_time(role);
       if (found.size() < 2 || (per_machine && !roles_.per_operation())) continue;
-      throw invalid_input(table_.column_place(found[0]) + " and " + table_.column_place(found[1]) +
-                          " both read as \"" + std::string(to_string(role)) +
-                          "\"; give one another role, such as " +
-                          column_option(options_, found[1], "ignore"));
-    }
-  }
-
-  void check_units() const {
-    std::optional<std::size_t> first;
-    const auto unit = [&](std::size_t at) {
-      const std::string& text = roles_.words(at).unit;
-      return time_unit(roles_.role_of(at) == column_role::rate ? divisor_of(text) : text);
-    };
-    for (const column_role role :
-         {column_role::time, column_role::lag, column_role::due, column_role::release,
-          column_role::grace, column_role::window, column_role::rate}) {
-      for (const std::size_t at : roles_.all(role)) {
-        if (unit(at).empty()) continue;
-        if (!first) first = at;
-        if (unit(at) == unit(*first)) continue;
-        throw invalid_input(table_.column_place(*first) + " is in " + std::string(unit(*first)) +
-                            ", but " + table_.column_place(at) + " in " + std::string(unit(at)) +
-                            "; convert them to one unit");
-      }
+      throw invalid_input(
+          table_.column_place(found[0]) + " and " + table_.column_place(found[1]) +
+          " both read as \"" + std::string(to_string(role)) +
+          "\"; give one another role, such as " + column_option(options_, found[1], "ignore") +
+          (role == column_role::due ? " or " + column_option(options_, found[1], "hard-deadline")
+                                    : ""));
     }
   }
 
