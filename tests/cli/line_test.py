@@ -103,6 +103,15 @@ class Machines(Session):
                 result = self.result("evaluate", "three.csv", "--sequence=A,B,C", *flags.split())
                 self.assertEqual((result["jobs"][2]["start"], result["jobs"][2]["end"]), last)
 
+    def test_a_missed_deadline_is_printed_saved_and_drawn(self) -> None:
+        self.write("tight.csv", "job,X,min lag,Y,setup X,hard deadline\nA,4,2,3,1,8\nB,1,0,1,0,30\n")
+        done = self.call("solve", "tight.csv", "--gantt=plan.svg", "--output=plan.csv", code=3)
+        self.assertIn("the deadline of A by 2", done.stdout)
+        self.assertIn("A,1,5,7,10,8,2,0,1", (self.folder / "plan.csv").read_text())
+        chart = (self.folder / "plan.svg").read_text()
+        for part in ("deadline 8 missed by 2", "A: set-up from 0 to 1", "A: lag 2"):
+            self.assertIn(part, chart)
+
     def test_bad_values_are_refused_with_their_flag(self) -> None:
         self.refused("solve jobs.csv --buffer -1", "--buffer", "whole number")
         self.refused("solve jobs.csv --buffer Oven=1", '"Oven"', '"Weld"')

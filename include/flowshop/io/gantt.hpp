@@ -253,7 +253,9 @@ class gantt_chart {
       draw_operation(row, k);
       if (const ticks lag = lag_before(row.job, k); lag > 0) {
         lag_used_ = true;
-        svg_.line(x(row.start[k] - lag), y(k) - 10, x(row.start[k]), y(k), lag_style,
+        const ticks from =
+            k == 0 || job_at(i).min_lags.empty() ? row.start[k] - lag : row.end[k - 1];
+        svg_.line(x(from), y(k) - 10, x(row.start[k]), y(k), lag_style,
                   name + ": lag " + time(lag));
       }
     }
@@ -390,10 +392,10 @@ class gantt_chart {
 
 /// A self-contained SVG image of a timetable: a row per machine, a colour per job, due dates,
 /// deadlines, set-ups, breaks, waits and tooltips. Throws `invalid_input` for a timetable that
-/// `find_fault` refuses. O(jobs x machines + breaks).
+/// `find_fault` refuses, unless that is for a missed deadline. O(jobs x machines + breaks).
 [[nodiscard]] inline std::string gantt_svg(const line& rules, const schedule& table,
                                            const gantt_options& options = {}) {
-  if (const auto fault = find_fault(rules, table)) throw invalid_input(*fault);
+  if (const auto fault = detail::find_timing_fault(rules, table)) throw invalid_input(*fault);
   return detail::gantt_chart(rules, table, options).draw();
 }
 
