@@ -84,7 +84,7 @@ class Dates(Session):
         self.refused("solve slashed.csv --start 2027-03-04", "--date-order dmy")
         self.refused("solve orders.csv --start tomorrow", "--start", "no date")
         for order, due in (("dmy", 2880), ("mdy", 61 * 1440)):
-            result = self.result("solve", "slashed.csv", "--start=2027-03-04", "--date-order", order)
+            result = self.result("solve", "slashed.csv", "--start=4.3.2027", "--date-order", order)
             self.assertEqual(result["jobs"][0]["due"], due)
 
 
@@ -104,7 +104,7 @@ class Machines(Session):
                 self.assertEqual((result["jobs"][2]["start"], result["jobs"][2]["end"]), last)
 
     def test_a_missed_deadline_is_printed_saved_and_drawn(self) -> None:
-        self.write("tight.csv", "job,X,min lag,Y,setup X,hard deadline\nA,4,2,3,1,8\nB,1,0,1,0,30\n")
+        self.write("tight.csv", "job,X,min lag,Y,setup X,hard deadline\nA,4,2,3,1,8\nB,1,,1,,30\n")
         done = self.call("solve", "tight.csv", "--gantt=plan.svg", "--output=plan.csv", code=3)
         self.assertIn("the deadline of A by 2", done.stdout)
         self.assertIn("A,1,5,7,10,8,2,0,1", (self.folder / "plan.csv").read_text())

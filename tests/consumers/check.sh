@@ -10,7 +10,7 @@ cd "$work"
 
 # As on a machine that has nothing but Boost.
 bare=(--no-warn-unused-cli)
-for package in doctest benchmark CLI11 nlohmann_json PkgConfig MPI; do
+for package in doctest benchmark CLI11 nlohmann_json pugixml PkgConfig MPI; do
   bare+=("-DCMAKE_DISABLE_FIND_PACKAGE_$package=ON")
 done
 

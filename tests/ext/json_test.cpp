@@ -155,8 +155,8 @@ TEST_CASE("a damaged file is refused, or read as something that can be written a
       "job,X,Y,due,grace,fee,rate,cap,window\nA,4,3,9,0.5,10.25,,30,2\nB,1,2,4,,,1.5,,\n",
       R"({"jobs": [{"times": [4], "due": 2, "grace": 0.5, "fee": 3, "cap": 7.5}, {"times": [1]}]})",
       "2 2\n0 4 1 8\n0 5 1 9\nReldue\n-1 9 -1 2\n1 8 2 1\nLB 3\n",
-      "job,family,X (h),setup,due,after\nA,oak,1:30,5 min,5.3.27 2 pm,\nB,ash,2,1,2027-03-08,A"
-      "\fMon-Fri 6-14\nY=Sat 22:00-06:00\f2027-03-05..2027-03-08\f,A,B\nA,0,1\nB,2,0",
+      ("job,family,X (h),setup,due,after\nA,oak,1:30,5 min,5.3.27 2 pm,\nB,ash,2,1,2027-03-08,A"
+       "\fMon-Fri 6-14\nY=Sat 22:00-06:00\f2027-03-05..2027-03-08\f,A,B\nA,0,1\nB,2,0"),
       "2\n1\n9 8 7\n2\n6 2 3\n4 4 5\n",
       "job,end\nB,1\n\"'=C, \"\"D\"\"\",2\nA,3\n",
       R"({"machines": ["X", {"ready": 1}], "jobs": [{"name": "A", "times": [4, 0.5], "lags": [2]}]})"};

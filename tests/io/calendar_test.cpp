@@ -76,6 +76,15 @@ TEST_CASE("day and month are told apart by the other dates, else by the user") {
   check_refused(due_at("13/03/2027"), {"month first"}, options);
 }
 
+TEST_CASE("dates under a word for delivery are due dates, and their times of day stay with them") {
+  CHECK(dated("job,Cut (min),Ordered,Delivery\nA,5,2027-03-01,2027-03-04").shop.due(0) == 18 * 60);
+  for (const std::string title : {"Time", "Due time"}) {
+    check_refused("job,Cut (min),Due date," + title + "\nA,5,2027-03-04,14:00",
+                  {"column 4", "time of day of column 3"}, from_thursday());
+  }
+  check_refused(due_at("ASAP"), {"row 2", "no date"}, from_thursday());
+}
+
 TEST_CASE("durations and columns in other units are converted") {
   const read_options minutes{.unit = std::chrono::minutes(1)};
   for (const char* time :

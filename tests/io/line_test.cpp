@@ -154,8 +154,8 @@ TEST_CASE("a table of jobs refuses what it cannot hold") {
 TEST_CASE("the published layouts with set-ups are detected") {
   const std::string setups = "0 1 2\n3 0 4\n5 6 0\n";
   const std::string plain = "3\n2\n4 8\n5 9\n6 7\n" + setups;
-  for (const std::string& text :
-       {plain + setups, "3 2\n0 4 1 8\n0 5 1 9\n0 6 1 7\nSSD\nM0\n" + setups + "M1\n" + setups}) {
+  const std::string paired = "3 2\n0 4 1 8\n0 5 1 9\n0 6 1 7\nSSD\nM0\n" + setups + "M1\n";
+  for (const std::string& text : {plain + setups, paired + setups}) {
     const instance_file file = parse_instance(text);
     CHECK(file.format == file_format::sdst);
     CHECK(file.shop.jobs()[2].times == times{6, 7});

@@ -215,7 +215,8 @@ class json_instance final : public json_walk {
     if (depth() == 4) {
       value.expect(json_kind::array);
       break_ends_ = 0;
-      field == "setups" ? into.setups.push_back({}) : into.breaks.push_back({});
+      if (field == "setups") into.setups.emplace_back();
+      if (field == "breaks") into.breaks.emplace_back();
     } else if (field == "setups") {
       into.setups.back().push_back(number(value, quantity::time));
     } else if (break_ends_++ == 0) {

@@ -41,7 +41,7 @@ inline setup_rows group_jobs(instance_builder& shop) {
       rows.labels.push_back(family);
       std::string name = family;
       if (name.empty() || !seen.insert(name).second) {
-        name = (name.empty() ? "#" : name + " #") + std::to_string(rows.jobs.size());
+        name.append(name.empty() ? "#" : " #").append(std::to_string(rows.jobs.size()));
         while (!taken.insert(name).second) name += '\'';
       }
       shop.families.push_back(name);

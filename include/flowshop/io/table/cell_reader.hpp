@@ -98,6 +98,9 @@ class cell_reader {
                             " may be a time of day or the time from the start; write a date before "
                             "it or a unit behind it");
       }
+      if (shop_.start && kind_of(cell.text) == cell_kind::text) {
+        throw invalid_input(cell.describe() + " is no number, and no date such as 2027-03-04");
+      }
       return duration(cell, way);
     }
     const local_seconds when = resolve(*date, edge, cell);

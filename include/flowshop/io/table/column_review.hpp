@@ -26,6 +26,7 @@ class column_review {
     for (std::size_t at = 0; at < table_.column_count(); ++at) {
       if (roles_.stated(at) || roles_.is_empty(at)) continue;
       refuse_route(at);
+      refuse_time_of_day(at);
     }
     check_roles();
     doubt_lone_time();
@@ -46,6 +47,18 @@ class column_review {
                         " names a machine for the time beside it, as in a job shop; if all jobs "
                         "take one route, give " +
                         column_option(options_, at, "ignore"));
+  }
+
+  // "Due date, Time": 14:00 would pass for a machine's 14 hours.
+  void refuse_time_of_day(std::size_t at) const {
+    if (at == 0 || !is_moment(roles_.role_of(at - 1)) || !parse_date(roles_.sample(at - 1))) return;
+    const bool named = roles_.role_of(at) == roles_.role_of(at - 1) ||
+                       is_one_of(roles_.words(at).joined, "time|timeofday|uhrzeit|zeit|heure|hora");
+    std::string_view cell = roles_.sample(at);
+    if (!named || !take_clock(cell, false)) return;
+    throw invalid_input(table_.column_place(at) + " may be the time of day of " +
+                        table_.column_place(at - 1) + "; write both in one cell or, if it is a " +
+                        "machine, give " + column_option(options_, at, "time"));
   }
 
   // Any column of numbers may be a machine, but the only one may as well be a quantity, most of all

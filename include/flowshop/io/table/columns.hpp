@@ -51,6 +51,8 @@ class column_roles {
   [[nodiscard]] const header& words(std::size_t at) const { return columns_[at].words; }
   [[nodiscard]] bool is_empty(std::size_t at) const { return columns_[at].filled == 0; }
   [[nodiscard]] bool has_values(std::size_t at) const { return columns_[at].values > 0; }
+  /// Its first cell that is not empty.
+  [[nodiscard]] std::string_view sample(std::size_t at) const { return columns_[at].sample; }
   [[nodiscard]] bool stated(std::size_t at) const { return columns_[at].stated; }
 
   [[nodiscard]] std::vector<std::size_t> all(column_role role) const {
@@ -262,6 +264,11 @@ class column_roles {
     if (it.filled == 0 && (name(at).empty() || !among_machines)) return ignore(at, "it is empty");
     if (it.values == 0 && it.filled > 0) {
       const std::string_view sample = it.sample;
+      if (options_.start && parse_date(sample) && it.words.has_word(words_over_due_dates) &&
+          !find(column_role::due)) {
+        it.role = column_role::due;
+        return;
+      }
       if (kind_of(sample) != cell_kind::formula && !(among_machines && means_nothing(sample))) {
         return ignore(at, kind_of(sample) == cell_kind::date ? "it holds dates" : "it holds text");
       }

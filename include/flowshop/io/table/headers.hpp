@@ -112,6 +112,10 @@ inline constexpr std::string_view never_a_machine =
     "demand|ordered|items|boxes|cartons|pallets|stock|sales|stückzahl|preis|summe|kunde|bemerkung|"
     "quantité|prix|cantidad|precio";
 
+/// Over numbers, these may be stages of the line.
+inline constexpr std::string_view words_over_due_dates =
+    "delivery|deliver|ship|shipping|dispatch|need|needed|required|requested|promised|target|finish";
+
 inline constexpr std::string_view lag_words = "lag|lags|timelag|wait|waiting|delay|pause|wartezeit";
 inline constexpr std::string_view limit_words =
     "min|max|minimum|maximum|minimal|maximal|minimale|maximale|mindest|least|most|limit|allowed";
