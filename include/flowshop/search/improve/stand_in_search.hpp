@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <stop_token>
 #include <utility>
@@ -67,14 +68,12 @@ class stand_in_search {
     with_share(context_, 0.02, [&] { whole_(context_); });
     if (context_.best().sequence.empty()) return;
     latest_ = context_.best().sequence;
-    static double G = getenv("G") ? atof(getenv("G")) : 0.1;
-    static double F = getenv("F") ? atof(getenv("F")) : 0.5;
-    static double S = getenv("S") ? atof(getenv("S")) : 0.25;
-    if (G < 0) return whole_(context_);
-    double margin = G;
-    for (int round = 0; !context_.should_stop(); ++round, margin *= F) {
+    constexpr int shrinking_rounds = 8;
+    double margin = 0.5;
+    for (int round = 1; !context_.should_stop(); ++round) {
       const std::uint64_t done = context_.best().iterations;
-      with_share(context_, round < 8 ? S : 1, [&] { search_on(excess_over(margin), polish_); });
+      with_share(context_, margin > 0 ? 0.25 : 1, [&] { search_on(excess_over(margin), polish_); });
+      margin = round < shrinking_rounds ? 0.6 * margin : 0;
       latest_ = context_.best().sequence;
       if (context_.best().iterations == done) static_cast<void>(context_.next_iteration());
     }

@@ -123,8 +123,11 @@ class real_line_builder {
     std::vector<ticks>& edges = real_->edges;
     for (machine_id k = 0; k < machines_; ++k) {
       real_->stations[k].first_edge = static_cast<std::uint32_t>(edges.size());
+      real_->paused_before.push_back(0);
       for (const auto [from, to] : real_->breaks[k]) {
-        if (to <= line_.horizon_) edges.insert(edges.end(), {std::max<ticks>(from, 0), to});
+        if (to > line_.horizon_) break;
+        edges.insert(edges.end(), {std::max<ticks>(from, 0), to});
+        real_->paused_before.push_back(real_->paused_before.back() + to - edges.end()[-2]);
       }
       real_->stations[k].last_edge = static_cast<std::uint32_t>(edges.size());
       edges.insert(edges.end(), 2, real_rules::no_limit);

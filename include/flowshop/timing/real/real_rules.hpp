@@ -77,6 +77,12 @@ struct real_rules {
     return static_cast<std::uint32_t>(later - edges.data()) & ~1U;
   }
 
+  /// How long a machine has been in breaks by `time`, given one of its edges up to `next_edge`.
+  [[nodiscard]] ticks paused(std::uint32_t edge, ticks time) const {
+    while (edges[edge + 1] <= time) edge += 2;
+    return paused_before[edge / 2] + std::max<ticks>(time - edges[edge], 0);
+  }
+
   /// Whether only the last machine, or else whole jobs, need to wait for idle time.
   [[nodiscard]] bool is_chain() const {
     return rigid || !has(feature::most_lags | feature::buffers | feature::breaks);
@@ -94,7 +100,8 @@ struct real_rules {
   std::vector<std::vector<time_span>> breaks;  ///< By machine, in order.
   /// Starts and ends of those within the horizon, and after each machine's one that never comes.
   std::vector<ticks> edges;
-  std::vector<ticks> alone;  ///< By job, its completion if it goes first.
+  std::vector<ticks> paused_before;  ///< For each of those breaks, the machine's earlier ones.
+  std::vector<ticks> alone;          ///< By job, its completion if it goes first.
   /// Moves a state past job `j`, which follows the family `last`, and returns its completion. It
   /// needs room for two times and one cursor per machine.
   ticks (*step)(const real_rules&, ticks* state, std::size_t last, job_id j, ticks* times,

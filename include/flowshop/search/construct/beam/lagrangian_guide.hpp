@@ -91,11 +91,19 @@ class lagrangian_guide final : public beam_guide {
 
   void expand(const beam_level& level, std::size_t node, float threshold,
               beam_children& children) const override {
+    double base = (level.values[node] - origin_) * per_unit_;
+    if (real_ != nullptr && real_->has(feature::breaks)) {
+      for (machine_id k = 0; k < machines_; ++k) {
+        children.wide[k] = std::max<ticks>(times_.widen(level.front(node)[k]), 0);
+        children.spare[k] = static_cast<std::int32_t>(real_->next_edge(k, children.wide[k]));
+      }
+      base -= breaks_served(children.wide.data(), children);
+    }
     times_.expand(kernel_, columns_,
                   {.jobs = jobs_.data(),
                    .front = level.front(node),
                    .weights = weights_.data(),
-                   .base = static_cast<float>((level.values[node] - origin_) * per_unit_),
+                   .base = static_cast<float>(base),
                    .threshold = threshold,
                    .guides = children.guides.data(),
                    .hits = children.hits.data()});
@@ -108,12 +116,9 @@ class lagrangian_guide final : public beam_guide {
     const job_terms& terms = terms_[job];
     const std::int32_t completion = times_.instant(state[machines_ - 1]);
     const std::int32_t late = completion - times_.instant(multipliers_.target(job));
-    // Products of two floats are exact as doubles, so no processor rounds them otherwise.
-    const auto product = [](float weight, std::int32_t time) {
-      return static_cast<double>(weight) * static_cast<double>(static_cast<float>(time));
-    };
     double guide = ((level.values[node] - origin_) * per_unit_) + terms.bias +
                    (late > 0 ? product(terms.late, late) : product(terms.early, -late));
+    guide -= breaks_served(state, room);
     if (times_.rigid()) return static_cast<float>(guide + product(weights_[0], completion));
     for (machine_id k = 0; k < machines_; ++k)
       guide += product(weights_[k], times_.instant(state[k]));
@@ -171,6 +176,22 @@ class lagrangian_guide final : public beam_guide {
     real_->step(*real_, state, static_cast<std::size_t>(node[size]), job, state + size,
                 reinterpret_cast<std::uint32_t*>(room.spare.data()));
     return state;
+  }
+
+  // Every node has to sit through the same breaks, sooner or later, so those behind it do not
+  // count.
+  [[nodiscard]] double breaks_served(const ticks* front, const beam_children& room) const {
+    double total = 0;
+    for (machine_id k = 0; real_->has(feature::breaks) && k < machines_; ++k) {
+      const ticks time = real_->paused(static_cast<std::uint32_t>(room.spare[k]), front[k]);
+      total += product(static_cast<float>(shares_[k]), times_.narrow(time));
+    }
+    return total;
+  }
+
+  // Products of two floats are exact as doubles, so no processor rounds their sums otherwise.
+  static double product(float weight, std::int32_t time) {
+    return static_cast<double>(weight) * static_cast<double>(static_cast<float>(time));
   }
 
   [[nodiscard]] double extra_time(job_id job) const {
