@@ -14,11 +14,13 @@
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/support/random.hpp>
 
+#include "real_baseline.hpp"
 #include "scalar_baseline.hpp"
 
 namespace {
 
 using namespace flowshop;
+using bench::line_rule;
 using bench::scalar_baseline;
 using scan = std::function<scalar_baseline::costs(job_id)>;
 
@@ -32,6 +34,38 @@ instance make_shop(std::size_t count, std::size_t machines) {
     each.due = random.between(span * 3 / 10, span * 9 / 10);
   }
   return instance(jobs);
+}
+
+// The same with ten families and set-ups up to 50, lags from up to 20 to up to 100 more, buffers of
+// up to two places, or a break of 60 in every 480, which a third of the machines cannot resume.
+template <line_rule Rule>
+instance make_real_shop(std::size_t count, std::size_t machines) {
+  const instance plain = make_shop(count, machines);
+  random_source random(machines);
+  std::vector<job> jobs(plain.jobs().begin(), plain.jobs().end());
+  std::vector<machine> line(machines);
+  const std::vector<std::string> families{"a", "b", "c", "d", "e", "f", "g", "h", "i", "j"};
+  for (job& each : jobs) {
+    each.family = families[random.below(families.size())];
+    for (std::size_t k = 1; Rule == line_rule::lags && k < machines; ++k) {
+      each.min_lags.push_back(random.between(0, 20));
+      each.max_lags.emplace_back(each.min_lags.back() + random.between(0, 100));
+    }
+  }
+  for (std::size_t k = 0; k < machines; ++k) {
+    for (std::size_t a = 0; Rule == line_rule::setups && a < families.size(); ++a) {
+      std::vector<ticks>& row = line[k].setups.emplace_back(families.size());
+      for (std::size_t b = 0; b < row.size(); ++b) row[b] = a == b ? 0 : random.between(1, 50);
+    }
+    if (Rule == line_rule::buffers && k + 1 < machines) line[k].buffer = random.below(3);
+    const auto span = static_cast<ticks>(80 * (count + machines));
+    for (ticks from = random.between(0, 420); Rule == line_rule::breaks && from < span;
+         from += 480) {
+      line[k].breaks.push_back({from, from + 60});
+    }
+    line[k].resumes = k % 3 != 1;
+  }
+  return instance(jobs, line, families);
 }
 
 double seconds_per_call(const scan& run, job_id job, int calls) {
@@ -64,15 +98,16 @@ void compare(benchmark::State& state, const scan& library, const scan& scalar, j
   state.counters["ratio"] = turns[1][turns[1].size() / 2] / turns[0][turns[0].size() / 2];
 }
 
-template <class Objective, class Timing, class Scalar>
-void add(const std::string& name, Objective objective, Timing timing, Scalar scalar) {
+template <class Baseline = scalar_baseline, class Objective, class Timing, class Scalar>
+void add(const std::string& name, Objective objective, Timing timing, Scalar scalar,
+         instance (*make)(std::size_t, std::size_t) = make_shop) {
   for (const auto& size : {std::pair{50U, 10U}, std::pair{100U, 20U}, std::pair{350U, 50U}}) {
     for (const isa set : {isa::avx512, isa::avx2, isa::baseline}) {
       if (!is_supported(set)) continue;
       const std::string title = name + "/" + std::to_string(size.first) + "x" +
                                 std::to_string(size.second) + "/" + std::string(to_string(set));
       const auto run = [=](benchmark::State& state) {
-        const instance shop = make_shop(size.first, size.second);
+        const instance shop = make(size.first, size.second);
         std::vector<job_id> rest(size.first);
         for (job_id j = 0; j < rest.size(); ++j) rest[j] = j;
         std::sort(rest.begin(), rest.end(), [&](job_id a, job_id b) {
@@ -81,7 +116,7 @@ void add(const std::string& name, Objective objective, Timing timing, Scalar sca
         const job_id job = rest[rest.size() / 2];
         std::erase(rest, job);
         evaluator model{shop, objective, timing, set};
-        scalar_baseline plain(shop, rest);
+        Baseline plain(shop, rest);
         compare(
             state, [&](job_id j) { return model.insertions(rest, j); },
             [&](job_id j) { return scalar(plain, j); }, job);
@@ -92,6 +127,13 @@ void add(const std::string& name, Objective objective, Timing timing, Scalar sca
           ->Unit(benchmark::kMicrosecond);
     }
   }
+}
+
+template <line_rule Rule, class Timing>
+void add_real(const std::string& name, Timing timing) {
+  using baseline = bench::real_baseline<Rule>;
+  add<baseline>(name, tardiness{linear{}}, timing, std::mem_fn(&baseline::tardiness),
+                make_real_shop<Rule>);
 }
 
 template <class Penalty>
@@ -114,6 +156,10 @@ int main(int argc, char** argv) {
       [](scalar_baseline& plain, job_id job) { return plain.idle(job, false); });
   add("idle-no-wait", earliness_tardiness{linear{}}, idle_inserted{no_wait{}},
       [](scalar_baseline& plain, job_id job) { return plain.idle(job, true); });
+  add_real<line_rule::setups>("set-ups", with_setups{});
+  add_real<line_rule::lags>("lags", with_lags{});
+  add_real<line_rule::buffers>("buffers", with_buffers{});
+  add_real<line_rule::breaks>("breaks", with_breaks{});
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   benchmark::RunSpecifiedBenchmarks();

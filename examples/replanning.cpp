@@ -1,5 +1,6 @@
-// Re-planning: two jobs have started when a rush order comes in. What has started becomes the
-// machines' ready times, and the rest of the old plan is where the search starts.
+// Re-planning: two jobs have started when a rush order comes in, and the material for the next one
+// is laid out. What has started becomes the machines' ready times. The next job is fixed by having
+// all others come after it, and the rest of the old plan is where the search starts.
 
 #include <cstddef>
 #include <cstdio>
@@ -36,6 +37,7 @@ int main() {
   std::vector<flowshop::job> jobs;
   for (std::size_t i = started; i < plan.size(); ++i) jobs.push_back(morning.jobs()[plan[i].job]);
   jobs.push_back({.times = {2, 2}, .due = 16, .tardiness_weight = 10, .name = "rush"});
+  for (std::size_t i = 1; i < jobs.size(); ++i) jobs[i].after = {jobs[0].name};
 
   std::vector<flowshop::job_id> old_order(jobs.size());  // Ids count the new instance's jobs.
   std::iota(old_order.begin(), old_order.end(), 0);
@@ -45,7 +47,8 @@ int main() {
   const auto best = flowshop::solve(model, flowshop::automatic{}, {.start = old_order});
 
   std::printf("with the rush order last: %jd\n", model.cost(old_order));
-  std::printf("with %s first: %jd\n", jobs[best.sequence.front()].name.c_str(), best.cost);
+  std::printf("with %s fixed and %s next: %jd\n", jobs[best.sequence[0]].name.c_str(),
+              jobs[best.sequence[1]].name.c_str(), best.cost);
 }
 
 // Prints:

@@ -11,6 +11,7 @@
 #include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/real/real_recurrence.hpp>
 #include <flowshop/timing/real/real_rules.hpp>
+#include <flowshop/timing/recurrence.hpp>
 
 namespace flowshop::detail {
 
@@ -61,6 +62,36 @@ struct real_block {
 /// out, since it joins or takes the other job; in an exchange the lane before it has just done so.
 template <class T, ramp Ramp, class V>
 struct real_access {
+  [[gnu::always_inline]] void aim(const real_block& block, const steps& work, std::size_t step) {
+    const real_rules& rules = *block.rules;
+    const rule_cells<cell<T>> cells = block.table->as<T>();
+    const std::size_t last = step == 0 ? block.last : rules.family[work.jobs[step - 1]];
+    const std::size_t family = rules.family[work.jobs[step]];
+    lane_masks::first(live, block.lanes * sizeof(T));
+    active = live;
+    job = cells.jobs + (work.jobs[step] * rules.stride());
+    row = cells.changeovers + rules.row(last, family);
+    edges = cells.edges;
+    states = block.states;
+    kept = block.kept;
+    cursors = block.cursors;
+    if constexpr (Ramp == ramp::joining) {
+      ramp_mask<ramp::joining>(active, step);
+      singled_row = cells.changeovers + rules.row(block.last, family);
+    } else if constexpr (Ramp == ramp::exchange) {
+      previous = V{};
+      if (step > 0) ramp_mask<ramp::exchange>(previous, step - 1);
+      other = cells.jobs + (work.other * rules.stride());
+      singled_row = cells.changeovers + rules.row(last, rules.family[work.other]);
+      previous_row = cells.changeovers + rules.row(rules.family[work.other], family);
+    }
+    if constexpr (Ramp != ramp::none) ramp_mask<ramp::exchange>(singled, step);
+  }
+
+  /// Zeroes the lanes that have yet to join.
+  [[gnu::always_inline]] void mask([[maybe_unused]] V& value) const {
+    if constexpr (Ramp == ramp::joining) value &= active;
+  }
   [[gnu::always_inline]] void fetch(V& to, std::size_t index) const {
     broadcast(to, job[index]);
     if constexpr (Ramp == ramp::exchange) blend(to, other[index], singled);
@@ -121,35 +152,64 @@ struct real_kernel {
     using access = real_access<T, Ramp, V>;
     const steps work = *given;
     const real_rules& rules = *block->rules;
-    const rule_cells<cell<T>> cells = block->table->as<T>();
-    access at{};
-    lane_masks::first(at.live, block->lanes * sizeof(T));
-    at.active = at.live;
-    at.other = cells.jobs + (work.other * rules.stride());
-    at.edges = cells.edges;
-    at.states = block->states;
-    at.kept = block->kept;
-    at.cursors = block->cursors;
-    const real_recurrence<Features, V, access> rule(rules, at);
-    std::size_t last = block->last;
-    for (std::size_t step = 0; step < work.count; ++step) {
-      const std::size_t family = rules.family[work.jobs[step]];
-      at.job = cells.jobs + (work.jobs[step] * rules.stride());
-      at.row = cells.changeovers + rules.row(last, family);
-      if constexpr (Ramp == ramp::joining) {
-        ramp_mask<ramp::joining>(at.active, step);
-        at.singled_row = cells.changeovers + rules.row(block->last, family);
-      } else if constexpr (Ramp == ramp::exchange) {
-        at.previous = at.singled;
-        at.singled_row = cells.changeovers + rules.row(last, rules.family[work.other]);
-        at.previous_row = cells.changeovers + rules.row(rules.family[work.other], family);
+    if constexpr ((Features & ~feature::delays) == 0) {
+      constexpr std::size_t most = Ramp == ramp::none ? 4 : (Ramp == ramp::joining ? 2 : 1);
+      std::size_t step = 0;
+      if constexpr (most > 1) {
+        for (; step + most <= work.count; step += most) pass<most, V>(*block, work, step);
       }
-      if constexpr (Ramp != ramp::none) ramp_mask<ramp::exchange>(at.singled, step);
-      V clock;
-      at.fetch(clock, 0);
-      rule(clock);
-      store(static_cast<std::byte*>(work.rows) + (step * Bytes), clock);
-      last = family;
+      for (; step < work.count; ++step) pass<1, V>(*block, work, step);
+    } else {
+      access at;
+      const real_recurrence<Features, V, access> rule(rules, at);
+      for (std::size_t step = 0; step < work.count; ++step) {
+        at.aim(*block, work, step);
+        V clock;
+        at.fetch(clock, 0);
+        rule(clock);
+        store(static_cast<std::byte*>(work.rows) + (step * Bytes), clock);
+      }
+    }
+  }
+
+  // With delays alone, as `flow_pass`: several jobs at once. A lane that has yet to join takes a
+  // job of no length.
+  template <std::size_t Jobs, class V>
+  [[gnu::always_inline]] static void pass(const real_block& block, const steps& work,
+                                          std::size_t first) {
+    real_access<T, Ramp, V> at[Jobs];
+    V clock[Jobs];
+#pragma GCC unroll 4
+    for (std::size_t t = 0; t < Jobs; ++t) {
+      at[t].aim(block, work, first + t);
+      at[t].fetch(clock[t], 0);
+      at[t].mask(clock[t]);
+    }
+    for (machine_id k = 0, machines = block.rules->machines; k < machines; ++k) {
+      V here;
+      at[0].read(here, k);
+#pragma GCC unroll 4
+      for (std::size_t t = 0; t < Jobs; ++t) {
+        V time;
+        V setup;
+        V pause{};
+        at[t].fetch(time, field::of(k, field::time));
+        at[t].changeover(setup, k);
+        if constexpr (Features != feature::changeovers) {
+          at[t].fetch(pause, field::of(k, field::own_setup));
+          setup += pause;
+          at[t].fetch(pause, field::of(k, field::least));
+          at[t].mask(pause);
+        }
+        at[t].mask(time);
+        at[t].mask(setup);
+        recurrence<false, true>::operate(clock[t], here, here, time, pause, setup);
+      }
+      store(at[0].states + (k * sizeof(V)), here);
+    }
+#pragma GCC unroll 4
+    for (std::size_t t = 0; t < Jobs; ++t) {
+      store(static_cast<std::byte*>(work.rows) + ((first + t) * sizeof(V)), clock[t]);
     }
   }
 };
@@ -158,7 +218,6 @@ struct real_kernel {
 /// model has kernels only for what is `Possible` under it, and wide lanes only the general ones.
 template <unsigned Possible, class T, class Each>
 void with_features(unsigned needed, const Each& each) {
-  constexpr unsigned delays = feature::changeovers | feature::own_setups | feature::least_lags;
   constexpr unsigned steady = feature::all & ~feature::breaks;
   const auto covers = [&]<unsigned Features, unsigned Telling>() {
     if constexpr ((Possible & Telling) == 0 || (sizeof(T) == 8 && Features != steady)) {
@@ -172,9 +231,9 @@ void with_features(unsigned needed, const Each& each) {
   if (covers.template operator()<feature::changeovers, feature::changeovers>() ||
       covers.template operator()<feature::least_lags | feature::most_lags, feature::most_lags>() ||
       covers.template operator()<feature::buffers, feature::buffers>() ||
-      covers.template operator()<delays, feature::changeovers>() ||
+      covers.template operator()<feature::delays, feature::changeovers>() ||
       covers.template operator()<steady, steady>() ||
-      covers.template operator()<delays | feature::breaks, feature::breaks>()) {
+      covers.template operator()<feature::delays | feature::breaks, feature::breaks>()) {
     return;
   }
   if constexpr ((Possible & feature::breaks) != 0) each.template operator()<feature::all>();

@@ -128,14 +128,14 @@ class real_recurrence {
         at_.fetch(other, field::of(k + 1, field::transit));
         free = next - other;
       } else if (places != station::unlimited) {
+        Time carried = next;  // Each start moves up by one place, and the oldest drops out.
         const std::size_t oldest = stations_[k].history;
-        at_.read(other, oldest);
-        raise_to(free, other);
-        for (std::size_t i = 1; i < places; ++i) {
-          at_.read(other, oldest + i);
-          at_.write(other, oldest + i - 1);
+        for (std::size_t i = oldest + places; i-- > oldest;) {
+          at_.read(other, i);
+          at_.write(carried, i);
+          carried = other;
         }
-        at_.write(next, oldest + places - 1);
+        raise_to(free, carried);
       }
     }
     at_.write(free, k);

@@ -21,6 +21,7 @@ struct feature {
   static constexpr unsigned most_lags = 8U;
   static constexpr unsigned buffers = 16U;
   static constexpr unsigned breaks = 32U;
+  static constexpr unsigned delays = changeovers | own_setups | least_lags;
   static constexpr unsigned all = 63U;
 };
 

@@ -57,8 +57,7 @@ class real_stepper final : public stepper {
 
   /// A `real_rules::step` for a line with these features.
   static auto step_for(unsigned features) {
-    constexpr unsigned delays = feature::changeovers | feature::own_setups | feature::least_lags;
-    if ((features & ~delays) == 0) return &one_step<delays>;
+    if ((features & ~feature::delays) == 0) return &one_step<feature::delays>;
     return (features & feature::breaks) == 0 ? &one_step < feature::all & ~feature::breaks >
                                              : &one_step<feature::all>;
   }
