@@ -1,4 +1,4 @@
-// The smallest use: three jobs, two machines, the least weighted tardiness.
+// The smallest use: three jobs, two machines, and a penalty of your own for being late.
 
 #include <cstdio>
 
@@ -8,9 +8,10 @@ int main() {
   const flowshop::instance shop({
       {.times = {4, 3}, .due = 9, .name = "table"},
       {.times = {2, 5}, .due = 7, .name = "shelf"},
-      {.times = {3, 1}, .due = 6, .tardiness_weight = 5, .name = "stool"},
+      {.times = {3, 1}, .due = 6, .name = "stool"},
   });
-  flowshop::evaluator model{shop, flowshop::tardiness{flowshop::linear{}}, flowshop::standard{}};
+  const auto fee = [](flowshop::job_id, flowshop::ticks late) { return late == 0 ? 0 : 50 + late; };
+  flowshop::evaluator model{shop, flowshop::tardiness{fee}, flowshop::standard{}};
   const auto best = flowshop::solve(model);
   for (const flowshop::scheduled_job& row : model.timetable(best.sequence)) {
     std::printf("%s is done at %jd\n", shop.jobs()[row.job].name.c_str(), row.end.back());

@@ -11,6 +11,7 @@
 #include <flowshop/generate/recipes.hpp>
 
 #include "support/models.hpp"
+#include "support/real_lines.hpp"
 #include "support/reference.hpp"
 #include "support/shops.hpp"
 #include "support/stopping.hpp"
@@ -52,6 +53,30 @@ TEST_CASE("the MILP's optimum equals enumeration, and its relaxation is no highe
       CHECK(found.status == status::optimal);
     }
   }
+}
+
+TEST_CASE("the MILP states set-ups, lags, buffers, precedence and a makespan weight exactly") {
+  random_source random(42);
+  for (int round = 0; round < 150; ++round) {
+    const bool idle = round % 5 == 0;
+    const unsigned allowed = rule::setups | rule::min_lags | rule::precedence |
+                             (idle ? 0U : rule::max_lags | rule::buffers);
+    real_case given = random_real_case(random, {2 + random.below(3), 1 + random.below(3)},
+                                       allowed & static_cast<unsigned>(random.below(128)), idle);
+    if (given.objective != goal::makespan)
+      given.objective = idle ? goal::both_sides : goal::tardiness;
+    INFO(round, ": ", given.text());
+    const std::int64_t optimum = plain_optimum(given).cost;
+    const any_evaluator<std::int64_t> model = evaluator_for(given);
+    CHECK(optimum_by_cbc(positional_milp(model)) == doctest::Approx(static_cast<double>(optimum)));
+    if (round % 4 == 0) CHECK(solve(model, milp{}).cost == optimum);
+  }
+  const instance breaks({{.times = {1}}}, {{.breaks = {{0, 1}}}});
+  CHECK_THROWS_WITH_AS(solve(evaluator{breaks, makespan{}, real_line{}}, milp{}),
+                       doctest::Contains("breaks"), unsupported);
+  const instance deadline({{.times = {1}, .deadline = 1}});
+  CHECK_THROWS_WITH_AS(solve(evaluator{deadline, makespan{}}, milp{}),
+                       doctest::Contains("deadlines"), unsupported);
 }
 
 template <class Evaluator>

@@ -138,6 +138,34 @@ TEST_CASE("a checkpoint that does not fit is refused on all ranks, and left as i
                     doctest::Contains("cannot write the checkpoint"));
 }
 
+TEST_CASE("ranks prove a real line, and its checkpoint knows every rule") {
+  const instance plain = generate(just_in_time_recipe{.jobs = 9, .machines = 3}, 5);
+  const auto line_with = [&](int change) -> model {
+    std::vector<job> jobs(plain.jobs().begin(), plain.jobs().end());
+    for (std::size_t j = 0; j < jobs.size(); ++j) jobs[j].family = j % 2 == 0 ? "even" : "odd";
+    jobs[1].max_lags = {change == 1 ? 31 : 30, std::nullopt};
+    jobs[2].after = {change == 2 ? "5" : "4"};
+    jobs[3].deadline = change == 3 ? 1 : 500;
+    const std::vector<machine> machines{{.setups = {{0, change == 4 ? 21 : 20}, {35, 0}}},
+                                        {.buffer = change == 5 ? 2 : 1},
+                                        {.breaks = {{200, 260}}, .resumes = change == 6}};
+    return evaluator{instance(jobs, machines, {"even", "odd"}), tardiness{}, real_line{}};
+  };
+  const state_file file;
+  solve_on_all(line_with(0), branch_and_bound{}, {.iteration_limit = 1}, {file.path});
+  for (int change = 1; change <= 6; ++change) {
+    CHECK_THROWS_WITH(solve_on_all(line_with(change), branch_and_bound{}, {}, {file.path}),
+                      doctest::Contains("another instance or model"));
+  }
+  const auto best = solve_on_all(line_with(0), branch_and_bound{}, {}, {file.path});
+  CHECK(best.status == status::optimal);
+  CHECK(best.cost == solve(line_with(0), branch_and_bound{}).cost);
+
+  const auto none = mpi::solve(MPI_COMM_WORLD, line_with(3), branch_and_bound{});
+  CHECK(none.status == status::infeasible);
+  CHECK(none.missed == std::vector<job_id>{3});
+}
+
 TEST_CASE("checkpoints of release 0.1 resume to the same optimum") {
   const auto resume = [](const char* name, const model& problem) {
     const state_file file;
