@@ -47,3 +47,10 @@ int main() {
 }
 
 // Prints:
+//   rolls      mixed from   0, baked from  35, packed by  75
+//   baguettes  mixed from  15, baked from  55, packed by 100
+//   loaves     mixed from  35, baked from  80, packed by 150
+//   crispbread mixed from  75, baked from 130, packed by 175
+//   nut cake   mixed from  95, baked from 145, packed by 225
+//   toast      mixed from 150, baked from 185, packed by 245
+//   cost 370, optimal

@@ -19,6 +19,6 @@ int main() {
 }
 
 // Prints:
-//   stool is done at 4
-//   shelf is done at 10
-//   table is done at 13
+//   shelf is done at 7
+//   stool is done at 8
+//   table is done at 12

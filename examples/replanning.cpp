@@ -53,4 +53,4 @@ int main() {
 
 // Prints:
 //   with the rush order last: 130
-//   with rush first: 3
+//   with desk fixed and rush next: 62
