@@ -14,6 +14,7 @@
 
 #include <flowshop/io/text.hpp>
 #include <flowshop/model/error.hpp>
+#include <flowshop/support/message.hpp>
 
 namespace flowshop {
 
