@@ -42,9 +42,7 @@ need_build_tools() {
   if command -v ninja >/dev/null; then export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}; fi
 }
 
-# Installs what is missing, and builds build/bin/flowshop.
-need_program() {
-  need_build_tools
+build_program() {
   echo "Building build/bin/flowshop; the first time takes a minute or two" >&2
   cmake -S . -B build --log-level=WARNING >&2
   cmake --build build --target flowshop_cli >&2

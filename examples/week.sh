@@ -6,7 +6,8 @@ caller=$PWD
 source "$(dirname "$0")/../.ci/setup.sh"
 top=$PWD
 
-need_program
+need_build_tools
+build_program
 
 cd "$caller"
 exec "$top/build/bin/flowshop" solve "$top/examples/data/week.xlsx" --changeovers Spray=Colours \

@@ -55,8 +55,8 @@ class Dates(Session):
         self.write("woods.csv", ",oak,ash\noak,,45\nash,20,\n")
 
     def test_an_order_book_gets_the_plan_that_counting_minutes_finds(self) -> None:
-        words = ("solve", "orders.csv", *DATED, "--days-off", "2027-03-08")
-        words += ("--changeovers", "Paint=woods.csv")
+        words = ["solve", "orders.csv", *DATED, "--days-off", "2027-03-08"]
+        words += ["--changeovers", "Paint=woods.csv"]
         result = self.result(*words, "--output", "plan.csv", "--gantt", "plan.svg")
         self.assertEqual(result["cost"], min(map(late_minutes, itertools.permutations(ORDERS))))
         self.assertEqual((result["start"], result["unit"]), ("2027-03-04T06:00", "minutes"))
