@@ -16,8 +16,9 @@
 
 namespace flowshop::detail {
 
-/// The scan of a declarative or real line: a block of lanes at a time, with every job as early as possible.
-/// Under idle insertion its costs are bounds, and the rows of a block are kept to be read.
+/// The scan of a declarative or real line: a block of lanes at a time, with every job as early as
+/// possible. Under idle insertion its costs are bounds, and the rows of a block are kept to be
+/// read.
 template <class Cost>
 class lane_scan final : public scan<Cost> {
  public:

@@ -197,8 +197,11 @@ class real_lanes final : public front_lanes<Lazy> {
         T* tail = reinterpret_cast<T*>(this->tails_.data()) + shift + i;
         cell<T> clock = 0;
         for (machine_id k = machines_; k-- > 0;) {
-          const auto value = [&](std::size_t which) { return static_cast<T>(job[field::of(k, which)]); };
-          clock = std::max<cell<T>>(clock, tail[(k * down) + 1] + static_cast<T>(row[k])) + value(field::time);
+          const auto value = [&](std::size_t which) {
+            return static_cast<T>(job[field::of(k, which)]);
+          };
+          clock = std::max<cell<T>>(clock, tail[(k * down) + 1] + static_cast<T>(row[k])) +
+                  value(field::time);
           tail[k * down] = static_cast<T>(delays ? clock + value(field::own_setup) : clock);
           if (delays) clock += value(field::least);
         }

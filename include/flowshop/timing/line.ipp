@@ -72,8 +72,9 @@ inline void require_rules(const instance& shop, const line_source& source) {
       fail<unsupported>({"the instance has ", data,
                          ", and the stepwise timing model does not declare keeps_rules"});
     }
-    fail<unsupported>({"the instance has ", data, ", which the timing model does not keep; wrap it in ",
-                       policy, " or real_line"});
+    fail<unsupported>({"the instance has ", data,
+                       ", which the timing model does not keep; wrap it in ", policy,
+                       " or real_line"});
   };
   require(shop.has_setups(), source.changeovers.kept, "set-ups", "with_setups");
   require(shop.has_lag_limits(), source.lags.kept, "minimum or maximum lags", "with_lags");
@@ -107,11 +108,11 @@ void line_access<Lazy>::build(line& rules, const line_source& source) {
   }
   // A front is a maximum of sums of the one before and a release, whence the first five.
   const bool undelayed = !rules.has_pauses() && !rules.has_setups();
-  rules.holds_ = declarative | monotone | non_expansive | insertion_never_helps |
-                 line_is_relaxation | order | only_if(!rules.shop_.has_releases(), shift_invariant) |
-                 only_if(!rules.has_setups(), reversible) |
-                 only_if(source.waits == waiting::never, rigid) |
-                 only_if(source.waits == waiting::in_buffer && undelayed, classical);
+  rules.holds_ =
+      declarative | monotone | non_expansive | insertion_never_helps | line_is_relaxation | order |
+      only_if(!rules.shop_.has_releases(), shift_invariant) |
+      only_if(!rules.has_setups(), reversible) | only_if(source.waits == waiting::never, rigid) |
+      only_if(source.waits == waiting::in_buffer && undelayed, classical);
 }
 
 // Two bounds on the horizon: the jobs one after another, and the longest path through the grid of

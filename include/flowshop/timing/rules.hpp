@@ -72,11 +72,12 @@ constexpr const auto& rule_part(const T& timing) {
 
 /// The model has the rule, perhaps under `idle_inserted`.
 template <class T, class Rule>
-concept keeps = states_rule<Rule, std::remove_cvref_t<decltype(rule_part<Rule>(std::declval<T>()))>>;
+concept keeps =
+    states_rule<Rule, std::remove_cvref_t<decltype(rule_part<Rule>(std::declval<T>()))>>;
 
 template <class T>
-concept keeps_any = keeps<T, setup_rule> || keeps<T, lag_rule> || keeps<T, buffer_rule> ||
-                    keeps<T, break_rule>;
+concept keeps_any =
+    keeps<T, setup_rule> || keeps<T, lag_rule> || keeps<T, buffer_rule> || keeps<T, break_rule>;
 
 template <class Base, class Rule>
 constexpr bool require_base() {

@@ -40,7 +40,9 @@ class separations {
 
   /// For rigid jobs: from time 0 to the job's completion if it goes first, where its earliest
   /// completion does not say that.
-  [[nodiscard]] ticks opening(job_id job) const { return openings_ == nullptr ? 0 : openings_[job]; }
+  [[nodiscard]] ticks opening(job_id job) const {
+    return openings_ == nullptr ? 0 : openings_[job];
+  }
 
   /// As `line::horizon`, but tighter where the matrix shows it.
   [[nodiscard]] ticks horizon() const { return horizon_; }
@@ -61,7 +63,8 @@ class separations {
     stride_ = rules.shop().job_count();
     for (job_id before = 0; before < stride_; ++before) {
       for (job_id after = 0; after < stride_; ++after) {
-        matrix_.push_back(static_cast<std::int32_t>(std::min(rules.separation(before, after), horizon_)));
+        matrix_.push_back(
+            static_cast<std::int32_t>(std::min(rules.separation(before, after), horizon_)));
       }
     }
   }

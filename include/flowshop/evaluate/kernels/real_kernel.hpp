@@ -160,7 +160,7 @@ struct real_kernel {
       }
       for (; step < work.count; ++step) pass<1, V>(*block, work, step);
     } else {
-      access at;
+      access at{};
       const real_recurrence<Features, V, access> rule(rules, at);
       for (std::size_t step = 0; step < work.count; ++step) {
         at.aim(*block, work, step);

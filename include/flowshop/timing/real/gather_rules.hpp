@@ -14,7 +14,8 @@
 
 namespace flowshop::detail {
 
-/// Joins what the instance, the timing model and its functions say into `real_rules`, and checks it.
+/// Joins what the instance, the timing model and its functions say into `real_rules`, and checks
+/// it.
 template <class = void>
 class rule_gatherer {
  public:
@@ -77,11 +78,10 @@ class rule_gatherer {
     }
     const bool never = source_.waits == waiting::never;
     if (most < pause || (never && least > pause)) {
-      fail<invalid_input>({"job ", data.name, ": its ", most < pause ? "maximum" : "minimum",
-                           " lag after machine ", after, " is ", most < pause ? most : least,
-                           ", but the timing model ",
-                           never ? "lets no job wait, and makes that lag " : "has a pause of ",
-                           pause});
+      fail<invalid_input>(
+          {"job ", data.name, ": its ", most < pause ? "maximum" : "minimum", " lag after machine ",
+           after, " is ", most < pause ? most : least, ", but the timing model ",
+           never ? "lets no job wait, and makes that lag " : "has a pause of ", pause});
     }
     const bool blocks = source_.waits == waiting::on_machine;
     limits_lags |= (!never && most != real_rules::no_limit) || (blocks && least > pause);
