@@ -4,8 +4,9 @@ if(NOT TARGET flowshop::mpi)
 endif()
 
 add_executable(flowshop_mpi_tests mpi_test.cpp)
-set(definitions DOCTEST_CONFIG_IMPLEMENT FLOWSHOP_STORED="${CMAKE_CURRENT_SOURCE_DIR}/stored")
-set_source_files_properties(mpi_test.cpp PROPERTIES COMPILE_DEFINITIONS "${definitions}")
+set_source_files_properties(mpi_test.cpp PROPERTIES COMPILE_DEFINITIONS DOCTEST_CONFIG_IMPLEMENT)
+target_compile_definitions(flowshop_mpi_tests PRIVATE
+                           FLOWSHOP_CHECKPOINTS="${CMAKE_CURRENT_SOURCE_DIR}/stored")
 target_link_libraries(flowshop_mpi_tests PRIVATE flowshop::compiled flowshop::mpi doctest::doctest)
 
 foreach(ranks IN ITEMS 1 2 4)

@@ -169,7 +169,7 @@ TEST_CASE("ranks prove a real line, and its checkpoint knows every rule") {
 TEST_CASE("checkpoints of release 0.1 resume to the same optimum") {
   const auto resume = [](const char* name, const model& problem) {
     const state_file file;
-    std::filesystem::copy_file(std::filesystem::path(FLOWSHOP_STORED) / name, file.path);
+    std::filesystem::copy_file(std::filesystem::path(FLOWSHOP_CHECKPOINTS) / name, file.path);
     const auto best = solve_on_all(problem, branch_and_bound{}, {}, {file.path});
     CHECK(best.status == status::optimal);
     return best.cost;
