@@ -2,6 +2,7 @@
 
     python3 bench/makespan_proofs.py FLOWSHOP DATA pbb PBB_BINARY PBB_CONFIG
     python3 bench/makespan_proofs.py FLOWSHOP DATA no-wait [FIRST LAST]
+    python3 bench/makespan_proofs.py FLOWSHOP DATA flowtime [FIRST LAST]
     python3 bench/makespan_proofs.py FLOWSHOP DATA scaling FLOWSHOP_MPI
 
 DATA holds Taillard's files, tai20_5.txt to tai500_20.txt. pbb is Gmys's solver: its multicore/bb,
@@ -70,10 +71,10 @@ def pbb(given: argparse.Namespace) -> None:
     print(f"geometric mean {'at least ' if capped else ''}{mean:.1f}x; pbb capped {capped} times")
 
 
-def no_wait(given: argparse.Namespace) -> None:
+def series(given: argparse.Namespace) -> None:
     seconds = []
     for number in range(given.first, given.last + 1):
-        result = prove(given, number, "--threads", "1", "--timing", "no-wait")
+        result = prove(given, number, "--threads", "1", *given.model)
         seconds.append(result["seconds"])
         print(f"ta{number:03} {result['cost']}  {seconds[-1]:.4f} s", flush=True)
     print(f"median {statistics.median(seconds):.4f} s, longest {max(seconds):.4f} s")
@@ -106,10 +107,11 @@ def main() -> None:
     task.add_argument("config")
     task.add_argument("--cap", type=float, default=60, help="most seconds for a run of pbb")
     task.set_defaults(run=pbb)
-    task = tasks.add_parser("no-wait")
-    task.add_argument("first", type=int, nargs="?", default=1)
-    task.add_argument("last", type=int, nargs="?", default=90)
-    task.set_defaults(run=no_wait)
+    for flag, name, last in (("--timing", "no-wait", 90), ("--objective", "flowtime", 20)):
+        task = tasks.add_parser(name)
+        task.add_argument("first", type=int, nargs="?", default=1)
+        task.add_argument("last", type=int, nargs="?", default=last)
+        task.set_defaults(run=series, model=[flag, name])
     task = tasks.add_parser("scaling")
     task.add_argument("mpi", help="the program flowshop_mpi")
     task.add_argument("--instance", type=int, default=30)

@@ -55,7 +55,11 @@ PROBLEMS = [
     Problem("idle", "just-in-time", 15, 5, JIT, BOTH, "standard", True,
             [20, 22, 24], JIT[7]),
     Problem("tardiness", "just-in-time", 20, 5, JIT, "tardiness", "standard", False,
-            [22, 24, 25], JIT[7]),
+            [24, 27, 30], JIT[7]),
+    Problem("narrow", "just-in-time", 20, 5, LAGS, "tardiness", "standard", False,
+            [22, 24, 26], LAGS[0]),
+    Problem("flowtime-2", "makespan", 50, 2, [""] * 4, "flowtime", "standard", False,
+            [50, 55, 60], ""),
 ]
 # fmt: on
 
@@ -69,7 +73,7 @@ def run(command: list[str], given: str = "") -> Json:
 
 
 def generate(program: str, problem: Problem, setting: str, jobs: int, seed: int) -> Json:
-    machines = [] if problem.machines == 2 else ["--machines", str(problem.machines)]
+    machines = [] if problem.settings is COMMON else ["--machines", str(problem.machines)]
     size = ["--jobs", str(jobs), *machines]
     return run([program, "generate", problem.recipe, *size, *setting.split(), "--seed", str(seed)])
 

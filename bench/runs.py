@@ -38,7 +38,7 @@ def checked_cost(instance: Json, row: Row, result: Json) -> int:
     jobs = {job.get("name", str(number)): job for number, job in enumerate(instance["jobs"], 1)}
     if sorted(placed["name"] for placed in result["jobs"]) != sorted(jobs):
         raise ValueError(f"{row['file']}: not every job once")
-    power = 2 if row["penalty"] == "quadratic" else 1
+    power = 0 if row["objective"] == "tardy-jobs" else 2 if row["penalty"] == "quadratic" else 1
     free = [machine.get("ready", 0) for machine in instance["machines"]]
     cost = 0
     for placed in result["jobs"]:
@@ -70,7 +70,7 @@ class Program:
     def call(self, command: str, row: Row, *flags: str) -> str:
         words = [str(self.binary), command, str(self.data / row["file"]), *flags]
         for column in ("index", "due_factor"):
-            if row[column]:
+            if row.get(column):
                 words += ["--" + column.replace("_", "-"), row[column]]
         return subprocess.run(words, capture_output=True, text=True, check=True).stdout
 

@@ -168,6 +168,13 @@ std::string remarks(const instance_file& file, const schedule& table) {
   return missed.empty() ? text : text + "\nmissed    the deadline of " + listed(missed);
 }
 
+// Only after a search: a rule's schedule may well be poor.
+std::string gap_remark(const result<cost>& best) {
+  const bool wide = best.cost - best.lower_bound > best.cost / 10;
+  if (best.status != status::feasible || !wide || best.iterations == 0) return "";
+  return "\n          The bound may be the loose side, rather than the schedule.";
+}
+
 }  // namespace
 
 std::string cost_summary(const problem& task, const result<cost>& best) {
@@ -189,7 +196,7 @@ std::string result_table(const problem& task, const result<cost>& best, const sc
   return job_table(task, table).text() + "\nsequence  " +
          printable(sequence_text(task.file.shop, best.sequence)) + "\nmodel     " +
          task.model.text() + remarks(task.file, table) + "\nresult    " + cost_summary(task, best) +
-         "\n";
+         gap_remark(best) + "\n";
 }
 
 }  // namespace flowshop::cli

@@ -15,16 +15,17 @@ TABLE = "job,Cut,Weld,due,weight\n" + "".join(
 )
 
 
-def cost(order, objective, power, weight):
+def cost(order: tuple[str, ...], objective: str, power: int, weight: str) -> Decimal:
     cut = weld = Decimal(0)
     costs = []
     for name in order:
         first, second, due, own = JOBS[name]
         cut += Decimal(first)
         weld = max(weld, cut) + Decimal(second)
-        late = max(weld - Decimal(due), 0)
-        costs.append(own * late**power if late else 0)
-    return (max if objective == "max-tardiness" else sum)(costs) + Decimal(weight) * weld
+        late = max(weld - Decimal(due), Decimal(0))
+        costs.append(own * late**power if late else late)
+    combined = max(costs) if objective == "max-tardiness" else sum(costs)
+    return combined + Decimal(weight) * weld
 
 
 class Objectives(Session):
@@ -43,8 +44,16 @@ class Objectives(Session):
         self.refused("solve jobs.csv --makespan-weight much", "--makespan-weight", "number")
 
 
+class Gaps(Session):
+    def test_a_wide_gap_after_a_search_comes_with_a_remark(self) -> None:
+        self.call("generate", "just-in-time", "--jobs", "80", "--output", "large.json")
+        searched = self.call("solve", "large.json", "--iterations", "5")
+        self.assertIn("bound may be the loose side", searched.stdout)
+        self.assertNotIn("loose", self.call("solve", "large.json", "--search", "edd").stdout)
+
+
 class Constraints(Session):
-    def shop(self, *jobs) -> None:
+    def shop(self, *jobs: object) -> None:
         self.write("shop.json", json.dumps({"format": "flowshop/1", "jobs": jobs}))
 
     def test_missed_deadlines_end_with_code_3_and_name_the_jobs(self) -> None:
@@ -69,7 +78,7 @@ class Constraints(Session):
         self.shop({"name": "A", "times": [2]}, {"name": "B", "times": [1], "after": ["A"]})
         self.refused("evaluate shop.json --sequence B,A", "job B must come after job A")
         self.refused("solve shop.json --start-from B,A", "job B must come after job A")
-        self.shop({"name": "A", "times": [2], "after": ["B"]}, {"name": "B", "times": [1], "after": ["A"]})
+        self.shop(*({"name": a, "times": [1], "after": [b]} for a, b in [("A", "B"), ("B", "A")]))
         self.refused("solve shop.json", "cycle", "A after B")
 
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <span>
 #include <vector>
 
+#include <flowshop/bound/earliest_ends.hpp>
 #include <flowshop/bound/fixed_point.hpp>
 #include <flowshop/bound/matching.hpp>
 #include <flowshop/bound/relaxation.hpp>
@@ -15,19 +15,14 @@
 
 namespace flowshop::detail {
 
-/// Bounds what the jobs after a front cost, under any penalty: a job in a position completes no
-/// earlier than the shortest loads before it allow on any machine, and the cheapest assignment of
-/// jobs to positions pays for that. Needs a sum, `unimodal` and `line_is_relaxation`.
+/// Bounds what the jobs after a front cost, under any penalty, by the cheapest assignment of jobs
+/// to positions at their `earliest_ends`. Needs a sum, `unimodal` and `line_is_relaxation`.
 template <class Cost>
 class assignment_bound {
  public:
   /// For up to `most` jobs at a time.
   assignment_bound(std::size_t most, std::size_t machines)
-      : visits_(most * machines),
-        queue_(most + 1),
-        ends_(most * most),
-        costs_(most * most),
-        matcher_(most) {
+      : ends_(most, machines), costs_(most * most), matcher_(most) {
     state_.reset(most);
   }
 
@@ -36,18 +31,14 @@ class assignment_bound {
              Cost ceiling) {
     const std::size_t count = jobs.size();
     scale_ = fixed_point<Cost>(ceiling);
-    for (std::size_t i = 0; i < count; ++i) {
-      follow_route(model.line(), front, jobs[i],
-                   [&](machine_id k, const visit& stay) { visits_[(k * count) + i] = stay; });
-    }
-    std::fill_n(ends_.data(), count * count, 0);
-    for (machine_id k = 0; k < front.size(); ++k) queue_at({&visits_[k * count], count});
+    ends_.find(model.line(), front, jobs);
     const ticks horizon = model.horizon();
     state_.reset(count);
     for (std::uint32_t i = 0; i < count; ++i) {
       const ticks best = std::min(model.target(jobs[i]), horizon);
-      for (std::size_t cell = i * count; cell < (i + 1) * count; ++cell) {
-        costs_[cell] = scale_.scale(model.job_cost(jobs[i], std::max(ends_[cell], best)));
+      for (std::size_t at = 0; at < count; ++at) {
+        const ticks end = std::max(ends_.at(i, at), best);
+        costs_[(i * count) + at] = scale_.scale(model.job_cost(jobs[i], end));
       }
       if (!matcher_.assign(state_, costs_.data(), i, fixed_point<Cost>::most)) return ceiling;
     }
@@ -62,30 +53,7 @@ class assignment_bound {
   }
 
  private:
-  // Raises each job's completion in each position to what one machine allows.
-  void queue_at(std::span<const visit> stays) {
-    const std::size_t count = stays.size();
-    ticks* queue = queue_.data();
-    queue[0] = std::numeric_limits<ticks>::max();
-    for (std::size_t i = 0; i < count; ++i) {
-      queue[0] = std::min(queue[0], stays[i].head);
-      std::size_t at = i + 1;
-      for (; at > 1 && queue[at - 1] > stays[i].load; --at) queue[at] = queue[at - 1];
-      queue[at] = stays[i].load;
-    }
-    for (std::size_t i = 0; i < count; ++i) queue[i + 1] += queue[i];
-    ticks* end = ends_.data();
-    for (const visit stay : stays) {
-      for (std::size_t at = 0; at < count; ++at, ++end) {
-        const ticks leaves = std::max(std::max(queue[at], stay.head) + stay.load, queue[at + 1]);
-        *end = std::max(*end, leaves + stay.tail);
-      }
-    }
-  }
-
-  scratch<visit> visits_;  // By machine, then job.
-  scratch<ticks> queue_;
-  scratch<ticks> ends_;  // By job, then position.
+  earliest_ends ends_;
   scratch<std::int64_t> costs_;
   fixed_point<Cost> scale_{0};
   matching state_;

@@ -8,21 +8,21 @@
 
 namespace flowshop::detail {
 
-/// Costs as whole numbers of about 30 bits. Bounds that add and subtract multipliers work on these:
-/// they then neither overflow nor round, and give the same value on every platform.
-template <class Cost>
+/// Costs as whole numbers of about `Bits` bits. Bounds that add and subtract multipliers work on
+/// these: they then neither overflow nor round, and give the same value on every platform.
+template <class Cost, int Bits = 30>
 class fixed_point {
  public:
   /// No scaled cost is above this.
-  static constexpr std::int64_t most = std::int64_t{1} << 30;
+  static constexpr std::int64_t most = std::int64_t{1} << Bits;
 
   /// Costs above `ceiling` count as `ceiling`.
   explicit fixed_point(Cost ceiling) : ceiling_(ceiling) {
     if constexpr (std::is_integral_v<Cost>) {
-      exponent_ = std::countl_zero(static_cast<std::uint64_t>(ceiling)) - 34;
+      exponent_ = std::countl_zero(static_cast<std::uint64_t>(ceiling)) - (64 - Bits);
     } else {
       std::frexp(ceiling, &exponent_);
-      exponent_ = std::min(30 - exponent_, 1000);
+      exponent_ = std::min(Bits - exponent_, 1000);
       factor_ = std::ldexp(1.0, exponent_);
       inverse_ = std::ldexp(1.0, -exponent_);
     }

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
+#include <vector>
 
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/bound/subgradient.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/scratch.hpp>
 
@@ -41,6 +44,8 @@ class lagrangian_paths {
   scratch<std::size_t> gaps;
   /// By job, then the cell in which it ends.
   scratch<std::int64_t> costs;
+  /// The least that each job costs if it ends past the last cell, where it needs no path.
+  scratch<std::int64_t> overflow;
 
   [[nodiscard]] std::size_t row_of(std::size_t job) const { return rows == 1 ? 0 : job; }
   static std::size_t first_job(std::int64_t way) {
@@ -48,31 +53,80 @@ class lagrangian_paths {
   }
   static std::int64_t value(std::int64_t way) { return way >> job_bits; }
 
+  /// Call it once the gaps are set. It lists each row's arcs by how much longer they are than the
+  /// shortest into the same job.
+  [[gnu::noinline]] void list_arcs() {
+    if (rows == 1) return;
+    shortest_.assign(jobs, cells);
+    std::size_t longest = 0;
+    for (std::size_t i = 0; i < rows * jobs; ++i) {
+      shortest_[i % jobs] = std::min(shortest_[i % jobs], gaps[i]);
+      if (gaps[i] < cells) longest = std::max(longest, gaps[i]);
+    }
+    arcs_ = scratch<arc>(rows * (jobs + 1));
+    std::vector<std::size_t> detours(jobs);
+    for (std::size_t row = 0; row < rows; ++row) {
+      const std::size_t* gap = &gaps[row * jobs];
+      for (std::size_t j = 0; j < jobs; ++j) detours[j] = gap[j] - shortest_[j];
+      arc* to = &arcs_[row * (jobs + 1)];
+      for (const job_id j : jobs_by(detours)) {
+        if (gap[j] >= cells) continue;
+        *to++ = {static_cast<std::uint32_t>((gap[j] * jobs) + j),
+                 static_cast<std::uint32_t>(detours[j])};
+      }
+      *to = {0, static_cast<std::uint32_t>(cells)};  // Its floor ends the list.
+    }
+    floors_.assign(2 * cells, std::numeric_limits<std::int64_t>::max());
+    entries_.assign((cells + longest + 1) * jobs, std::numeric_limits<std::int64_t>::max());
+  }
+
   /// Sets each state's ways on to one job and then a way from `after`. If `after` is `table`
-  /// itself, paths have any length, and no gap may be 0. O(rows x cells x jobs); false if
+  /// itself, paths have any length, and no gap may be 0. O(rows x cells x jobs) at worst; false if
   /// interrupted.
   [[gnu::noinline]] bool sweep(const std::int64_t* multipliers, const ways* after, ways* table,
-                               const interruption& interrupted) const {
+                               const interruption& interrupted) {
     const std::int64_t start = after == table ? stop : closed << job_bits;
     const std::size_t count = jobs;
     const std::size_t width = cells;
+    const auto through = [&](std::size_t j, std::size_t end, std::int64_t rest) {
+      return ((value(rest) + costs[(j * width) + end] - multipliers[j]) << job_bits) |
+             static_cast<std::int64_t>(j);
+    };
+    const auto begin = [&](const ways* here, std::size_t cell) {
+      return may_idle && cell + 1 < width ? here[1] : ways{start, start};
+    };
     for (std::size_t cell = width; cell-- > 0;) {
       if (cell % 128 == 0 && interrupted()) return false;
-      for (std::size_t row = 0; row < rows; ++row) {
-        ways* here = &table[(row * width) + cell];
-        ways found = may_idle && cell + 1 < width ? here[1] : ways{start, start};
-        const std::size_t* gap = &gaps[row * count];
+      if (rows == 1) {
+        ways found = begin(&table[cell], cell);
         for (std::size_t j = 0; j < count; ++j) {
-          const std::size_t end = cell + gap[j];
-          if (end >= width) continue;
-          const std::int64_t rest =
-              value(without(after[(row_of(j) * width) + end], rows == 1 ? j : row));
-          const std::int64_t way =
-              ((rest + costs[(j * width) + end] - multipliers[j]) << job_bits) |
-              static_cast<std::int64_t>(j);
-          if (way >= found.second) continue;
-          if (first_job(found.best) != j) found.second = std::max(found.best, way);
-          found.best = std::min(found.best, way);
+          const std::size_t end = cell + gaps[j];
+          if (end < width) offer(found, through(j, end, without(after[end], j)));
+        }
+        table[cell] = found;
+        continue;
+      }
+      // No way through a job is below its entry, nor by a detour of d or more below floors[d].
+      const std::size_t known = cell + (after == table ? 1 : 0);
+      for (std::size_t j = 0; j < count && known < width; ++j) {
+        entries_[(known * count) + j] = through(j, known, after[(j * width) + known].best);
+      }
+      const std::int64_t* entries = &entries_[cell * count];
+      std::int64_t* floors = &floors_[cell];
+      floors[0] = floors[1];
+      for (std::size_t j = 0; j < count; ++j) {
+        if (shortest_[j] < width)
+          floors[0] = std::min(floors[0], entries[(shortest_[j] * count) + j]);
+      }
+      for (std::size_t row = 0; row < count; ++row) {
+        ways* here = &table[(row * width) + cell];
+        ways found = begin(here, cell);
+        for (const arc* next = &arcs_[row * (count + 1)]; floors[next->detour] < found.second;
+             ++next) {
+          if (entries[next->entry] >= found.second) continue;
+          const std::size_t j = first_job(entries[next->entry]);
+          const std::size_t end = cell + gaps[(row * count) + j];
+          offer(found, through(j, end, without(after[(j * width) + end], row)));
         }
         *here = found;
       }
@@ -92,7 +146,7 @@ class lagrangian_paths {
     opening best;
     std::int64_t total = 0;
     for (std::size_t j = 0; j < jobs; ++j) {
-      total += multipliers[j];
+      total += std::min(multipliers[j], overflow[j]);
       for (std::size_t cell = 0; cell < cells; ++cell) {
         const std::int64_t rest = value(without(after[(row_of(j) * cells) + cell], j));
         const std::int64_t bound = costs[(j * cells) + cell] - multipliers[j] + rest;
@@ -106,13 +160,14 @@ class lagrangian_paths {
 
   /// Raises the dual bound towards `goal` by at most `steps` subgradient steps.
   void improve(std::int64_t* multipliers, std::int64_t goal, std::size_t steps,
-               const interruption& interrupted) const {
+               const interruption& interrupted) {
     const scratch<ways> table(rows * cells);
     const auto solve = [&](const std::int64_t* trial,
                            std::int64_t* runs) -> std::optional<std::int64_t> {
       if (!sweep(trial, table.data(), table.data(), interrupted)) return std::nullopt;
       const opening start = open(trial, table.data());
       if (start.bound < goal) trace(start, table.data(), [&](std::size_t j) { ++runs[j]; });
+      for (std::size_t j = 0; j < jobs; ++j) runs[j] += trial[j] > overflow[j] ? 1 : 0;
       return start.bound;
     };
     subgradient_ascent({multipliers, jobs}, goal, steps, solve);
@@ -122,6 +177,17 @@ class lagrangian_paths {
   static constexpr auto stop = static_cast<std::int64_t>(most_jobs);
 
  private:
+  struct arc {
+    std::uint32_t entry;
+    std::uint32_t detour;
+  };
+
+  static void offer(ways& found, std::int64_t way) {
+    if (way >= found.second) return;
+    if (first_job(found.best) != first_job(way)) found.second = std::max(found.best, way);
+    found.best = std::min(found.best, way);
+  }
+
   static std::int64_t without(const ways& both, std::size_t job) {
     return first_job(both.best) == job ? both.second : both.best;
   }
@@ -142,6 +208,11 @@ class lagrangian_paths {
       job = first_job(way);
     }
   }
+
+  std::vector<std::size_t> shortest_;  // By job, of the gaps into it.
+  scratch<arc> arcs_;
+  std::vector<std::int64_t> floors_;
+  std::vector<std::int64_t> entries_;  // By cell, then job.
 };
 
 }  // namespace flowshop::detail

@@ -3,14 +3,16 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <flowshop/bound/assignment_bound.hpp>
+#include <flowshop/bound/dual_bounds.hpp>
 #include <flowshop/bound/lawler_bound.hpp>
 #include <flowshop/bound/makespan_bounds.hpp>
 #include <flowshop/bound/quick_bound.hpp>
+#include <flowshop/bound/real_floors.hpp>
 #include <flowshop/bound/subset_bound.hpp>
-#include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/bound/tour_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/model.hpp>
@@ -51,6 +53,9 @@ ticks makespan_bound(const any_evaluator<Cost>& model) {
   for (const machine_id k : machines) {
     stays.push_back(visits_to(rules, k));
     bound = std::max(bound, late_arrivals_bound(stays.back()));
+    if (real_rules_of(rules) != nullptr) {
+      bound = std::max(bound, position_floors(rules, k).back() + totals[k].tail);
+    }
     for (std::size_t i = 0; i + 1 < stays.size(); ++i) {
       const ticks span = two_machine_span(stays[i], stays.back());
       bound = std::max(bound, totals[machines[i]].head + span + totals[k].tail);
@@ -77,6 +82,26 @@ Cost maximum_bound(const any_evaluator<Cost>& model) {
   return bound;
 }
 
+/// The jobs by their targets. Where that is affordable, each is inserted where it costs least.
+template <class Cost>
+std::vector<job_id> guide_sequence(any_evaluator<Cost>& model) {
+  std::vector<ticks> keys(model.shop().job_count());
+  for (job_id j = 0; j < keys.size(); ++j) {
+    keys[j] = std::max(model.target(j), model.line().earliest(j));
+  }
+  std::vector<job_id> sorted = mended(model.shop(), jobs_by(keys));
+  if (keys.size() > (model.traits().idle ? 100 : 255) || !can_assign_all(model.shop()))
+    return sorted;
+  std::vector<job_id> built;
+  for (const job_id j : sorted) {
+    const std::optional<placement<Cost>> place = model.best_insertion(built, j);
+    if (!place) return sorted;
+    built.insert(built.begin() + static_cast<std::ptrdiff_t>(place->position), j);
+  }
+  const Cost plain = model.cost(sorted);
+  return model.cost(built) < plain ? built : sorted;
+}
+
 /// For the sum of the jobs' costs. Needs `unimodal` and `line_is_relaxation`.
 template <class Cost>
 Cost sum_bound(any_evaluator<Cost> model) {
@@ -90,19 +115,22 @@ Cost sum_bound(any_evaluator<Cost> model) {
       bound = std::max(bound, queue_bound(model, k, totals[k].head));
     }
   }
-  if (!can_assign_all(rules.shop())) return bound;
+  if (count > 5000) return bound;
   // The other bounds take their scale from the cost of some sequence.
-  std::vector<ticks> keys(count);
-  for (job_id j = 0; j < count; ++j) keys[j] = std::max(model.target(j), rules.earliest(j));
-  const std::vector<job_id> jobs = mended(rules.shop(), jobs_by(keys));
+  const std::vector<job_id> jobs = guide_sequence(model);
   const Cost ceiling = model.cost(jobs);
-  assignment_bound<Cost> assignment(count, rules.shop().machine_count());
-  bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));
-  if (!model.traits().has(capability::additive | capability::declarative)) return bound;
+  if (can_assign_all(rules.shop())) {
+    assignment_bound<Cost> assignment(count, rules.shop().machine_count());
+    bound = std::max(bound, assignment.solve(model, rules.empty_front(), jobs, ceiling));
+  }
   const auto never = [] { return false; };
-  time_indexed_bound<Cost> time_indexed;
-  if (bound < ceiling) time_indexed.tighten(model, jobs, effort, never);
-  if (time_indexed.ready()) bound = std::max(bound, time_indexed.overall());
+  if (bound < ceiling && duals_apply(model.traits())) {
+    dual_bounds<Cost> duals(model);
+    std::size_t slice = std::min(4000 * count * count, effort / 8);
+    while (slice <= effort && duals.improve(model, jobs, slice, never)) slice *= 2;
+    bound = std::max(bound, duals.best());
+  }
+  if (!model.traits().has(capability::additive | capability::declarative)) return bound;
   if (bound >= ceiling || subset_bound<Cost>::effort(rules.shop()) > effort) return bound;
   subset_bound<Cost> subsets;
   subsets.build(model, ceiling, never);

@@ -37,7 +37,8 @@ struct matching {
   std::int64_t total = 0;
 };
 
-/// The Hungarian method (Kuhn 1955), by shortest augmenting paths. Costs must not be negative.
+/// The Hungarian method (Kuhn 1955), by shortest augmenting paths. Costs may be negative, and
+/// columns may begin with any duals that `total` counts.
 class matcher {
  public:
   explicit matcher(std::size_t most) : columns_(most) {}

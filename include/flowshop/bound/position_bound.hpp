@@ -70,8 +70,20 @@ class position_bound {
     }
   }
 
-  /// Bounds the first `count` children. `rest` lists the prefix's two or more missing jobs, and
-  /// `missing` is 1 for those. O(jobs x machines) vector steps.
+  /// Makes a prefix that leaves `front` number `lane`, of at most as many as there are jobs. It
+  /// stands for a child whose own job is none of the missing: the longest, and due last.
+  void set_prefix(std::size_t lane, std::span<const ticks> front) {
+    children_[lane] = static_cast<job_id>(jobs_);
+    std::int32_t* to = &lane_data_[stride_ + lane];
+    for (machine_id k = 0; k < front.size(); ++k, to += 3 * stride_) {
+      to[0] = down(front[k]);
+      to[stride_] = far;
+      to[2 * stride_] = far;
+    }
+  }
+
+  /// Bounds the first `count` lanes, which are all children or all prefixes. `rest` lists the two
+  /// or more missing jobs, and `missing` is 1 for those. O(jobs x machines) vector steps.
   void solve(std::size_t count, sequence_view rest, const std::uint8_t* missing) {
     const std::size_t jobs = jobs_;
     for (machine_id k = 0; k < machines_; ++k) {
@@ -85,6 +97,7 @@ class position_bound {
         by_due->due = here[order[i].by_due].due;
         by_due += missing[order[i].by_due];
       }
+      *by_load = {.load = 0, .due = far};  // After the last, for prefixes.
     }
     kernel_(*this, count, rest);
   }
@@ -114,9 +127,10 @@ class position_bound {
     [[gnu::always_inline]] static void run(position_bound& self, std::size_t count,
                                            sequence_view rest) {
       using V = vec<std::int32_t, Bytes>;
+      const std::size_t own = self.children_[0] < self.jobs_ ? 1 : 0;
       for (std::size_t lane = 0; lane < count; lane += Bytes / sizeof(std::int32_t)) {
         self.template find_heads<V>(lane, rest);
-        self.template add_lateness<V>(lane, rest.size() - 1);
+        self.template add_lateness<V>(lane, rest.size() - own);
       }
     }
   };

@@ -5,8 +5,11 @@
 #include <limits>
 #include <vector>
 
+#include <flowshop/bound/deadline_bound.hpp>
+#include <flowshop/bound/real_floors.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/evaluate/model.hpp>
 #include <flowshop/model/order.hpp>
 
 namespace flowshop::detail {
@@ -30,6 +33,8 @@ Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks hea
   }
   const std::vector<job_id> by_load = jobs_by(loads);
   const std::vector<job_id> by_due = jobs_by(dues);
+  std::vector<ticks> floors(count);
+  if (real_rules_of(model.line()) != nullptr) floors = position_floors(model.line(), machine);
   const Cost thickness = *std::max_element(weights.begin(), weights.end()) / layers;
   Cost total = 0;
   Cost covered = 0;
@@ -40,11 +45,13 @@ Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks hea
     if (level == infinite_cost<Cost>) break;
     ticks end = head;
     auto due = by_due.begin();
+    auto floor = floors.begin();
     for (const job_id j : by_load) {
       if (weights[j] < level) continue;
       while (weights[*due] < level) ++due;
       end += loads[j];
-      const auto late = static_cast<Cost>(std::max<ticks>(end - dues[*due++], 0));
+      const auto late =
+          static_cast<Cost>(std::max<ticks>(std::max(end, *floor++) - dues[*due++], 0));
       const Cost cost = (level - covered) * late * (model.traits().degree == 2 ? late : 1);
       total += std::max<Cost>(cost, 0);  // So that no compiler fuses the product into the sum.
     }
@@ -83,9 +90,14 @@ struct quick_bounds {
     const std::vector<visit> totals = machine_totals(rules);
     const machine_id machine = busiest(totals);
     last = std::max(last, totals[machine].span());
+    if (real_rules_of(rules) != nullptr) {
+      last = std::max(last, position_floors(rules, machine).back() + totals[machine].tail);
+    }
     if (queue_bound_applies(traits)) {
       job_costs = std::max(job_costs, queue_bound(model, machine, totals[machine].head));
     }
+    const miss_price<Cost>& price = model_of(model).costs.price;
+    if (price.applies() && deadlines_overload(rules)) job_costs = std::max(job_costs, price.of(1));
   }
 
   Cost job_costs = 0;  ///< Each job on its own, and the queue at the busiest machine.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -43,11 +42,11 @@ struct unavoidable_changeovers {
   std::vector<ticks> entry;  ///< What the first of them needs beyond that.
 };
 
-/// Entry i is a time before which position i does not end on machine `k`, where the jobs have these
-/// `stays`. So many jobs take the least times and set-ups, come from the fewest families, and wait
-/// out every break. O(jobs log jobs + families^2 + breaks).
-[[gnu::noinline]] inline std::vector<ticks> position_floors(const line& rules, machine_id k,
-                                                            std::span<const visit> stays) {
+/// Entry i is a time before which position i does not end on machine `k` of a real line.
+/// So many jobs take the least times and set-ups, come from the fewest families, and wait
+/// out every break. O(jobs x machines + jobs log jobs + families^2 + breaks).
+[[gnu::noinline]] inline std::vector<ticks> position_floors(const line& rules, machine_id k) {
+  const std::vector<visit> stays = visits_to(rules, k);
   const real_rules& real = *real_rules_of(rules);
   const unavoidable_changeovers changes(real, k);
   std::vector<ticks> times(stays.size());

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -17,6 +19,16 @@ namespace flowshop::detail {
 
 /// Asked now and then by work that can take long, which ends early once it returns true.
 using interruption = callback<bool()>;
+
+/// Whether `capacity_relaxation` and `positional_dual` hold for the sum of the jobs' costs.
+inline bool duals_apply(const model_traits& traits) {
+  using enum capability;
+  return traits.has(unimodal | line_is_relaxation) && !traits.has(maximum) &&
+         !traits.has(makespan) && (traits.has(regular) || traits.has(declarative));
+}
+
+/// The binary digits of a time that is not negative.
+inline int bits_of(ticks time) { return 64 - std::countl_zero(static_cast<std::uint64_t>(time)); }
 
 /// Every sequence has a cheapest timetable that ends by then. O(jobs^2) for rigid jobs,
 /// for which it is far below the evaluator's horizon. Needs `declarative`.

@@ -14,8 +14,9 @@
 
 namespace flowshop {
 
-/// The default search, for every model and size. It proves the optimum where that is within reach,
-/// and otherwise shares its budget between `beam_search` and `iterated_greedy`.
+/// The default search, for every model and size. It probes the tree of `branch_and_bound`, raises
+/// the bounds while they gain, and goes on with the proof unless that is hopeless. `beam_search`
+/// and `iterated_greedy` share the rest of its budget.
 ///
 /// Without a limit it takes a millisecond per operation, from 0.5 s to 10 s, and up to 10 s for a
 /// proof. Its iterations are those of the searches that it runs.

@@ -20,6 +20,7 @@
 #include <flowshop/search/improve/iterated_greedy.hpp>
 #include <flowshop/search/improve/partition.hpp>
 #include <flowshop/search/improve/stand_in_search.hpp>
+#include <flowshop/search/proof_plan.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -111,21 +112,16 @@ void automatic::run(search_context<Cost>& context) const {
       jobs > 10 && jobs <= 24 && detail::common_due_date_obstacle(model) == nullptr;
   // For rigid jobs the tree of tours also finds better schedules than any heuristic here.
   const bool tour = detail::kind_of_tree(model, {}) == detail::tree_kind::tour;
-  const bool provable = partition || tour || detail::proof_in_reach(model);
-  const bool likely = partition || tour || jobs <= 25;
-  const auto prove = [&] {
-    if (partition) {
-      common_due_date{}.run(context);
-    } else {
-      branch_and_bound{}.run(context);
-    }
-  };
   const auto plan = [](search_context<Cost>& on) { detail::heuristic_plan<Cost>(on).run(); };
   const auto improve = [&] {
     detail::stand_in_search<Cost>(context, plan, detail::greedy_search<Cost>).run();
   };
-  const seconds time = provable && likely ? seconds{10} : detail::default_time(model.shop());
-  detail::with_default_limit(context, time, [&] {
+  const seconds usual = detail::default_time(model.shop());
+  const seconds longest{10};
+  const seconds end = context.elapsed() + longest;
+  const bool limited = context.limits().has_time() || context.limits().has_iterations();
+  detail::proof_plan<Cost> proof(context);
+  detail::with_default_limit(context, partition || tour ? longest : usual, [&] {
     context.offer(detail::priority_order(context.evaluator()));
     if (model.traits().has(capability::makespan) && model.shop().machine_count() == 2) {
       johnson{}.run(context);
@@ -133,11 +129,18 @@ void automatic::run(search_context<Cost>& context) const {
     if (model.traits().has(detail::lawler_needs)) {
       detail::with_share(context, 0.5, [&] { lawler{}.run(context); });
     }
-    if (provable) detail::with_share(context, likely ? 0.85 : 0.05, prove);
-    const bool again = provable && !likely;
-    detail::with_share(context, again ? 0.7 : 1, improve);
-    if (again && !context.should_stop()) prove();
+    if (partition) {
+      detail::with_share(context, 0.85, [&] { common_due_date{}.run(context); });
+    } else if (tour) {
+      detail::with_share(context, 0.85, [&] { branch_and_bound{}.run(context); });
+    } else {
+      proof.probe();
+      proof.narrow_gap(improve);
+      proof.pursue();
+    }
+    detail::with_share(context, 1, improve);
   });
+  if (!limited && !partition && !tour) proof.finish(end);
 }
 
 }  // namespace flowshop

@@ -13,6 +13,7 @@
 #include <flowshop/search/exact/tree_choice.hpp>
 #include <flowshop/search/solve.hpp>
 
+#include "support/enumeration.hpp"
 #include "support/models.hpp"
 #include "support/reference.hpp"
 #include "support/shops.hpp"
@@ -64,26 +65,6 @@ void check_walk(const any_evaluator<Cost>& model, Cost optimum, random_source& r
   } while (walk.explore(context, 1) > 0);
   CHECK(highest <= optimum + rounding);
   CHECK(context.best().cost <= optimum + rounding);
-}
-
-instance stretched(const instance& shop, ticks factor, random_source& random) {
-  std::vector<job> jobs(shop.jobs().begin(), shop.jobs().end());
-  const auto stretch = [&](ticks& time) { time = (time * factor) + random.between(0, factor / 2); };
-  for (job& each : jobs) {
-    std::for_each(each.times.begin(), each.times.end(), stretch);
-    std::for_each(each.lags.begin(), each.lags.end(), stretch);
-    stretch(*each.due);
-    each.release *= factor;
-  }
-  return instance(std::move(jobs));
-}
-
-template <class Cost>
-Cost enumerated(any_evaluator<Cost> model) {
-  std::vector<job_id> jobs = detail::all_jobs(model.shop().job_count());
-  Cost best = model.cost(jobs);
-  while (std::next_permutation(jobs.begin(), jobs.end())) best = std::min(best, model.cost(jobs));
-  return best;
 }
 
 }  // namespace
@@ -231,7 +212,6 @@ TEST_CASE("a stopped branch and bound is not optimal, and its bound is valid") {
 TEST_CASE("past its size limit branch and bound returns a heuristic schedule") {
   const auto model = make_evaluator(generate(makespan_recipe{1001, 3}, 1), no_wait_makespan);
   const auto best = solve(model, branch_and_bound{}, {.iteration_limit = 1});
-  CHECK_FALSE(detail::proof_in_reach(model));
   CHECK(best.sequence.size() == 1001);
   CHECK(best.nodes == 0);
   CHECK(best.status == status::feasible);

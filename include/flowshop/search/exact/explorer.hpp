@@ -41,10 +41,10 @@ class alignas(128) explorer {  // Explorers lie side by side, and must not share
     path_.clear();
   }
 
-  /// Takes on the whole tree, in place of what it holds.
-  void start(search_context<Cost>& context) {
+  /// Takes on the whole tree, in place of what it holds. Nothing in it costs less than `floor`.
+  void start(search_context<Cost>& context, Cost floor = 0) {
     clear();
-    expand(context, context.best().lower_bound);
+    expand(context, floor);
   }
 
   /// Expands `nodes` nodes, or fewer if it runs out of them, and returns how many.

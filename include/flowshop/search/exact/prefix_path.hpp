@@ -19,7 +19,7 @@ class prefix_path {
         by_last_job_(by_last_job),
         sequence_(jobs),
         rest_(jobs + 1),
-        missing_(std::max<std::size_t>(jobs, 256)),
+        missing_(jobs + 256),
         key_size_((jobs / 64) + (by_last_job ? 2 : 1)),
         key_(key_size_) {
     std::fill_n(missing_.data(), jobs, 1);
@@ -27,7 +27,7 @@ class prefix_path {
 
   [[nodiscard]] std::size_t depth() const { return depth_; }
   [[nodiscard]] sequence_view placed() const { return {sequence_.data(), depth_}; }
-  /// 1 for each job that is not placed. It has at least 256 entries.
+  /// 1 for each job that is not placed. 256 entries of 0 follow.
   [[nodiscard]] const std::uint8_t* missing() const { return missing_.data(); }
   /// The placed jobs among the first 64, a bit each.
   [[nodiscard]] std::uint64_t first_word() const { return key_[0]; }

@@ -7,6 +7,7 @@
 #include <span>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/search/exact/cost_slopes.hpp>
 #include <flowshop/search/exact/dominance.hpp>
 #include <flowshop/search/exact/prefix_bounds.hpp>
 #include <flowshop/search/exact/prefix_path.hpp>
@@ -38,23 +39,19 @@ class prefix_tree final : public search_tree<Cost> {
         bounds_(model, bounds),
         path_(jobs_, model.traits().has(capability::rigid)),
         children_(jobs_),
-        slopes_(jobs_),
+        slopes_(model),
         own_memory_(dominance_bytes),
-        memory_(dominance_bytes > 0 ? &own_memory_ : nullptr) {
-    const ticks steepest = limits::cost / 2 / static_cast<ticks>(jobs_) / (horizon_ + 1);
-    may_shift_ = !makespan_ && model.traits().degree == 1;
-    for (job_id j = 0; j < jobs_ && !makespan_ && model.traits().degree == 1; ++j) {
-      slopes_[j] = {.late = late_weight(model, j), .early = model.job_cost(j, model.target(j) - 1)};
-      if (std::max(slopes_[j].late, slopes_[j].early) > static_cast<Cost>(steepest)) {
-        may_shift_ = false;
-      }
-    }
-  }
+        memory_(dominance_bytes > 0 ? &own_memory_ : nullptr) {}
+
+  /// Its bounds, for a programme on the same thread.
+  [[nodiscard]] prefix_bounds<Cost>& bounds() { return bounds_; }
 
   [[nodiscard]] std::unique_ptr<search_tree<Cost>> clone() const override {
     auto* twin = new prefix_tree(model_, allowed_, 0);
     twin->bounds_.subsets = bounds_.subsets;
     twin->bounds_.time_indexed = bounds_.time_indexed;
+    twin->bounds_.capacity = bounds_.capacity;
+    twin->bounds_.paths = bounds_.paths;
     twin->memory_ = memory_;
     return std::unique_ptr<search_tree<Cost>>(twin);
   }
@@ -113,10 +110,6 @@ class prefix_tree final : public search_tree<Cost> {
     Cost rest = 0;
     Cost bound = 0;
   };
-  struct slope {
-    Cost late = 0;
-    Cost early = 0;
-  };
 
   [[nodiscard]] std::int64_t multiplier_of(sequence_view jobs) const {
     std::int64_t total = 0;
@@ -131,15 +124,8 @@ class prefix_tree final : public search_tree<Cost> {
   }
 
   bool admit(sequence_view rest) {
-    slope total;
-    for (const job_id j : may_shift_ ? rest : sequence_view()) {
-      total = {total.late + slopes_[j].late, total.early + slopes_[j].early};
-    }
-    shift_rates<Cost> rates;
-    if (may_shift_) rates = {.later = total.late, .earlier = total.early};
-    if (model_.traits().regular || model_.traits().idle) rates.earlier = 0;
     return memory_->admit(path_.key(), stages_.label(path_.depth()), stages_.costs(path_.depth()),
-                          rates);
+                          slopes_.rates(rest));
   }
 
   // The children that the assignment and the tables leave below `upper`, each started at once.
@@ -168,6 +154,12 @@ class prefix_tree final : public search_tree<Cost> {
             sequel_of(next.job, multiplier - bounds_.time_indexed->multiplier(next.job));
         next.rest = std::max(next.rest, (*after)(front[bounds_.time_indexed->machine()]));
       }
+      if (bounds_.paths) {
+        next.rest = std::max(next.rest, (*bounds_.paths)(all ^ path_.first_word(), front));
+      }
+      if (bounds_.capacity && next.cost + next.rest < upper) {
+        next.rest = std::max(next.rest, (*bounds_.capacity)(front, path_.missing()));
+      }
       if (next.cost + next.rest >= upper) continue;
       if (bounds_.position) bounds_.position->set_child(count, next.job, front);
       children_[count++] = next;
@@ -177,9 +169,7 @@ class prefix_tree final : public search_tree<Cost> {
 
   void bound_by_position(std::span<child> children, sequence_view rest) {
     bounds_.position->solve(children.size(), rest, path_.missing());
-    Cost weight = makespan_ ? 1 : infinite_cost<Cost>;
-    for (const job_id j : makespan_ ? sequence_view() : rest)
-      weight = std::min(weight, slopes_[j].late);
+    const Cost weight = makespan_ ? 1 : slopes_.least_late_weight(rest);
     for (std::size_t i = 0; i < children.size(); ++i) {
       const Cost lateness = weight * static_cast<Cost>(bounds_.position->of_child(i));
       children[i].rest = std::max(children[i].rest, lateness);
@@ -202,13 +192,12 @@ class prefix_tree final : public search_tree<Cost> {
   std::size_t jobs_;
   ticks horizon_;
   bool makespan_;
-  bool may_shift_ = false;  // Whether the slopes are constant, and their sums cannot overflow.
   tree_bounds allowed_;
   prefix_stages<Cost> stages_;
   prefix_bounds<Cost> bounds_;
   prefix_path path_;
   scratch<child> children_;
-  scratch<slope> slopes_;
+  cost_slopes<Cost> slopes_;
   dominance_memory<Cost> own_memory_;
   dominance_memory<Cost>* memory_;  // That, another thread's, or none.
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -10,6 +11,7 @@
 #include <flowshop/model/order.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/explorer.hpp>
+#include <flowshop/search/exact/programme_choice.hpp>
 #include <flowshop/search/exact/subtree_exchange.hpp>
 #include <flowshop/search/exact/tree_choice.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
@@ -30,39 +32,49 @@ class proof {
         prepaid_(context.options().threads) {}
 
   /// Finds a schedule and builds the tree and its bounds, searching a little after each step.
-  /// Returns whether there is more to do: `team()[0]` then holds the whole tree.
+  /// Returns whether there is more to do: `team()[0]` then holds the whole tree. If a limit of the
+  /// context ends it, a later call goes on from there.
   bool prepare() {
-    const any_evaluator<Cost>& model = context_.evaluator();
-    // The tree of a few jobs is walked sooner than a heuristic would warm up.
-    const std::size_t jobs = model.shop().job_count();
-    if (jobs <= 6) context_.offer(all_jobs(jobs));
-    if (jobs > 6 && !context_.should_stop()) improve(first_effort);
-    if (context_.should_stop()) return false;
-    const auto interrupted = [this] { return context_.should_stop(); };
-    const std::size_t for_dominance = settings_.dominance ? settings_.memory_limit / 4 * 3 : 0;
-    auto tree = make_tree(model, settings_.bounds, for_dominance, interrupted);
-    if (!tree) return false;
-    node_effort_ = tree->pace().node_effort;
-    add_explorer(std::move(tree));
-    for (std::uint64_t effort = first_effort; team_[0].tree().pace().tightens; effort *= 4) {
-      team_[0].start(context_);
-      if (!search(1 + (effort / node_effort_))) return false;
-      team_[0].tree().tighten(context_.best().sequence, 2 * effort, interrupted);
+    if (team_.empty() && !build()) return false;
+    for (; team_[0].tree().pace().tightens; stage_ *= 4) {
+      const std::uint64_t end = stage_began_ + 1 + (stage_ / node_effort_);
+      if (!search(end - std::min(end, nodes_used_))) return false;
+      team_[0].tree().tighten(context_.best().sequence, 2 * stage_,
+                              [this] { return context_.should_stop(); });
+      team_[0].start(context_, tree_bound_);
+      if (context_.should_stop()) return false;
+      stage_began_ = nodes_used_;
     }
-    team_[0].start(context_);
     while (team_.size() < context_.options().threads) add_explorer(team_[0].tree().clone());
     return true;
   }
 
-  /// Expands up to `nodes` nodes of the whole tree. Returns whether it could go on.
+  /// Expands up to `nodes` nodes of the whole tree, or gives the programme as much work. Returns
+  /// whether it could go on.
   bool search(std::uint64_t nodes) {
     const std::uint64_t end = nodes_used_ + std::min(nodes, nodes_left_);
     while (nodes_used_ < end && !context_.should_stop() && bound() < context_.best().cost) {
       improve_if_due(nodes_used_);
-      run_round(std::min(end, next_heuristic_ / node_effort_ + 1) - nodes_used_, {});
+      const std::uint64_t batch = std::min(end, next_heuristic_ / node_effort_ + 1) - nodes_used_;
+      if (!programme_) {
+        run_round(batch, {});
+      } else if (const std::uint64_t due = programme_due(); due > 0) {
+        run_programme(std::min(batch, due));
+      } else {
+        run_round(std::min(batch, 1 + ((nodes_used_ - programme_nodes_) / 4)), {});
+      }
     }
+    tree_bound_ = std::max(tree_bound_, std::min(bound(), context_.best().cost));
     context_.raise_bound(std::min(bound(), context_.best().cost));
     return !out_of_nodes() && !context_.should_stop();
+  }
+
+  /// The bound that it has reached by its own means.
+  [[nodiscard]] Cost reached() const { return std::max(tree_bound_, programme_bound_); }
+
+  /// Whether it has a programme that usually ends within `effort` nanoseconds.
+  [[nodiscard]] bool expects_to_end(double effort) const {
+    return programme_ && programme_->usually_ends_within(effort);
   }
 
   /// Works until the context's clock reaches `until`, where other processes hold parts of the tree.
@@ -93,6 +105,59 @@ class proof {
   static constexpr std::uint64_t slice_effort = 200'000;
   static constexpr std::uint64_t most_heuristic_effort = 500'000'000;
   static constexpr std::size_t nodes_per_iteration = 1000;
+
+  bool build() {
+    const any_evaluator<Cost>& model = context_.evaluator();
+    // The tree of a few jobs is walked sooner than a heuristic would warm up.
+    const std::size_t jobs = model.shop().job_count();
+    if (jobs <= 6) context_.offer(all_jobs(jobs));
+    if (jobs > 6 && !context_.should_stop()) improve(first_effort);
+    if (context_.should_stop()) return false;
+    const programme_kind kind = kind_of_programme(model, settings_);
+    const std::size_t for_programme =
+        kind == programme_kind::none ? 0 : settings_.memory_limit / 4 * 3;
+    settings_.memory_limit -= for_programme;
+    const std::size_t for_dominance = settings_.dominance ? settings_.memory_limit / 4 * 3 : 0;
+    // Sublimation has better multipliers than the tree would find.
+    if (kind == programme_kind::sublimation) settings_.bounds.time_indexed = false;
+    auto tree = make_tree(model, settings_.bounds, for_dominance,
+                          [this] { return context_.should_stop(); });
+    if (!tree) return false;
+    programme_ = make_programme(kind, model, *tree, for_programme);
+    node_effort_ = tree->pace().node_effort;
+    add_explorer(std::move(tree));
+    tree_bound_ = context_.best().lower_bound;
+    team_[0].start(context_, tree_bound_);
+    return true;
+  }
+
+  // The tree goes first, and keeps a sixteenth of the time for each thread: it finds better
+  // schedules by its dives, and goes on alone if the programme runs out of memory.
+  [[nodiscard]] std::uint64_t programme_due() const {
+    const std::uint64_t tree_nodes = nodes_used_ - programme_nodes_;
+    if (tree_nodes * node_effort_ < first_effort) return 0;
+    const std::uint64_t earned = 16 * tree_nodes / (team_.size() * team_.size());
+    return earned - std::min(earned, programme_nodes_);
+  }
+
+  void run_programme(std::uint64_t nodes) {
+    for (const std::uint64_t end = nodes_used_ + nodes; nodes_used_ < end;) {
+      for (; unpaid_ >= 0; unpaid_ -= std::int64_t{nodes_per_iteration}) {
+        if (!context_.next_iteration()) return;
+      }
+      if (context_.should_stop()) return;
+      const std::size_t effort = programme_->step(context_);
+      programme_bound_ = std::min(programme_->bound(), context_.best().cost);
+      context_.raise_bound(programme_bound_);
+      if (effort == 0) return programme_.reset();
+      const std::uint64_t used = std::min(1 + (effort / node_effort_), nodes_left_);
+      context_.count_nodes(used);
+      unpaid_ += static_cast<std::int64_t>(used);
+      programme_nodes_ += used;
+      nodes_used_ += used;
+      nodes_left_ -= used;
+    }
+  }
 
   void add_explorer(std::unique_ptr<search_tree<Cost>> tree) {
     const std::size_t bytes = settings_.memory_limit / 4 / context_.options().threads;
@@ -171,6 +236,13 @@ class proof {
   std::uint64_t nodes_used_ = 0;
   std::vector<explorer<Cost>> team_;
   scratch<std::size_t> prepaid_;  // Per explorer, the nodes left of its current iteration.
+  std::unique_ptr<dynamic_programme<Cost>> programme_;
+  std::uint64_t programme_nodes_ = 0;  // As many as would take as long as its work.
+  std::int64_t unpaid_ = 0;            // Those of them that no iteration has counted.
+  Cost programme_bound_ = 0;
+  Cost tree_bound_ = 0;
+  std::uint64_t stage_ = first_effort;  // What the tree gets before its bounds are tightened again.
+  std::uint64_t stage_began_ = 0;
   std::uint64_t node_effort_ = 1;
   std::uint64_t next_heuristic_ = 4 * first_effort;
 };

@@ -64,29 +64,4 @@ std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
   return nullptr;
 }
 
-/// Whether branch and bound usually proves this model at this size within seconds.
-template <class Cost>
-bool proof_in_reach(const any_evaluator<Cost>& model) {
-  const std::size_t jobs = model.shop().job_count();
-  const std::size_t machines = model.shop().machine_count();
-  const model_traits& traits = model.traits();
-  switch (kind_of_tree(model, {})) {
-    case tree_kind::none:
-      return false;
-    case tree_kind::tour:
-      return jobs <= 500;
-    case tree_kind::two_ended:
-      return jobs <= 20 || machines <= 10;
-    case tree_kind::state:
-      return jobs <= (model.line().knows_earliest() && traits.has(capability::unimodal) ? 16 : 12);
-    case tree_kind::prefix:
-      break;
-  }
-  const bool rigid = traits.has(capability::rigid);
-  if (traits.has(capability::makespan)) return jobs <= (rigid ? 20 : 16);
-  if (machines == 1) return jobs <= (traits.regular ? 30 : 50);
-  if (rigid) return jobs <= 25;
-  return jobs <= (traits.regular && machines <= 5 ? 18 : 16);
-}
-
 }  // namespace flowshop::detail

@@ -22,7 +22,8 @@ struct tree_bounds {
   bool position = true;
   /// Sums: jobs assigned to positions. Makespan of rigid jobs: jobs assigned to successors.
   bool assignment = true;
-  /// Sums: a Lagrangian relaxation over time, which counts earliness in full.
+  /// Sums: Lagrangian relaxations over time, of one machine and of all. They count earliness in
+  /// full.
   bool time_indexed = true;
   /// Sums of up to 25 jobs: a table over all sets of jobs, from the loads before them.
   bool subsets = true;

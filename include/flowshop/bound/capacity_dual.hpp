@@ -1,0 +1,200 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <span>
+#include <vector>
+
+#include <flowshop/bound/capacity_relaxation.hpp>
+#include <flowshop/bound/relaxation.hpp>
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/scratch.hpp>
+
+namespace flowshop::detail {
+
+/// Seeks the best multipliers of `capacity_relaxation` by incremental subgradient steps: after each
+/// batch of jobs has chosen its timetables, u rises where a machine is overbooked. The excess is
+/// smoothed over time, since a job that gives way needs room elsewhere, and a step is in proportion
+/// to u itself, since that spans orders of magnitude.
+///
+/// The cells begin few and are halved as the steps add up, so the work does not depend on the unit
+/// of time. Whole numbers throughout.
+template <class Cost>
+class capacity_dual {
+ public:
+  /// `guide` is a good sequence. O(jobs x machines).
+  capacity_dual(any_evaluator<Cost>& model, sequence_view guide)
+      : relaxed_(model, guide),
+        batches_(std::clamp<std::size_t>(guide.size() / 8, 1, 8)),
+        current_(relaxed_.machines, relaxed_.end, std::max(bits_of(relaxed_.end) - 5, 0)),
+        mean_(current_) {
+    // The scale of u is what a unit of delay to all jobs would cost.
+    const std::span<const ticks> ends = model.completions(guide);
+    const ticks delay = 1 + (ends.back() / 32);
+    const auto cost = [&](std::size_t i, ticks late) {
+      return relaxed_.scale.scale(
+          model.job_cost(guide[i], std::min(ends[i] + late, model.horizon())));
+    };
+    std::int64_t loss = relaxed_.scale.most / 64;
+    for (std::size_t i = 0; i < guide.size(); ++i) loss += std::abs(cost(i, delay) - cost(i, 0));
+    least_step_ = std::min(1 + (loss / (1 + (delay >> relaxed_.shift)) / 200), most_rate);
+  }
+
+  [[nodiscard]] const capacity_relaxation<Cost>& relaxed() const { return relaxed_; }
+  [[nodiscard]] std::size_t steps() const { return steps_; }
+  /// Roughly the nanoseconds of a step.
+  [[nodiscard]] std::size_t step_effort() const {
+    return 2 * (relaxed_.jobs + (8 * batches_)) * relaxed_.machines * current_.cells;
+  }
+
+  /// One pass over the jobs, unless interrupted.
+  void step(const any_evaluator<Cost>& model, const interruption& interrupted) {
+    const std::size_t jobs = relaxed_.jobs;
+    if (steps_ == refine_at_ && current_.bits > 0 && current_.cells < 4 * jobs &&
+        current_.cells * std::max(jobs, 8 * relaxed_.machines) < most_states) {
+      current_ = relaxed_.refined(current_);
+      mean_ = relaxed_.refined(mean_);
+      refine_at_ *= 2;
+      job_costs_.clear();
+    }
+    const std::size_t cells = current_.cells;
+    const std::size_t size = current_.rates.size();
+    const bool fresh = job_costs_.empty();
+    if (fresh) {
+      job_costs_.resize(jobs * cells);
+      table_.resize((relaxed_.machines + 1) * cells);
+      used_.assign((batches_ + 1) * size, 0);
+      excess_.resize(2 * cells);
+    }
+    for (std::size_t batch = 0; batch < batches_; ++batch) {
+      ticks* all = used_.data();
+      ticks* own = all + ((batch + 1) * size);
+      for (std::size_t i = 0; i < size; ++i) all[i] -= own[i];
+      std::fill_n(own, size, 0);
+      for (auto j = static_cast<job_id>(batch); j < jobs; j += static_cast<job_id>(batches_)) {
+        if (fresh) relaxed_.template cost_job<false>(model, j, current_, &job_costs_[j * cells]);
+        relaxed_.template cheapest<false>(j, current_, &job_costs_[j * cells], table_.data());
+        occupy(j, own);
+      }
+      for (std::size_t i = 0; i < size; ++i) all[i] += own[i];
+      if (interrupted()) {
+        if (fresh) job_costs_.clear();
+        return;
+      }
+      if (fresh && batch + 1 < batches_) continue;
+      for (machine_id k = 0; k < relaxed_.machines; ++k) move(k);
+      current_.add_up();
+    }
+    const std::int64_t share = unit / static_cast<std::int64_t>(1 + (++steps_ / 48));
+    for (std::size_t i = 0; i < size; ++i) {
+      mean_.rates[i] += (current_.rates[i] - mean_.rates[i]) * share / unit;
+    }
+  }
+
+  /// Steps for about `effort` nanoseconds, but no more than can help. Returns whether more can.
+  bool ascend(const any_evaluator<Cost>& model, std::size_t effort,
+              const interruption& interrupted) {
+    for (std::size_t spent = 0; spent < effort && steps_ < most_steps && !interrupted();) {
+      step(model, interrupted);
+      spent += step_effort();
+    }
+    return steps_ < most_steps;
+  }
+
+  /// The mean of the last steps' multipliers, in up to `most_cells` cells if they have fewer.
+  [[nodiscard]] capacity_multipliers multipliers(std::size_t most_cells) const {
+    capacity_multipliers u = mean_;
+    u.add_up();
+    most_cells = std::min(most_cells, most_states / 2 / relaxed_.machines);
+    while (u.bits > 0 && 2 * u.cells <= most_cells) u = relaxed_.refined(u);
+    return u;
+  }
+
+  /// The bound that they give, on as fine a grid as about `effort` nanoseconds allow. It is 0 if
+  /// interrupted.
+  [[nodiscard]] Cost certify(const any_evaluator<Cost>& model, std::size_t effort,
+                             const interruption& interrupted) const {
+    const std::size_t machines = relaxed_.machines;
+    const capacity_multipliers u = multipliers(effort / relaxed_.jobs / (machines + 2) / 2);
+    const raw_scratch<std::int64_t> table((machines + 2) * u.cells);
+    std::int64_t* costs = &table[(machines + 1) * u.cells];
+    std::int64_t total = 0;
+    for (job_id j = 0; j < relaxed_.jobs; ++j) {
+      if (interrupted()) return 0;
+      relaxed_.template cost_job<true>(model, j, u, costs);
+      total += relaxed_.template cheapest<true>(j, u, costs, table.data());
+    }
+    for (machine_id k = 0; k < machines && total > 0; ++k) total -= u.from(k, relaxed_.opens[k]);
+    return relaxed_.scale.restore(total);
+  }
+
+ private:
+  static constexpr std::size_t most_steps = 2000;
+  static constexpr std::size_t most_states = std::size_t{1} << 20;
+  static constexpr std::int64_t most_rate = std::int64_t{1} << 36;
+  static constexpr std::int64_t unit = 1 << 20;  // Of shares.
+  static constexpr ticks one_job = 1 << 10;      // Of the excess.
+
+  // Adds the time that the job's cheapest timetable takes in each cell, as differences.
+  void occupy(job_id j, ticks* used) const {
+    const capacity_multipliers& u = current_;
+    std::size_t delay = u.cells - 1;
+    for (machine_id k = relaxed_.machines; k-- > 0;) {
+      const std::int64_t* row = &table_[(k + 1) * u.cells];
+      while (delay > 0 && row[delay - 1] == row[delay]) --delay;
+      const auto mark = [&](ticks time, ticks sign) {
+        ticks* cell = used + (k * u.stride()) + delay + 1 + (time >> u.bits);
+        const ticks past = time & (u.width() - 1);
+        cell[0] += sign * (u.width() - past);
+        cell[1] += sign * past;
+      };
+      mark(relaxed_.at(j, k).start, 1);
+      mark(relaxed_.at(j, k).end, -1);
+    }
+  }
+
+  // u += (excess / 2 + 4 x smoothed excess) x (least step + mean u) x 6 / (7 + steps) / batches.
+  void move(machine_id k) {
+    const std::size_t cells = current_.cells;
+    const int bits = current_.bits;
+    const ticks* used = &used_[k * current_.stride()];
+    std::int64_t* rates = &current_.rates[k * current_.stride()];
+    const std::int64_t* means = &mean_.rates[k * current_.stride()];
+    ticks* excess = excess_.data();
+    ticks* smooth = excess + cells;
+    const std::int64_t decay = unit / static_cast<std::int64_t>(1 + (cells / 8));
+    ticks booked = 0;
+    ticks level = 0;
+    for (std::size_t c = 0; c < cells; ++c) {
+      booked += used[c];
+      const ticks open =
+          std::clamp<ticks>((static_cast<ticks>(c) << bits) - relaxed_.opens[k], 0, 1 << bits);
+      excess[c] = std::min(((booked - open) * one_job) >> bits, 64 * one_job);
+      const ticks felt = rates[c] == 0 ? std::max<ticks>(excess[c], 0) : excess[c];
+      smooth[c] = level += (felt - level) * decay / unit;
+    }
+    const std::int64_t pace = unit * 6 / static_cast<std::int64_t>((7 + steps_) * batches_);
+    for (std::size_t c = cells; c-- > 0;) {
+      level += (smooth[c] - level) * decay / unit;
+      const std::int64_t step = (least_step_ + means[c]) * pace / unit;
+      const std::int64_t moved = rates[c] + (((excess[c] / 2) + (4 * level)) * step / one_job);
+      rates[c] = std::clamp<std::int64_t>(moved, 0, most_rate);
+    }
+  }
+
+  capacity_relaxation<Cost> relaxed_;
+  std::size_t batches_;
+  capacity_multipliers current_;
+  capacity_multipliers mean_;
+  std::int64_t least_step_ = 0;
+  std::vector<std::int64_t> job_costs_;  // By job, then delay.
+  std::vector<std::int64_t> table_;
+  std::vector<ticks> used_;  // By all jobs, then by each batch.
+  std::vector<ticks> excess_;
+  std::size_t steps_ = 0;
+  std::size_t refine_at_ = 30;
+};
+
+}  // namespace flowshop::detail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/search/context.hpp>
+#include <flowshop/search/exact/sublimation/machine_problem.hpp>
+
+namespace flowshop::detail::one_machine {
+
+/// The Lagrangian heuristic: it makes a schedule of a path on which jobs repeat or are missing.
+template <class Cost>
+class path_repair {
+ public:
+  /// Keeps one run of each job on a path, which is listed from the last item. Returns whether the
+  /// path is a schedule.
+  bool read(const machine_problem& problem, std::span<const item> path) {
+    runs_.assign(problem.jobs(), 0);
+    sequence_.clear();
+    missing_.clear();
+    bool repeats = false;
+    for (std::size_t i = path.size(); i-- > 0;) {
+      if (path[i] == problem.jobs()) continue;
+      if (runs_[path[i]]++ == 0) sequence_.push_back(problem.job_of(path[i]));
+      repeats = repeats || runs_[path[i]] > 1;
+    }
+    for (item job = 0; job < problem.jobs(); ++job) {
+      if (runs_[job] == 0) missing_.push_back(problem.job_of(job));
+    }
+    return !repeats && missing_.empty();
+  }
+
+  [[nodiscard]] sequence_view sequence() const { return sequence_; }
+  /// How often the path runs each job, by rank.
+  [[nodiscard]] const std::vector<std::size_t>& runs() const { return runs_; }
+
+  /// Inserts the missing jobs where they cost least, moves and swaps jobs while that pays, and
+  /// offers the result. Returns roughly the nanoseconds that this took.
+  std::size_t complete(search_context<Cost>& context) {
+    any_evaluator<Cost>& model = context.evaluator();
+    const std::size_t jobs = runs_.size();
+    const std::size_t scan = 500 + (jobs * jobs * (model.traits().idle ? 4 : 1) / 4);
+    std::size_t scans = missing_.size();
+    for (const job_id job : missing_) {
+      const std::optional<placement<Cost>> place = model.best_insertion(sequence_, job);
+      if (!place || context.should_stop()) return scans * scan;
+      sequence_.insert(at(place->position), job);
+    }
+    Cost cost = model.cost(sequence_);
+    for (std::size_t i = 0, idle = 0; idle < jobs && !context.should_stop(); i = (i + 1) % jobs) {
+      ++idle;
+      scans += 2;
+      if (const auto move = model.best_move(sequence_, i, 1, {.below = cost})) {
+        const job_id job = sequence_[i];
+        sequence_.erase(at(i));
+        sequence_.insert(at(move->position), job);
+        cost = move->cost;
+        idle = 0;
+      } else if (const auto swap = model.best_swap(sequence_, i, {.below = cost})) {
+        std::swap(sequence_[i], sequence_[swap->position]);
+        cost = swap->cost;
+        idle = 0;
+      }
+    }
+    context.offer(sequence_);
+    return scans * scan;
+  }
+
+ private:
+  auto at(std::size_t position) {
+    return sequence_.begin() + static_cast<std::ptrdiff_t>(position);
+  }
+
+  std::vector<std::size_t> runs_;
+  std::vector<job_id> sequence_;
+  std::vector<job_id> missing_;
+};
+
+}  // namespace flowshop::detail::one_machine
