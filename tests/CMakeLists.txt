@@ -64,6 +64,11 @@ if(FLOWSHOP_QUICK_TESTS)
   # The library is optimised, and the tests' own code needs little speed, but for the references.
   set_source_files_properties(${tests} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
   set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  # Of inline functions the linker keeps the first copy, which should be the optimised one.
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(flowshop_tests PRIVATE
+                        LINKER:--whole-archive,$<TARGET_FILE:flowshop_compiled>,--no-whole-archive)
+  endif()
 endif()
 # Two halves, for two cores.
 set(half "*/evaluate/*,*/timing/*,*/heuristics_test.cpp")

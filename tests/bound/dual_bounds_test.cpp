@@ -143,6 +143,8 @@ TEST_CASE("the default search raises the bound of a shop that it cannot prove") 
   const auto model = make_evaluator(generate(just_in_time_recipe{70, 5, 0.5, 0.6}, 2), {});
   const result<std::int64_t> best = solve(model, {.iteration_limit = 2000});
   CHECK(best.status == status::feasible);
+  // Under an iteration limit, the tree's share is not 1,000 nodes for each iteration.
+  CHECK(best.nodes < 100'000);
   CHECK(best.lower_bound >= best.cost / 10 * 7);
   CHECK(best.lower_bound >= detail::quick_lower_bound(model) / 4 * 5);
 }

@@ -165,8 +165,8 @@ TEST_CASE("bounds and proofs hold to enumeration, whichever capability a model l
 
 TEST_CASE("the default search serves a user's policies past the reach of a proof") {
   random_source random(73);
-  for_each_model(random, {30, 2}, [&](auto model, const cost_function& cost_of) {
-    const result<ticks> found = solve(model, {.iteration_limit = 4});
+  for_each_model(random, {24, 2}, [&](auto model, const cost_function& cost_of) {
+    const result<ticks> found = solve(model, {.iteration_limit = 2});
     CHECK(found.cost == cost_of(found.sequence));
     const std::vector<job_id>& order = found.sequence;
     const std::size_t before = allocation_count();

@@ -132,6 +132,20 @@ TEST_CASE("a result that misses deadlines names the jobs, and has the objective'
   CHECK(real.cost == 7);
 }
 
+TEST_CASE("the first bound counts set-ups, breaks and an overload by deadlines") {
+  const auto first_result = [](const instance& shop) {
+    return solve(evaluator{shop, makespan{}, real_line{}}, sspt{});
+  };
+  // Each job alone ends before the break.
+  const std::vector<job> three(3, {.times = {4}});
+  CHECK(first_result(instance(three, {{.breaks = {{5, 15}}}})).lower_bound == 22);
+  const std::vector<job> tight(3, {.times = {4}, .deadline = 11});
+  CHECK(first_result(instance(tight)).status == status::infeasible);
+  const instance mixed({{.times = {4}, .family = "oak"}, {.times = {4}, .family = "ash"}},
+                       {{.setups = {{0, 7}, {7, 0}}}}, {"oak", "ash"});
+  CHECK(first_result(mixed).lower_bound == 15);
+}
+
 TEST_CASE("a start that breaks a precedence is refused with the pair") {
   const instance shop({{.times = {1}, .name = "A"}, {.times = {2}, .name = "B", .after = {"A"}}});
   CHECK_THROWS_WITH_AS(solve(evaluator{shop, flowtime{}}, {.start = {1, 0}}),

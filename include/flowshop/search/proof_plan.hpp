@@ -142,6 +142,8 @@ class proof_plan {
   void turn(double share) {
     if (!has_tree_) return;
     before_ = std::max(proof_.reached(), root_);
+    // An iteration of a large tree takes many times as long as one of a heuristic.
+    if (context_.limits().has_iterations() && jobs_ > 18) proof_.allow(share * effort_left());
     with_share(context_, share, [&] {
       if (proof_.prepare()) proof_.search(branch_and_bound{}.node_limit);
     });

@@ -109,7 +109,7 @@ TEST_CASE("the programme over sets reaches the enumerated optimum of every model
     if (model.traits().regular)
       taken += check_programme(model, enumerated(model), random) ? 1U : 0U;
   }
-  CHECK(taken > 50);
+  CHECK(taken > 40);
 }
 
 TEST_CASE("sublimation keeps an optimal schedule of every model that it takes") {

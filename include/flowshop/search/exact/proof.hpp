@@ -69,6 +69,12 @@ class proof {
     return !out_of_nodes() && !context_.should_stop();
   }
 
+  /// From now on it stops after about `effort` nanoseconds more, in place of its node limit.
+  void allow(double effort) {
+    allowance_ = effort;
+    if (!team_.empty()) nodes_left_ = 1 + (static_cast<std::uint64_t>(effort) / node_effort_);
+  }
+
   /// The bound that it has reached by its own means.
   [[nodiscard]] Cost reached() const { return std::max(tree_bound_, programme_bound_); }
 
@@ -126,6 +132,7 @@ class proof {
     programme_ = make_programme(kind, model, *tree, for_programme);
     node_effort_ = tree->pace().node_effort;
     add_explorer(std::move(tree));
+    if (allowance_) allow(*allowance_);
     tree_bound_ = context_.best().lower_bound;
     team_[0].start(context_, tree_bound_);
     return true;
@@ -233,6 +240,7 @@ class proof {
   search_context<Cost>& context_;
   proof_settings settings_;
   std::uint64_t nodes_left_;
+  std::optional<double> allowance_;
   std::uint64_t nodes_used_ = 0;
   std::vector<explorer<Cost>> team_;
   scratch<std::size_t> prepaid_;  // Per explorer, the nodes left of its current iteration.
