@@ -49,7 +49,7 @@ struct capacity_multipliers {
 };
 
 /// The time-indexed model of all machines, with their capacities relaxed (Fisher 1973, "Optimal
-/// Solution of Scheduling Problems Using Lagrange Multipliers: Part I"; cited second-hand). For any
+/// Solution of Scheduling Problems Using Lagrange Multipliers: Part I"). For any
 /// penalty and any u >= 0 the jobs decouple:
 ///
 ///   cost >= sum over jobs of min over its timetables of (its cost + the u that it occupies)

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstring>
 
+#include <flowshop/model/sequence.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/scratch.hpp>
 
@@ -27,14 +27,7 @@ class base_sequence {
 
   /// Takes over `sequence`, and returns how many jobs at its start stay as they were.
   std::size_t assign(sequence_view sequence) {
-    constexpr std::size_t stride = 8;
-    const std::size_t shared = std::min(size_, sequence.size());
-    std::size_t same = 0;
-    while (same + stride <= shared &&
-           std::memcmp(&jobs_[same], &sequence[same], stride * sizeof(job_id)) == 0) {
-      same += stride;
-    }
-    while (same < shared && jobs_[same] == sequence[same]) ++same;
+    const std::size_t same = common_front(jobs(), sequence);
     std::copy_n(sequence.data() + same, sequence.size() - same, jobs_.data() + same);
     size_ = sequence.size();
     return same;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <span>
 
 #include <flowshop/evaluate/front_lanes.hpp>
@@ -23,6 +24,7 @@ class flow_lanes final : public front_lanes<Lazy> {
       : front_lanes<Lazy>(tables, tables.rules.shop().machine_count()) {
     for_each_ramp(layout_, [&]<class T, ramp Ramp>(std::size_t index) {
       kernels_[index] = kernel_for<flow_kernel<Rule, T, Ramp>>(layout_.set);
+      makespans_ = kernel_for<makespan_kernel<Rule, T>>(layout_.set);
     });
   }
 
@@ -76,6 +78,15 @@ class flow_lanes final : public front_lanes<Lazy> {
     });
   }
 
+  void join_tails(sequence_view block, std::size_t first, std::size_t last, std::byte* rows,
+                  ticks* out) override {
+    if (block.size() > 1) return front_lanes<Lazy>::join_tails(block, first, last, rows, out);
+    const std::size_t tail = this->jobs_ - base_.size() + first;
+    makespans_(&tables_->cells, block[0], &heads_[first * layout_.width],
+               &this->tails_[tail * layout_.width], down_, last + 1 - first, out + first);
+  }
+
+  decltype(kernel_for<makespan_kernel<Rule, std::uint64_t>>({})) makespans_ = nullptr;
   void (*kernels_[ramp_count])(const cell_table*, std::byte*, const steps*) = {};
 };
 

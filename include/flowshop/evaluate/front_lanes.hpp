@@ -20,6 +20,7 @@ class front_lanes : public lane_timing {
  public:
   std::size_t rebase(sequence_view sequence) final {
     const std::size_t same = base_.assign(sequence);
+    changed_ = true;
     advance(heads_, same, job_before(same), sequence.subspan(same), ends_.data());
     return same;
   }
@@ -41,19 +42,10 @@ class front_lanes : public lane_timing {
   void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* rows,
                  ticks* out) final {
     update_tails(first);
-    const std::size_t shift = jobs_ - base_.size();
-    for (std::size_t from = first; from <= last; from += layout_.count) {
-      const std::size_t lanes = std::min(layout_.count, last + 1 - from);
-      start_insertions(from, lanes, block, rows, nullptr);
-      prepare_tails(from, lanes);
-      with_columns<front_task::join>(tails_, shift + from, machines_);
-      layout_.dispatch([&]<class T>(T) {
-        const T* joined = reinterpret_cast<const T*>(spare_.data());
-        for (std::size_t l = 0; l < lanes; ++l) {
-          out[from + l] = std::max(static_cast<ticks>(joined[l]), released_[shift + from + l]);
-        }
-      });
-    }
+    join_tails(block, first, last, rows, out);
+    if (!tables_->rules.shop().has_releases()) return;
+    const ticks* released = &released_[jobs_ - base_.size()];
+    for (std::size_t at = first; at <= last; ++at) out[at] = std::max(out[at], released[at]);
   }
 
  protected:
@@ -77,7 +69,7 @@ class front_lanes : public lane_timing {
     }
     if (tables.has_tails) {
       tails_ = scratch<std::byte>(machines_ * down_ * layout_.width);
-      tail_jobs_ = scratch<job_id>(jobs_);
+      tail_jobs_ = scratch<job_id>(jobs_ + 1);
       released_ = scratch<ticks>(jobs_ + 1);
     }
   }
@@ -88,6 +80,20 @@ class front_lanes : public lane_timing {
   /// Writes the tails of the base from position `first` to before `stale`. Position i has column
   /// `shift` + i.
   virtual void extend_tails(std::size_t shift, std::size_t first, std::size_t stale) = 0;
+  /// As `makespans`, once the tails are there, and without the releases in them.
+  virtual void join_tails(sequence_view block, std::size_t first, std::size_t last, std::byte* rows,
+                          ticks* out) {
+    for (std::size_t from = first; from <= last; from += layout_.count) {
+      const std::size_t lanes = std::min(layout_.count, last + 1 - from);
+      start_insertions(from, lanes, block, rows, nullptr);
+      prepare_tails(from, lanes);
+      with_columns<front_task::join>(tails_, jobs_ - base_.size() + from, machines_);
+      layout_.dispatch([&]<class T>(T) {
+        const T* joined = reinterpret_cast<const T*>(spare_.data());
+        for (std::size_t l = 0; l < lanes; ++l) out[from + l] = static_cast<ticks>(joined[l]);
+      });
+    }
+  }
   /// Lane l is about to be joined with the tail of position `first` + l.
   virtual void prepare_tails(std::size_t /*first*/, std::size_t /*lanes*/) {}
 
@@ -118,9 +124,12 @@ class front_lanes : public lane_timing {
   void update_tails(std::size_t first) {
     const std::size_t size = base_.size();
     const std::size_t shift = jobs_ - size;
-    std::size_t stale = size;
-    const std::size_t known = size - std::min(tail_count_, size);
-    while (stale > known && tail_jobs_[shift + stale - 1] == base_[stale - 1]) --stale;
+    if (changed_) {
+      const sequence_view known(&tail_jobs_[jobs_ - tail_count_], tail_count_);
+      tail_count_ = common_back(known, base_.jobs());
+      changed_ = false;
+    }
+    const std::size_t stale = size - tail_count_;
     if (stale <= first) return;
     tail_count_ = size - first;
     std::copy_n(&base_.jobs()[first], stale - first, &tail_jobs_[shift + first]);
@@ -139,6 +148,7 @@ class front_lanes : public lane_timing {
   scratch<job_id> tail_jobs_;
   scratch<ticks> released_;  // The makespan that a suffix's release dates force.
   std::size_t tail_count_ = 0;
+  bool changed_ = false;  // The base, since the tails were compared with it.
 };
 
 }  // namespace flowshop::detail

@@ -88,6 +88,7 @@ class idle_scan final : public scan<Cost> {
       cost_suffixes(base, narrowed.first);
     }
     start_over();
+    const std::size_t late_from = first_of_late_suffix();
     const auto visit = [&](std::size_t at, cost_type late, std::size_t lane) {
       if (exceeds(bounds_[at], filter.below)) return;
       const std::size_t after = at + block.size();
@@ -97,7 +98,8 @@ class idle_scan final : public scan<Cost> {
       const auto suffix_at = [&](std::size_t i) {
         return suffixes_[std::max(i, after) - block.size()];
       };
-      const trial move{at, base.size() + block.size(), lane, late - lanes_.cost_of(at)};
+      const trial move{at, base.size() + block.size(), lane, late - lanes_.cost_of(at),
+                       std::max(at, late_from) + block.size()};
       sink.take(at, time(move, job_at, suffix_at, filter.below));
       narrowed.below = with_margin(filter.below);
     };
@@ -118,7 +120,7 @@ class idle_scan final : public scan<Cost> {
         return i == position ? base[at] : base[i];
       };
       const std::size_t from = std::min(at, position);
-      const trial move{from, base.size(), lane, late - lanes_.cost_of(from)};
+      const trial move{from, base.size(), lane, late - lanes_.cost_of(from), base.size()};
       sink.take(at, time(move, job_at, [](std::size_t) { return cost_type{0}; }, filter.below));
       open.filter.below = with_margin(filter.below);
     };
@@ -131,12 +133,13 @@ class idle_scan final : public scan<Cost> {
   using relay_type = callback<void(std::size_t, Cost, std::size_t)>;
 
   // A neighbour that differs from the base at `from`, and whose jobs from there on have `late` of
-  // tardiness at the least.
+  // tardiness at the least. From `late_from` on, that is all that they cost if nothing holds them.
   struct trial {
     std::size_t from;
     std::size_t size;
     std::size_t lane;
     cost_type late;
+    std::size_t late_from;
   };
 
   // Bounds are summed in another order than costs, so in doubles they may round above them.
@@ -171,6 +174,15 @@ class idle_scan final : public scan<Cost> {
   template <class AnyChain>
   void close(AnyChain& chain, const chain_link& last) const {
     if (model_->closed) chain.push(closing(last));
+  }
+
+  // The base's jobs from there on cannot be early, whatever is inserted before them.
+  [[nodiscard]] std::size_t first_of_late_suffix() const {
+    const sequence_view base = lanes_.base();
+    std::size_t from = base.size();
+    if (!never_earlier_ || model_->traits.degree != 1 || model_->closed) return from;
+    while (from > 0 && links_[from].low >= model_->target(base[from - 1])) --from;
+    return from;
   }
 
   void start_over() {
@@ -234,6 +246,13 @@ class idle_scan final : public scan<Cost> {
     std::size_t i = move.from;
     for (; i < move.size && !exceeds(ahead_->bound() + std::max(move.late, suffix_at(i)), below);
          ++i) {
+      if constexpr (requires { ahead_->settled(); }) {
+        if (i >= move.late_from && ahead_->settled()) {
+          const cost_type cost = ahead_->cost() + std::max<cost_type>(move.late, 0);
+          ahead_->restore();
+          return cost;
+        }
+      }
       last = model_->follow(last, i, job_at(i), lanes_.earliest(i, move.lane));
       ahead_->push(last);
       move.late -= lateness(last.job, last.low);

@@ -4,13 +4,16 @@
 #include <array>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
+#include <type_traits>
 
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/evaluate/lane_timing.hpp>
 #include <flowshop/evaluate/lane_totals.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/evaluate/scan.hpp>
+#include <flowshop/evaluate/shifted_suffixes.hpp>
 #include <flowshop/evaluate/suffix_bound.hpp>
 #include <flowshop/support/scratch.hpp>
 
@@ -31,8 +34,10 @@ class lane_scan final : public scan<Cost> {
         suffix_(shared),
         sums_(shared.rules.shop().job_count() + 1),
         detour_sums_(shared.rules.shop().job_count() + 1),
-        times_(shared.rules.shop().job_count() + 1),
-        rows_((shared.rules.shop().job_count() + 1 + layout_.count) * layout_.bytes) {}
+        times_(shared.rules.shop().job_count() + 1 + most_lanes),
+        rows_((shared.rules.shop().job_count() + 1 + layout_.count) * layout_.bytes) {
+    if (shifted_suffixes<Cost>::applies(shared)) shifts_.emplace(shared);
+  }
 
   [[nodiscard]] sequence_view base() const { return lanes_->base(); }
   [[nodiscard]] std::span<const ticks> ends() const { return lanes_->ends(); }
@@ -44,6 +49,7 @@ class lane_scan final : public scan<Cost> {
     const std::size_t same = known_sums_ = std::min(known_sums_, lanes_->rebase(sequence));
     if (same == before && same == sequence.size()) return;
     suffix_.forget(same);
+    if (shifts_) shifts_->forget();
     add_up(sequence.subspan(same), ends().data() + same, &sums_[same]);
     known_sums_ = sequence.size();
   }
@@ -68,9 +74,20 @@ class lane_scan final : public scan<Cost> {
     const std::size_t last = std::min(filter.last, size);
     if (model_->has_tails) {
       lanes_->makespans(block, filter.first, last, rows_.data(), times_.data());
+      if (std::is_same_v<Cost, ticks> && sink.all != nullptr) {
+        std::copy(&times_[filter.first], &times_[last + 1], sink.all + filter.first);
+        return;
+      }
       report(
           filter.first, last + 1 - filter.first, sink,
           [times = &times_[filter.first]](std::size_t l) { return static_cast<Cost>(times[l]); });
+      return;
+    }
+    if (shifts_ && block.size() == 1) {
+      const Cost* costs =
+          shifts_->insertions(base(), ends(), sums_.data(), block[0], filter.first, last);
+      report(filter.first, last + 1 - filter.first, sink,
+             [from = costs + filter.first](std::size_t l) { return from[l]; });
       return;
     }
     for (std::size_t first = filter.first; first <= last; first += layout_.count) {
@@ -279,6 +296,7 @@ class lane_scan final : public scan<Cost> {
   lane_layout layout_;
   std::unique_ptr<lane_timing> lanes_;
   suffix_bound<Cost> suffix_;
+  std::optional<shifted_suffixes<Cost>> shifts_;
   scratch<Cost> sums_;  // Entry i is the cost of the base's first i jobs.
   scratch<Cost> detour_sums_;
   scratch<ticks> times_;  // The completions of a detour, or makespans.

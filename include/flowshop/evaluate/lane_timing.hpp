@@ -55,7 +55,8 @@ class lane_timing {
   [[nodiscard]] virtual ticks delay(std::size_t lane) const = 0;
 
   /// The makespans with `block` inserted at `first` to `last`, from a head, the block and a tail
-  /// (Taillard 1990). O(jobs x machines) in all. Needs `timing_tables::has_tails`.
+  /// (Taillard 1990). O(jobs x machines) in all. Needs `timing_tables::has_tails`. It may write
+  /// `most_lanes` entries of `out` past `last`.
   virtual void makespans(sequence_view block, std::size_t first, std::size_t last, std::byte* rows,
                          ticks* out) = 0;
 

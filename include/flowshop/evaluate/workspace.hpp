@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <utility>
 
@@ -30,7 +32,10 @@ struct workspace {
 
   [[gnu::noinline]] void rebase(sequence_view sequence, sequence_view block = {}) {
     guard.check(sequence, block);
+    if (based_on == guard.version()) return;
+    based_on.reset();  // In case a penalty throws.
     method->rebase(sequence);
+    based_on = guard.version();
   }
 
   [[gnu::noinline]] void insertions(sequence_view sequence, sequence_view block,
@@ -113,6 +118,7 @@ struct workspace {
 
   std::unique_ptr<scan<Cost>> method;
   sequence_guard guard;
+  std::optional<std::uint64_t> based_on;  ///< The guard's version of the method's base.
   order_guard order;
   scratch<Cost> costs;
   scratch<job_id> rest;

@@ -136,13 +136,7 @@ inline std::string timetable_json(const instance& shop, const schedule& table, c
   const auto breaks = [&](const machine& each) {
     return json_spans(breaks_before(each, table.empty() ? 0 : table.back().end.back()), unit);
   };
-  std::vector<std::string_view> missed;
-  for (const scheduled_job& row : table) {
-    if (missed_by(shop, row) > 0) missed.emplace_back(shop.jobs()[row.job].name);
-  }
-  return (shop.has_deadlines() ? ",\n \"missed_deadlines\": " + json_list(missed, ", ", json_string)
-                               : "") +
-         ",\n \"machines\": " + json_list(shop.machines(), ", ", machine_name) +
+  return ",\n \"machines\": " + json_list(shop.machines(), ", ", machine_name) +
          (shop.has_breaks() ? ",\n \"breaks\": " + json_list(shop.machines(), ",\n  ", breaks)
                             : "") +
          ",\n \"sequence\": " + json_list(table, ", ", name) +

@@ -61,6 +61,18 @@ struct penalty_rule {
     return cost;
   }
 
+  /// The same where the target fits the completion's unsigned type, as the deviations then do.
+  template <class T>
+  [[gnu::always_inline]] Cost narrow(const job_terms<Cost>& terms, job_id j, T completion) const {
+    const auto target = static_cast<T>(terms.target);
+    const T later = completion > target ? completion : target;
+    Cost cost = charge(late, j, terms.late_weight, static_cast<T>(later - target));
+    if constexpr (has_early) {
+      cost += charge(early, j, terms.early_weight, static_cast<T>(later - completion));
+    }
+    return cost;
+  }
+
   [[nodiscard]] Cost worst(const job& data, const job_terms<Cost>& terms, job_id j,
                            ticks horizon) const {
     Cost cost = worst_side(late, data, j, terms.late_weight, horizon - terms.target);

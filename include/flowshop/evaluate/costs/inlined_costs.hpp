@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <span>
 #include <utility>
@@ -17,7 +19,8 @@ namespace flowshop::detail {
 ///   Cost operator()(const job_terms<Cost>&, job_id, ticks completion) const;
 ///   Cost worst(const job&, const job_terms<Cost>&, job_id, ticks horizon) const;
 ///
-/// They are the only hot code that depends on a user's objective.
+/// and perhaps `narrow`, as in `penalty_rule`. They are the only hot code that depends on a user's
+/// objective.
 template <class Cost, class Rule, combine How>
 class inlined_costs : public job_costs<Cost> {
  public:
@@ -43,6 +46,14 @@ class inlined_costs : public job_costs<Cost> {
 
   void add_rows(const steps& work, const lane_layout& layout, std::size_t lanes,
                 Cost* totals) const final {
+#if defined(__x86_64__)
+    if constexpr (requires { &Rule::template narrow<std::uint16_t>; }) {
+      if (layout.set != isa::baseline && work.shape != ramp::exchange) {
+        if (layout.width == 2) return add_narrow_rows<std::uint16_t>(work, layout, lanes, totals);
+        if (layout.width == 4) return add_narrow_rows<std::uint32_t>(work, layout, lanes, totals);
+      }
+    }
+#endif
     Cost local[most_lanes];  // No penalty can alias these.
     std::memcpy(local, totals, sizeof local);
     layout.dispatch([&]<class T>(T) { add_typed_rows<T>(work, layout.count, lanes, local); });
@@ -82,6 +93,33 @@ class inlined_costs : public job_costs<Cost> {
       }
     }
   }
+
+#if defined(__x86_64__)
+  // 32 bytes of lanes at a time, in a loop that compilers vectorise if the penalty is plain
+  // arithmetic. The target has no fused multiply-add, so doubles still round alike.
+  template <class T>
+  [[gnu::target("avx2")]] void add_narrow_rows(const steps& work, const lane_layout& layout,
+                                               std::size_t lanes, Cost* totals) const {
+    constexpr std::size_t group = 32 / sizeof(T);
+    const bool joining = work.shape == ramp::joining;
+    for (std::size_t first = 0; first < (joining ? work.count : lanes); first += group) {
+      Cost sums[group];
+      std::memcpy(sums, totals + first, sizeof sums);
+      for (std::size_t step = joining ? first : 0; step < work.count; ++step) {
+        const T* row = static_cast<const T*>(work.rows) + (step * layout.count) + first;
+        const job_id job = work.jobs[step];
+        const job_terms<Cost> terms = this->terms()[job];
+        const std::size_t active = std::min((joining ? step + 1 : lanes) - first, group);
+        if (active == group && static_cast<T>(terms.target) == terms.target) {
+          for (std::size_t l = 0; l < group; ++l) take(sums[l], rule_.narrow(terms, job, row[l]));
+        } else {
+          for (std::size_t l = 0; l < active; ++l) take(sums[l], rule_(terms, job, row[l]));
+        }
+      }
+      std::memcpy(totals + first, sums, sizeof sums);
+    }
+  }
+#endif
 
   Rule rule_;
 };

@@ -205,6 +205,48 @@ struct flow_kernel {
   }
 };
 
+/// One job between a head and a tail in each lane, which are columns of two matrices.
+template <class T, class V>
+struct joining_access {
+  [[gnu::always_inline]] void fetch(V& to, std::size_t /*t*/, std::size_t index) const {
+    broadcast(to, cells[index]);
+  }
+  [[gnu::always_inline]] void read(V& to, machine_id k) const { load(to, heads + (k * down)); }
+  [[gnu::always_inline]] void write(const V& value, std::size_t /*t*/, machine_id k) const {
+    V tail;
+    load(tail, tails + (k * down));
+    raise_to(*longest, value + tail);
+  }
+  [[gnu::always_inline]] void complete(const V& /*clock*/, std::size_t /*t*/) const {}
+
+  const cell<T>* cells;
+  const T* heads;
+  const T* tails;
+  std::size_t down;
+  V* longest;
+};
+
+/// The makespans with `job` at `count` positions, rounded up to whole blocks of lanes.
+template <class Rule, class T>
+struct makespan_kernel {
+  template <std::size_t Bytes>
+  [[gnu::always_inline]] static void run(const cell_table* table, job_id job, const void* heads,
+                                         const void* tails, std::size_t down, std::size_t count,
+                                         ticks* out) {
+    using V = vec<T, Bytes>;
+    constexpr std::size_t lanes = Bytes / sizeof(T);
+    for (std::size_t first = 0; first < count; first += lanes) {
+      V longest{};
+      const joining_access<T, V> access{table->of<T>(job), static_cast<const T*>(heads) + first,
+                                        static_cast<const T*>(tails) + first, down, &longest};
+      flow_pass<Rule, 1, V>(access, table->machines());
+      T narrow[lanes];
+      store(narrow, longest);
+      for (std::size_t l = 0; l < lanes; ++l) out[first + l] = static_cast<ticks>(narrow[l]);
+    }
+  }
+};
+
 /// What `front_kernel` does with the lanes' fronts and a matrix of columns.
 enum class front_task : std::uint8_t {
   copy_each,  ///< Lane l becomes column l.

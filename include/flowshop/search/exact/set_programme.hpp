@@ -26,7 +26,7 @@ namespace flowshop::detail {
 ///
 /// A pass keeps what is bounded below a threshold, and proves that threshold unless it finds the
 /// optimum. Thresholds rise so that each pass takes a few times as long as the one before (Zhou and
-/// Hansen 2006, "Breadth-first heuristic search"; cited second-hand).
+/// Hansen 2006, "Breadth-first heuristic search").
 ///
 /// Needs `prefix_tree_needs`, `additive` and `regular`.
 template <class Cost>

@@ -83,6 +83,9 @@ class linear_chain {
   [[nodiscard]] Cost cost() const { return now_.cost; }
   [[nodiscard]] Cost bound() const { return cost(); }
 
+  /// Whether it costs no more with its last job as early as can be.
+  [[nodiscard]] bool settled() const { return points_.empty() || points_.top().at <= now_.low; }
+
   void completions(std::span<ticks> out) const {
     ticks latest = infinite_cost<ticks>;
     for (std::size_t i = now_.length; i-- > 0;) {

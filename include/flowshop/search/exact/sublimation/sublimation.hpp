@@ -25,7 +25,7 @@ namespace flowshop::detail::one_machine {
 /// Successive sublimation dynamic programming for one machine under any penalty, after Tanaka,
 /// Fujikuma and Araki 2009, "An exact algorithm for single-machine scheduling without machine idle
 /// time", and Tanaka and Fujikuma 2012, "A dynamic-programming-based exact algorithm for general
-/// single-machine scheduling with machine idle time" (both cited second-hand).
+/// single-machine scheduling with machine idle time".
 ///
 /// It seeks multipliers on `item_grid` and then on `item_network`, and drops what the bound rules
 /// out. Then it makes a few more jobs run once at a time, until the shortest path is a schedule or
