@@ -77,7 +77,7 @@ def main() -> None:
     parser.add_argument("--rows", type=int, default=10**6, help="at most so many of each family")
     given = parser.parse_args()
     program = Program(given.flowshop, given.data)
-    table = [{**row, "index": "", "due_factor": ""} for row in read_table(given.data / "lines.csv")]
+    table = read_table(given.data / "lines.csv")
     for family in given.families or dict.fromkeys(row["family"] for row in table):
         own = [row for row in table if row["family"] == family]
         for row in own[: given.rows]:

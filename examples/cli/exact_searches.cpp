@@ -10,7 +10,7 @@ std::vector<option> branch_and_bound_options() {
            "Which open subtree is next; best-first by default.",
            {"best-first", "depth-first"}},
           {"--memory", "MB",
-           "For open subtrees and remembered prefixes, 1024 by default. At the limit the search "
+           "For open subtrees and dominance tables, 1024 by default. At the limit the search "
            "goes on depth-first, and stays exact."},
           {"--nodes", "N", "End after N nodes."}};
 }

@@ -35,7 +35,7 @@ std::vector<named_search> heuristic_searches() {
       {"beam",
        "Builds many sequences side by side, and keeps the most promising. An iteration is about "
        "256 nodes.",
-       {{"--width", "N", "How many the last pass keeps; by default, what the limits allow."}},
+       {{"--width", "N", "The nodes that the last pass keeps; by default, what the limits allow."}},
        run_beam},
       {"neh", "Inserts each job once, where it costs least.", {}, run<neh>},
       {"lawler",

@@ -94,7 +94,7 @@ std::vector<option> line_options() {
   return {repeated("--changeovers", "[M=]F",
                    "A matrix of set-ups between families or jobs, in a file or in another sheet. "
                    "This and the next four hold for machine M or for all, and may be repeated."),
-          repeated("--buffer", "[M=]N", "The places behind a machine; 0 is blocking."),
+          repeated("--buffer", "[M=]N", "How many jobs can wait after a machine; 0 is blocking."),
           repeated("--breaks", "[M=]FROM-TO,...",
                    "Times without work. With --start also dates: 2027-03-04T12:00..13:00."),
           repeated("--resumes", "[M=]no", "An operation must fit between two breaks."),

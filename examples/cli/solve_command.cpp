@@ -65,7 +65,7 @@ void run_solve(const arguments& given) {
   const result<cost> best = search_attended(search, given, task);
   const auto milliseconds = static_cast<std::int64_t>(best.elapsed.count() * 1000);
   inform("search: " + search.name + ", " + decimal_text(milliseconds, 3) + " s, " +
-         std::to_string(best.iterations) + " iterations" +
+         std::to_string(best.iterations) + (best.iterations == 1 ? " iteration" : " iterations") +
          (best.nodes == 0 ? "" : ", " + std::to_string(best.nodes) + " nodes") + " (" +
          std::string(to_string(best.stopped_by)) + ")");
   report(given, task, best);

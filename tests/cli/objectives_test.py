@@ -46,7 +46,7 @@ class Objectives(Session):
 
 class Gaps(Session):
     def test_a_wide_gap_after_a_search_comes_with_a_remark(self) -> None:
-        self.call("generate", "just-in-time", *"--jobs 80 --machines 20 --output large.json".split())
+        self.call(*"generate just-in-time --jobs 80 --machines 20 --output large.json".split())
         searched = self.call("solve", "large.json", "--iterations", "5")
         self.assertIn("bound may be the loose side", searched.stdout)
         self.assertNotIn("loose", self.call("solve", "large.json", "--search", "edd").stdout)

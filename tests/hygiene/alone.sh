@@ -6,7 +6,7 @@ compile=("${@:2}" -xc++-header)
 
 # Most of the time goes into a few headers that nearly all others include. These are precompiled,
 # and given only to a header that includes them anyway, so they hide nothing.
-bases=(evaluator any_evaluator instance)
+bases=(context evaluator any_evaluator instance)
 for base in "${bases[@]}"; do
   echo "#include \"$(find "$1" -name "$base.hpp")\"" >"base_$base.hpp"
   "${compile[@]}" "base_$base.hpp" -o "base_$base.hpp.gch"

@@ -23,7 +23,7 @@ auto draw_filter(flowshop::random_source& random, const std::vector<Cost>& costs
   std::sort(rising.begin(), rising.end());
   if (random.below(4) > 0) {
     filter.below = rising[random.below(random.below(costs.size()) + 1)];
-    filter.below += static_cast<Cost>(random.below(2));
+    if (random.below(2) == 1 && filter.below < flowshop::infinite_cost<Cost>) filter.below += 1;
   }
   if (random.below(2) == 0) {
     filter.first = random.below(costs.size() + 1);

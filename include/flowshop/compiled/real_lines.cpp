@@ -11,8 +11,6 @@
 
 namespace flowshop::detail {
 
-extern template std::unique_ptr<lane_timing> make_rigid_lanes<>(const timing_tables&);
-
 template bool add_real_rules<>(line&, const line_source&);
 template std::unique_ptr<lane_timing> make_real_lanes<feature::all>(const timing_tables&);
 template void tabulate_real_cells<>(timing_tables&);

@@ -63,7 +63,7 @@ std::int64_t sublimated(any_evaluator<std::int64_t> model, std::int64_t optimum,
   const detail::fixed_point<std::int64_t, cost_bits> scale(optimum + 1);
   machine_problem problem(model, time_grid::of(model).value_or(time_grid{}));
   std::vector<double> multipliers(problem.jobs() + 2);
-  for (item job = 0; job < problem.jobs(); ++job) {
+  for (item job = 0; job != problem.jobs(); ++job) {
     problem.tabulate(model, scale, job);
     multipliers[job] = static_cast<double>(scale.scale(random.between(0, optimum / 3)));
   }

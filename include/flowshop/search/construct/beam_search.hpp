@@ -12,8 +12,8 @@ namespace flowshop {
 /// growing width, each guided by the best schedule so far, and the last as wide as its limits
 /// allow. A pass takes O(width x jobs^2 x machines / lanes). Threads split each level.
 ///
-/// An iteration is about 256 nodes. Without a limit or a width it takes a millisecond per
-/// operation, from 0.5 s to 10 s. Past 20,000 jobs or a million operations it throws `unsupported`,
+/// An iteration is about 256 nodes. Without a limit or a width it takes the same time as
+/// `automatic`. Past 20,000 jobs or a million operations it throws `unsupported`,
 /// as it does for a stepwise timing model.
 struct beam_search {
   /// If set, the last pass has this width, or the most that fits the memory.

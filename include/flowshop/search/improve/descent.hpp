@@ -14,9 +14,10 @@
 
 namespace flowshop::detail {
 
-/// Local search by moves of a job, swaps and moves of a block, with don't-look bits (Bentley 1992):
-/// it looks only at active jobs, and a change activates the jobs beside it. So its work follows the
-/// size of a change and not the size of the shop.
+/// Local search by moves of a job, swaps and moves of a block, with don't-look bits (Bentley 1992,
+/// "Fast Algorithms for Geometric Traveling Salesman Problems"): it looks only at active jobs, and
+/// a change activates the jobs beside it. So its work follows the size of a change and not the size
+/// of the shop.
 template <class Cost>
 class descent {
  public:

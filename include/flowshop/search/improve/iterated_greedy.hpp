@@ -9,8 +9,7 @@ namespace flowshop {
 /// algorithm for the permutation flowshop scheduling problem". An iteration is one such round.
 ///
 /// It starts from the best schedule so far, or else from `neh`. Each thread walks on its own, and
-/// goes back to the common best twice. Without a limit it takes a millisecond per operation, from
-/// 0.5 s to 10 s.
+/// goes back to the common best twice. Without a limit it takes the same time as `automatic`.
 struct iterated_greedy {
   template <class Cost>
   void run(search_context<Cost>& context) const;

@@ -8,7 +8,7 @@
 
 #include <flowshop/model/order.hpp>
 #include <flowshop/timing/line.hpp>
-#include <flowshop/timing/real/gather_rules.hpp>
+#include <flowshop/timing/real/gather_rules.ipp>
 #include <flowshop/timing/real/real_stepper.hpp>
 
 namespace flowshop::detail {

@@ -25,7 +25,7 @@ class item_grid {
       : problem_(problem), firsts_(problem.end() + 2), before_(problem.end() + 1) {
     nodes_.reserve(problem.items() * problem.end());
     for (std::size_t time = 1; time <= problem.end(); ++time) {
-      for (item each = 0; each < problem.items(); ++each) {
+      for (item each = 0; each != problem.items(); ++each) {
         const std::size_t length = problem.length(each);
         if (length > time || problem.cost(each, time) == unreachable) continue;
         nodes_.push_back(

@@ -28,7 +28,7 @@ class path_repair {
       if (runs_[path[i]]++ == 0) sequence_.push_back(problem.job_of(path[i]));
       repeats = repeats || runs_[path[i]] > 1;
     }
-    for (item job = 0; job < problem.jobs(); ++job) {
+    for (item job = 0; job != problem.jobs(); ++job) {
       if (runs_[job] == 0) missing_.push_back(problem.job_of(job));
     }
     return !repeats && missing_.empty();
