@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
+#include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -21,7 +24,8 @@ class greedy_walk {
       : context_(&context),
         sum_(!context.evaluator().traits().has(capability::makespan)),
         near_(std::min<std::size_t>(usual_reach(context.evaluator()), (positions + 1) / 2)),
-        descent_(context, near_, std::max(near_, positions / 2)),
+        far_(std::max(near_, positions / 2)),
+        descent_(context, near_, far_),
         jobs_(context.best().sequence),
         before_(jobs_),
         grafted_(jobs_),
@@ -84,8 +88,10 @@ class greedy_walk {
   // False if that changed nothing, or if the search must stop.
   bool rebuild() {
     random_source& random = context_->random();
-    const std::size_t centre = random.below(jobs_.size());
-    const std::size_t spread = (near_ + 1) / 2;
+    const std::optional<std::size_t> recalled = recall();
+    const job_id stays = recalled ? jobs_[*recalled] : static_cast<job_id>(jobs_.size());
+    const std::size_t centre = recalled ? *recalled : random.below(jobs_.size());
+    const std::size_t spread = recalled ? 8 : (near_ + 1) / 2;
     const std::size_t count =
         std::min(2 + random.below((sum_ ? most_removed : 5) - 1), jobs_.size());
     removed_.clear();
@@ -93,14 +99,42 @@ class greedy_walk {
       const std::size_t first = std::min(centre - std::min(centre, spread), jobs_.size() - 1);
       const std::size_t end = std::min(centre + spread, jobs_.size());
       const auto at = static_cast<std::ptrdiff_t>(first + random.below(end - first));
+      if (*(jobs_.begin() + at) == stays) continue;
       removed_.push_back(*(jobs_.begin() + at));
       jobs_.erase(jobs_.begin() + at);
     }
     for (const job_id job : removed_) {
-      if (context_->should_stop() || !insert(job, centre, near_ + spread)) return false;
+      if (context_->should_stop() || !insert(job, centre, recalled ? far_ : near_ + spread))
+        return false;
     }
     if (sum_ && random.below(5) == 0) kick();
     return activate_changes();
+  }
+
+  // Where not all jobs can be on time, some are put off far, and which ones matters most. So one
+  // round in five moves a job that stands far from its target back there, and returns the position.
+  // Its neighbours then have to make room.
+  std::optional<std::size_t> recall() {
+    any_evaluator<Cost>& model = context_->evaluator();
+    random_source& random = context_->random();
+    if (!model.traits().dated || !model.traits().has(capability::free_order) ||
+        jobs_.size() <= 2 * most_removed || random.below(5) != 0) {
+      return std::nullopt;
+    }
+    const std::span<const ticks> ends = model.completions(jobs_);
+    std::size_t from = 0;
+    std::size_t to = 0;
+    const auto apart = [](std::size_t a, std::size_t b) { return std::max(a, b) - std::min(a, b); };
+    for (int draw = 0; draw < 6; ++draw) {
+      const std::size_t own = random.below(jobs_.size());
+      const ticks target = model.target(jobs_[own]);
+      std::size_t due = 0;
+      while (due + 1 < ends.size() && ends[due] < target) ++due;
+      if (apart(own, due) > apart(from, to)) std::tie(from, to) = std::pair(own, due);
+    }
+    if (apart(from, to) <= 4) return std::nullopt;
+    move_block(jobs_, from, 1, to);
+    return to;
   }
 
   // Moves a random block by up to 12 positions. Single jobs that go back to their best places
@@ -183,6 +217,7 @@ class greedy_walk {
   search_context<Cost>* context_;
   bool sum_;
   std::size_t near_;
+  std::size_t far_;
   descent<Cost> descent_;
   std::vector<job_id> jobs_;
   std::vector<job_id> before_;

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include <flowshop/search/budget.hpp>
@@ -27,9 +28,12 @@ class beam_runner {
   }
 
   beam_runner(search_context<Cost>& context, std::size_t bytes)
+      : beam_runner(context, bytes, make_guide(context.evaluator())) {}
+
+  beam_runner(search_context<Cost>& context, std::size_t bytes, std::unique_ptr<beam_guide> guide)
       : context_(&context),
         jobs_(context.evaluator().shop().job_count()),
-        guide_(make_guide(context.evaluator())),
+        guide_(std::move(guide)),
         engine_(*guide_, context.evaluator().shop(), bytes, context.options().threads),
         sequence_(jobs_) {}
 
@@ -75,9 +79,10 @@ class beam_runner {
   static std::unique_ptr<beam_guide> make_guide(any_evaluator<Cost>& model) {
     using enum capability;
     if (model.traits().has(makespan | declarative | free_order) && !model.traits().has(rigid)) {
-      return std::make_unique<slack_guide<>>(model.line(), model.instruction_set());
+      return std::make_unique<slack_guide<>>(model.line(), model.instruction_set(),
+                                             slack_weights::of(model.line()));
     }
-    return std::make_unique<lagrangian_guide<Cost>>(model);
+    return std::make_unique<lagrangian_guide<Cost>>(model, lagrangian_weights::of(model.traits()));
   }
 
   [[nodiscard]] bool stopped() const { return context_->should_stop(); }

@@ -14,6 +14,28 @@
 
 namespace flowshop::detail {
 
+/// The weights of `lagrangian_guide`.
+struct lagrangian_weights {
+  double idle;        ///< The factor on the multiplier of the front.
+  double length;      ///< The part of a job's length in its prospect: short ones go first.
+  double unevenness;  ///< The idle time expected of a job, by its `job_shape`.
+  double rising;      ///< Favours jobs whose times lie on the cheaper machines.
+  double upstream;    ///< Moves the multiplier to the first machines while many jobs wait.
+  double bottleneck;  ///< Moves it to the machines with the most work left.
+  double slot;        ///< The time that a mean job takes up, in steps.
+  double floor;       ///< See `time_multipliers::read_multipliers`.
+
+  /// As bench/fit_beam.cpp finds them.
+  static lagrangian_weights of(const model_traits& traits) {
+    if (traits.has(capability::rigid)) {
+      if (traits.dated) return {0.75, 0.55, 0.27, 0.1, 0, 0.26, 0.86, 0.05};
+      return {1.18, 0.86, 0.2, 0.04, 0.09, 0.21, 1.79, 0};
+    }
+    if (traits.dated) return {1, 0.16, 0.1, 0.04, 1.3, 0.62, 0.86, 0.02};
+    return {1, 0.12, 0.06, 0.04, 1, 0.62, 1, 0};
+  }
+};
+
 /// The guide for sums under any penalty, and for rigid jobs: an estimate of the final cost.
 ///
 ///   cost so far + sum over k of u(k) x front(k) + what each waiting job will add
@@ -29,7 +51,7 @@ namespace flowshop::detail {
 template <class Cost>
 class lagrangian_guide final : public beam_guide {
  public:
-  explicit lagrangian_guide(any_evaluator<Cost>& model)
+  lagrangian_guide(any_evaluator<Cost>& model, const lagrangian_weights& settings)
       : model_(&model),
         machines_(model.shop().machine_count()),
         real_(real_rules_of(model.line())),
@@ -41,7 +63,7 @@ class lagrangian_guide final : public beam_guide {
         jobs_((terms_.size() / group_size) + 1),
         shares_(machines_),
         weights_(machines_),
-        settings_(choose_settings(model)) {}
+        settings_(settings) {}
 
   [[nodiscard]] std::size_t times_per_node() const override {
     return real_ == nullptr ? machines_ : real_->state_size + 1;
@@ -140,27 +162,6 @@ class lagrangian_guide final : public beam_guide {
   }
 
  private:
-  struct settings {
-    double idle = 1;           // The factor on the multiplier of the front.
-    double length = 0.12;      // The part of a job's length in its prospect: short ones go first.
-    double unevenness = 0.06;  // The idle time expected of a job, by its `job_shape`.
-    double rising = 0.04;      // Favours jobs whose times lie on the cheaper machines.
-    double upstream = 1;       // Moves the multiplier to the first machines while many jobs wait.
-    double bottleneck = 0.62;  // Moves it to the machines with the most work left.
-    double slot = 1;           // The time that a mean job takes up, in steps.
-    double floor = 0;          // See `time_multipliers::read_multipliers`.
-  };
-
-  // Found by an evolution strategy on generated instances and some of Taillard's and Vallada's.
-  static settings choose_settings(const any_evaluator<Cost>& model) {
-    settings chosen;
-    if (model.traits().dated) {
-      chosen = {.length = 0.16, .unevenness = 0.1, .upstream = 1.3, .slot = 0.86, .floor = 0.02};
-    }
-    if (!model.traits().has(capability::rigid)) return chosen;
-    return {0.75, 0.55, 0.27, 0.1, 0, 0.26, chosen.slot, 2.5 * chosen.floor};
-  }
-
   struct job_terms {
     double waiting = 0;  // What the job adds to a node that has not placed it.
     double change = 0;   // In that, at the last stage.
@@ -294,7 +295,7 @@ class lagrangian_guide final : public beam_guide {
   std::vector<job_guides> jobs_;
   std::vector<double> shares_;
   std::vector<float> weights_;
-  settings settings_;
+  lagrangian_weights settings_;
   double per_unit_ = 1 / static_cast<double>(times_.unit());
   // Of the present level.
   std::size_t columns_ = 0;

@@ -15,6 +15,23 @@
 
 namespace flowshop::detail {
 
+/// The weights of `slack_guide`. The first five are in mean operation times.
+struct slack_weights {
+  double margin;  ///< From the worst estimate up to the limit.
+  double margin_by_root;
+  double crossing;  ///< What a path gains by going on to the next machine.
+  double crossing_by_root;
+  double first_crossing_by_root;
+  double long_first;  ///< The idle time that a job may cause for each tick of its `job_shape`.
+  double uneven_first;
+
+  /// As bench/fit_beam.cpp finds them.
+  static slack_weights of(const line& rules) {
+    if (rules.waits() == waiting::on_machine) return {0.85, 1.0, 0.2, -0.17, -0.6, -0.45, 0.2};
+    return {1.05, 0, 1.56, 0, -0.49, 0.13, 0.12};
+  }
+};
+
 /// The guide for makespan where jobs can wait. Like Libralesso, Focke, Secardin and Jost
 /// (2022, "Iterative beam search algorithms for the permutation flowshop") it builds from both
 /// ends, and goes on at the end with the fewer good children.
@@ -27,7 +44,7 @@ class slack_guide final : public beam_guide {
   using times = beam_times<Lazy>;
 
  public:
-  slack_guide(const line& rules, isa set)
+  slack_guide(const line& rules, isa set, const slack_weights& settings)
       : rules_(&rules),
         machines_(rules.shop().machine_count()),
         ends_{times(rules, rules.horizon(), false), times(rules, rules.horizon(), true)},
@@ -39,7 +56,7 @@ class slack_guide final : public beam_guide {
         weights_(machines_),
         estimates_(machines_),
         trial_(merits_.size(), machines_),
-        settings_(rules.waits() == waiting::on_machine ? blocking_settings : buffer_settings) {
+        settings_(settings) {
     for (std::size_t j = 0; j < merits_.size(); ++j) {
       const job_shape& shape = shapes_.of[j];
       merits_[j] =
@@ -111,19 +128,6 @@ class slack_guide final : public beam_guide {
   }
 
  private:
-  // The first five are in mean operation times.
-  struct settings {
-    double margin;  // From the worst estimate up to the limit.
-    double margin_by_root;
-    double crossing;  // What a path gains by going on to the next machine.
-    double crossing_by_root;
-    double first_crossing_by_root;
-    double long_first;  // The idle time that a job may cause for each tick of its `job_shape`.
-    double uneven_first;
-  };
-  // Found by an evolution strategy on some of Taillard's instances.
-  static constexpr settings buffer_settings{0.43, 0.19, 1.35, -0.08, -0.04, 0.1, 0.19};
-  static constexpr settings blocking_settings{0.85, 1.0, 0.2, -0.17, -0.6, -0.45, 0.2};
   static constexpr std::size_t samples = 4;  // Nodes that stand for their level.
 
   static std::int32_t narrow(double time) {
@@ -204,7 +208,7 @@ class slack_guide final : public beam_guide {
   std::vector<float> weights_;
   std::vector<std::int64_t> estimates_;
   beam_children trial_;
-  settings settings_;
+  slack_weights settings_;
   // Of the present level.
   std::size_t columns_ = 0;
   bool back_ = false;

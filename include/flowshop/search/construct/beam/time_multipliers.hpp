@@ -76,7 +76,7 @@ class time_multipliers {
       if (i % stride_ == 0) {
         times_[i / stride_] = ends[i];
         multipliers_[i / stride_] =
-            std::max(slopes, 0.0) + (floor * static_cast<double>(jobs_ - 1 - i));
+            std::max(slopes, 0.0) + (std::max(floor, 0.0) * static_cast<double>(jobs_ - 1 - i));
       }
       slopes +=
           slope(job, std::max(ends[i] - reach, model_->line().earliest(job)), ends[i] + reach);
