@@ -1,5 +1,7 @@
 // All insertions of one job, with no pruning, by the evaluator and by a plain scalar loop. Each
-// benchmark checks that the two agree, times them in turn, and reports the ratio.
+// benchmark checks that the two agree, times them in turn, and reports the ratio. `share` is how
+// much of the processor's peak goes into the recurrence of a standard line: a maximum and a sum for
+// each operation that has to be timed, in full vectors.
 
 #include <benchmark/benchmark.h>
 
@@ -12,6 +14,8 @@
 #include <vector>
 
 #include <flowshop/evaluate/evaluator.hpp>
+#include <flowshop/evaluate/model.hpp>
+#include <flowshop/evaluate/simd.hpp>
 #include <flowshop/support/random.hpp>
 
 #include "real_baseline.hpp"
@@ -74,9 +78,49 @@ double seconds_per_call(const scan& run, job_id job, int calls) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count() / calls;
 }
 
+// Maxima and sums that keep every vector unit busy.
+struct peak_kernel {
+  static constexpr int rounds = 1000;
+  static constexpr int chains = 12;
+
+  template <std::size_t Bytes>
+  [[gnu::always_inline]] static void run(std::uint16_t* data) {
+    using V = detail::vec<std::uint16_t, Bytes>;
+    constexpr std::size_t lanes = Bytes / 2;
+    V clocks[chains];
+    V floor;
+    V time;
+    detail::load(clocks, data);
+    detail::load(floor, data + (chains * lanes));
+    detail::load(time, data + ((chains + 1) * lanes));
+    for (int round = 0; round < rounds; ++round) {
+#pragma GCC unroll 12
+      for (V& clock : clocks) {
+        detail::raise_to(clock, floor);
+        clock += time;
+      }
+    }
+    detail::store(data, clocks);
+  }
+};
+
+// The least time for one vector of operations.
+double peak_seconds(isa set) {
+  std::vector<std::uint16_t> data(512, 1);
+  double least = 1;
+  for (int trial = 0; trial < 200; ++trial) {
+    const auto began = std::chrono::steady_clock::now();
+    detail::kernel_for<peak_kernel>(set)(data.data());
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
+    least = std::min(least, taken.count());
+  }
+  return least / peak_kernel::rounds / peak_kernel::chains;
+}
+
 // The two take turns of about 5 ms, and each is credited with its median turn, so that a noisy
 // moment or a change of clock speed cannot favour either.
-void compare(benchmark::State& state, const scan& library, const scan& scalar, job_id job) {
+void compare(benchmark::State& state, const scan& library, const scan& scalar, job_id job,
+             double peak) {
   const scalar_baseline::costs ours = library(job);
   const scalar_baseline::costs theirs = scalar(job);
   if (!std::equal(ours.begin(), ours.end(), theirs.begin(), theirs.end())) {
@@ -95,6 +139,7 @@ void compare(benchmark::State& state, const scan& library, const scan& scalar, j
   }
   for (std::vector<double>& times : turns) std::sort(times.begin(), times.end());
   state.counters["scalar_us"] = 1e6 * turns[1][turns[1].size() / 2];
+  if (peak > 0) state.counters["share"] = peak / turns[0][0];
   state.counters["ratio"] = turns[1][turns[1].size() / 2] / turns[0][turns[0].size() / 2];
 }
 
@@ -117,9 +162,15 @@ void add(const std::string& name, Objective objective, Timing timing, Scalar sca
         std::erase(rest, job);
         evaluator model{shop, objective, timing, set};
         Baseline plain(shop, rest);
+        // Taillard's method times each operation once, and adds a tail to it.
+        const double operations =
+            size.first * size.second * (model.traits().last_term ? 2 : (size.first + 1) / 2.0);
+        const auto lanes = static_cast<double>(detail::model_of(model).lanes.count);
+        const bool standard_line = model.traits().has(capability::classical);
         compare(
             state, [&](job_id j) { return model.insertions(rest, j); },
-            [&](job_id j) { return scalar(plain, j); }, job);
+            [&](job_id j) { return scalar(plain, j); }, job,
+            standard_line ? operations / lanes * peak_seconds(set) : 0);
       };
       benchmark::RegisterBenchmark(title.c_str(), run)
           ->UseManualTime()

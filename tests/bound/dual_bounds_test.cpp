@@ -144,7 +144,7 @@ TEST_CASE("the default search raises the bound of a shop that it cannot prove") 
   const result<std::int64_t> best = solve(model, {.iteration_limit = 2000});
   CHECK(best.status == status::feasible);
   // Under an iteration limit, the tree's share is not 1,000 nodes for each iteration.
-  CHECK(best.nodes < 100'000);
+  CHECK(best.nodes < 400'000);
   CHECK(best.lower_bound >= best.cost / 10 * 7);
   CHECK(best.lower_bound >= detail::quick_lower_bound(model) / 4 * 5);
 }

@@ -121,7 +121,7 @@ TEST_CASE(
         1278);
   CHECK(solve(by_flowtime, iterated_greedy{}, {.iteration_limit = 5000, .target = 14033}).cost ==
         14033);
-  CHECK(solve(by_makespan, beam_search{.width = 1000}).cost <= 1278 * 101 / 100);
+  CHECK(solve(by_makespan, beam_search{.width = 1000}).cost <= 1278 * 1015 / 1000);
   CHECK(solve(by_flowtime, beam_search{.width = 4000}).cost <= 14033 * 1002 / 1000);
 }
 

@@ -37,8 +37,8 @@ class proof_plan {
     // A single dive must fit them.
     const auto dive = static_cast<double>(4 * jobs_ * jobs_ * shop.machine_count());
     has_tree_ = has_tree_ && (jobs_ <= 32 || dive <= 0.02 * effort_left());
-    context_.within(at_most(default_time(shop) / 16), [&] { turn(0.005); });
-    context_.within(at_most(default_time(shop) / 4), [&] { turn(0.015); });
+    turn(0.005, at_most(default_time(shop) / 16));
+    turn(0.02, at_most(default_time(shop) / 4));
   }
 
   /// Calls `improve` briefly, since a proof is judged by the best cost. Then it raises the
@@ -46,8 +46,9 @@ class proof_plan {
   /// schedule meanwhile.
   void narrow_gap(callback<void()> improve) {
     if (proof_.expects_to_end(effort_left())) return;
-    context_.within(at_most(default_time(context_.evaluator().shop()) / 4),
-                    [&] { with_share(context_, 0.03, improve); });
+    with_share(context_, 0.02, [&] {
+      context_.within(at_most(default_time(context_.evaluator().shop()) / 4), improve);
+    });
     if (!duals_apply(context_.evaluator().traits()) || context_.should_stop()) return;
     const double effort = effort_left() / 10;
     with_share(context_, 0.1, [&] {
@@ -76,7 +77,8 @@ class proof_plan {
              (closes_in(gains) || sets_within(nodes * nodes) || is_near() ||
               proof_.expects_to_end(effort_left()));
     };
-    if (!may_end(4)) return;
+    // Under a short limit the probes may not have got as far as the tree.
+    if (proof_.nodes() >= jobs_ && !may_end(4)) return;
     turn(0.1);
     if (!may_end(2)) return;
     turn(0.36);
@@ -139,13 +141,15 @@ class proof_plan {
     return gap() / 2 <= context_.best().cost / std::max<Cost>(paying, 6);
   }
 
-  void turn(double share) {
+  void turn(double share, const run_limits& cap = {}) {
     if (!has_tree_) return;
     before_ = std::max(proof_.reached(), root_);
     // An iteration of a large tree takes many times as long as one of a heuristic.
     if (context_.limits().has_iterations() && jobs_ > 18) proof_.allow(share * effort_left());
     with_share(context_, share, [&] {
-      if (proof_.prepare()) proof_.search(branch_and_bound{}.node_limit);
+      context_.within(cap, [&] {
+        if (proof_.prepare()) proof_.search(branch_and_bound{}.node_limit);
+      });
     });
   }
 

@@ -96,6 +96,7 @@ class proof {
   }
 
   [[nodiscard]] std::vector<explorer<Cost>>& team() { return team_; }
+  [[nodiscard]] std::uint64_t nodes() const { return nodes_used_; }
   [[nodiscard]] bool out_of_nodes() const { return nodes_left_ == 0; }
 
   /// Nothing in the subtrees here costs less. Infinite if there are none.
