@@ -74,13 +74,15 @@ class greedy_walk {
   }
 
   // Nearly all good moves are short. But where a scan is linear in time, a long one costs little
-  // more.
+  // more. Among breaks a delay may vanish or grow, so few moves can be dropped early.
   static std::size_t usual_reach(const any_evaluator<Cost>& model) {
     const model_traits& traits = model.traits();
     const bool one_chain = traits.has(capability::rigid) || model.shop().machine_count() == 1;
     const bool linear = traits.has(capability::makespan | capability::declarative) ||
                         model_of(model).has_tails ||
                         (traits.idle && traits.degree == 1 && one_chain);
+    const real_rules* real = real_rules_of(model.line());
+    if (real != nullptr && real->has(feature::breaks)) return 16;
     return linear ? 256 : 32;
   }
 
