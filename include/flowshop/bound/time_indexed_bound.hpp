@@ -63,7 +63,7 @@ class time_indexed_bound {
     const std::size_t cells = std::min({swept / (rows == 1 ? 120 : 60), finest, affordable});
     if (cells < 2 * jobs) return effort < most_effort;
     const Cost goal = model.cost(guide);
-    if (multipliers_.data() == nullptr) begin(model, guide, goal);
+    if (multipliers_.data() == nullptr) begin(model, guide, goal, interrupted);
     const ticks latest = latest_completion(model);
     const ticks end = usual_end(model, guide, latest);
     lay_out(model, end, latest, (end / static_cast<ticks>(cells)) + 1, true);
@@ -144,7 +144,8 @@ class time_indexed_bound {
   // The machine is the last where that counts more than lateness, and otherwise the busiest.
   // A job's first multiplier is half as much again as the guide would save without it: from 0,
   // multipliers can wander for thousands of steps before the bound rises at all.
-  void begin(any_evaluator<Cost>& model, sequence_view guide, Cost ceiling) {
+  void begin(any_evaluator<Cost>& model, sequence_view guide, Cost ceiling,
+             const interruption& interrupted) {
     const bool only_lateness = model.traits().regular && !model.traits().has(capability::rigid);
     machine_ =
         only_lateness ? busiest(machine_totals(model.line())) : model.shop().machine_count() - 1;
@@ -159,7 +160,7 @@ class time_indexed_bound {
       leads_[j] /= 2 * machines;
     }
     std::vector<job_id> others(guide.begin() + 1, guide.end());
-    for (std::size_t i = 0; i < guide.size(); ++i) {
+    for (std::size_t i = 0; i < guide.size() && !interrupted(); ++i) {
       if (i > 0) others[i - 1] = guide[i - 1];
       multipliers_[guide[i]] = 3 * (scale_.scale(ceiling) - scale_.scale(model.cost(others))) / 2;
     }

@@ -122,7 +122,9 @@ void automatic::run(search_context<Cost>& context) const {
   const bool limited = context.limits().has_time() || context.limits().has_iterations();
   detail::proof_plan<Cost> proof(context);
   detail::with_default_limit(context, partition || tour ? longest : usual, [&] {
+    const seconds began = context.elapsed();
     context.offer(detail::priority_order(context.evaluator()));
+    const seconds timing = context.elapsed() - began;
     if (model.traits().has(capability::makespan) && model.shop().machine_count() == 2) {
       johnson{}.run(context);
     }
@@ -134,7 +136,7 @@ void automatic::run(search_context<Cost>& context) const {
     } else if (tour) {
       detail::with_share(context, 0.85, [&] { branch_and_bound{}.run(context); });
     } else {
-      proof.probe();
+      proof.probe(timing);
       proof.narrow_gap(improve);
       proof.pursue();
     }

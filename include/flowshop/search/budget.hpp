@@ -93,6 +93,8 @@ class scan_cost {
     in_lanes_ = model.traits().idle || !is_stated(model.line()) ? 1 : 4;
   }
 
+  [[nodiscard]] seconds one_sequence() const { return one_; }
+
   /// How many positions a scan may cover.
   [[nodiscard]] std::size_t positions() const {
     const seconds longest{0.01};

@@ -31,9 +31,19 @@ class proof_plan {
         proof_(context, settings_of(branch_and_bound{})),
         has_tree_(kind_of_tree(context.evaluator(), {}) != tree_kind::none) {}
 
-  /// Two short turns, which settle easy instances. Under a long limit they stay short.
-  void probe() {
+  /// Two short turns, which settle easy instances. Under a long limit they stay short. `timing` is
+  /// how long the first schedule took.
+  void probe(seconds timing) {
     const instance& shop = context_.evaluator().shop();
+    // Unlike the heuristics, proofs and bounds have no surrogate for a penalty that is slow to
+    // time.
+    if (context_.evaluator().traits().idle && context_.limits().has_time() && jobs_ > few_jobs) {
+      if (timing < seconds{0.005})
+        timing = scan_cost(context_, context_.best().sequence).one_sequence();
+      const double timings = effort_left() / std::max(1e9 * timing.count(), 1.0);
+      has_tree_ = has_tree_ && timings > static_cast<double>(4 * jobs_ * jobs_);
+      has_duals_ = timings > static_cast<double>(50 * jobs_);
+    }
     // A single dive must fit them.
     const auto dive = static_cast<double>(4 * jobs_ * jobs_ * shop.machine_count());
     has_tree_ = has_tree_ && (jobs_ <= 32 || dive <= 0.02 * effort_left());
@@ -45,7 +55,7 @@ class proof_plan {
   /// Lagrangian bounds while they gain, in a tenth of the budget at most. Other threads improve the
   /// schedule meanwhile.
   void narrow_gap(callback<void()> improve) {
-    if (proof_.expects_to_end(effort_left())) return;
+    if (!has_duals_ || proof_.expects_to_end(effort_left())) return;
     with_share(context_, 0.02, [&] {
       context_.within(at_most(default_time(context_.evaluator().shop()) / 4), improve);
     });
@@ -97,6 +107,8 @@ class proof_plan {
   }
 
  private:
+  // Up to so many jobs, a tree is likely to end whatever the model.
+  static constexpr std::size_t few_jobs = 18;
   // What an iteration is worth where there is no clock to go by, in nanoseconds.
   static constexpr double iteration_effort = 100'000;
 
@@ -145,7 +157,7 @@ class proof_plan {
     if (!has_tree_) return;
     before_ = std::max(proof_.reached(), root_);
     // An iteration of a large tree takes many times as long as one of a heuristic.
-    if (context_.limits().has_iterations() && jobs_ > 18) proof_.allow(share * effort_left());
+    if (context_.limits().has_iterations() && jobs_ > few_jobs) proof_.allow(share * effort_left());
     with_share(context_, share, [&] {
       context_.within(cap, [&] {
         if (proof_.prepare()) proof_.search(branch_and_bound{}.node_limit);
@@ -179,6 +191,7 @@ class proof_plan {
   std::size_t jobs_;
   proof<Cost> proof_;
   bool has_tree_;
+  bool has_duals_ = true;
   Cost root_ = 0;    // From the Lagrangian bounds.
   Cost before_ = 0;  // The bound before the last turn.
 };
