@@ -25,7 +25,7 @@ struct lagrangian_weights {
   double slot;        ///< The time that a mean job takes up, in steps.
   double floor;       ///< See `time_multipliers::read_multipliers`.
 
-  /// As bench/fit_beam.cpp finds them.
+  /// bench/fit_beam.cpp fits them anew, and reports the gain over these.
   static lagrangian_weights of(const model_traits& traits) {
     if (traits.has(capability::rigid)) {
       if (traits.dated) return {0.75, 0.55, 0.27, 0.1, 0, 0.26, 0.86, 0.05};

@@ -25,7 +25,7 @@ struct slack_weights {
   double long_first;  ///< The idle time that a job may cause for each tick of its `job_shape`.
   double uneven_first;
 
-  /// As bench/fit_beam.cpp finds them.
+  /// bench/fit_beam.cpp fits them anew, and reports the gain over these.
   static slack_weights of(const line& rules) {
     if (rules.waits() == waiting::on_machine) return {0.85, 1.0, 0.2, -0.17, -0.6, -0.45, 0.2};
     return {1.05, 0, 1.56, 0, -0.49, 0.13, 0.12};
