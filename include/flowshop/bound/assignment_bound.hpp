@@ -4,13 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include <flowshop/bound/earliest_ends.hpp>
 #include <flowshop/bound/fixed_point.hpp>
 #include <flowshop/bound/matching.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -47,7 +47,7 @@ class assignment_bound {
 
   /// After a `solve` that stayed below its ceiling: the bound when the i-th job goes first.
   [[nodiscard]] Cost with_first(std::size_t i) const {
-    const std::vector<matching::slot>& slots = state_.slots;
+    const plain_vector<matching::slot>& slots = state_.slots;
     return scale_.restore(state_.total + costs_[i * slots.size()] - slots[i].row_dual -
                           slots[0].column_dual);
   }

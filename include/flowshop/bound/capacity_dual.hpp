@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <cstdlib>
 #include <span>
-#include <vector>
 
 #include <flowshop/bound/capacity_relaxation.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -189,10 +189,10 @@ class capacity_dual {
   capacity_multipliers current_;
   capacity_multipliers mean_;
   std::int64_t least_step_ = 0;
-  std::vector<std::int64_t> job_costs_;  // By job, then delay.
-  std::vector<std::int64_t> table_;
-  std::vector<ticks> used_;  // By all jobs, then by each batch.
-  std::vector<ticks> excess_;
+  plain_vector<std::int64_t> job_costs_;  // By job, then delay.
+  plain_vector<std::int64_t> table_;
+  plain_vector<ticks> used_;  // By all jobs, then by each batch.
+  plain_vector<ticks> excess_;
   std::size_t steps_ = 0;
   std::size_t refine_at_ = 30;
 };

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include <flowshop/bound/fixed_point.hpp>
 #include <flowshop/bound/machine_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -44,8 +44,8 @@ struct capacity_multipliers {
 
   int bits = 0;
   std::size_t cells = 0;
-  std::vector<std::int64_t> rates;  ///< By machine, then cell.
-  std::vector<std::int64_t> sums;   ///< Over the time before the cell.
+  plain_vector<std::int64_t> rates;  ///< By machine, then cell.
+  plain_vector<std::int64_t> sums;   ///< Over the time before the cell.
 };
 
 /// The time-indexed model of all machines, with their capacities relaxed (Fisher 1973, "Optimal
@@ -177,7 +177,7 @@ class capacity_relaxation {
   fixed_point<Cost, 36> scale;
   int shift = 0;  ///< A unit of time is 2^shift ticks. Every end is rounded down to one.
   ticks end = 0;
-  std::vector<ticks> opens;  ///< No job is on the machine before.
+  plain_vector<ticks> opens;  ///< No job is on the machine before.
 
  private:
   static constexpr int time_bits = 17;

@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include <flowshop/bound/capacity_dual.hpp>
 #include <flowshop/bound/capacity_relaxation.hpp>
@@ -12,6 +11,7 @@
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/simd.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -116,7 +116,7 @@ class capacity_table {
   int shift_ = 0;
   int dropped_bits_ = 0;  // From a scaled cost to an entry.
   std::size_t row_ = 0;
-  std::vector<ticks> opens_;
+  plain_vector<ticks> opens_;
   scratch<std::int16_t> least_;  // By machine, then cell, then job.
   bool ready_ = false;
 };

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -83,7 +83,7 @@ class convex_minorant {
     corners_.push_back(next);
   }
 
-  std::vector<vertex> corners_;
+  plain_vector<vertex> corners_;
 };
 
 }  // namespace flowshop::detail

@@ -6,6 +6,7 @@
 
 #include <flowshop/bound/machine_bound.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -14,16 +15,16 @@ namespace flowshop::detail {
 /// Needs `line_is_relaxation`. O(jobs x machines x log jobs).
 [[gnu::cold]] inline bool deadlines_overload(const line& rules) {
   const instance& shop = rules.shop();
-  std::vector<std::vector<visit>> stays(shop.machine_count());
-  std::vector<ticks> deadlines;
+  std::vector<plain_vector<visit>> stays(shop.machine_count());
+  plain_vector<ticks> deadlines;
   for (job_id j = 0; j < shop.job_count(); ++j) {
     if (!shop.jobs()[j].deadline) continue;
     deadlines.push_back(*shop.jobs()[j].deadline);
     follow_route(rules, rules.empty_front(), j,
                  [&](machine_id k, const visit& stay) { stays[k].push_back(stay); });
   }
-  std::vector<ticks> latest(deadlines.size());
-  for (const std::vector<visit>& here : stays) {
+  plain_vector<ticks> latest(deadlines.size());
+  for (const plain_vector<visit>& here : stays) {
     for (std::size_t i = 0; i < here.size(); ++i) latest[i] = deadlines[i] - here[i].tail;
     visit total = visit::none();
     for (const job_id i : jobs_by(latest)) {

@@ -4,10 +4,10 @@
 #include <cstddef>
 #include <limits>
 #include <span>
-#include <vector>
 
 #include <flowshop/bound/machine_bound.hpp>
 #include <flowshop/bound/real_floors.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -68,7 +68,7 @@ class earliest_ends {
     }
   }
 
-  void raise_to_floors(std::span<const visit> stays, const std::vector<ticks>& floors) {
+  void raise_to_floors(std::span<const visit> stays, const plain_vector<ticks>& floors) {
     ticks* end = ends_.data();
     for (const visit stay : stays) {
       for (std::size_t at = 0; at < stays.size(); ++at, ++end) {

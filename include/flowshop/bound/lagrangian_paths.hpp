@@ -5,12 +5,12 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <vector>
 
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/bound/subgradient.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -64,7 +64,7 @@ class lagrangian_paths {
       if (gaps[i] < cells) longest = std::max(longest, gaps[i]);
     }
     arcs_ = scratch<arc>(rows * (jobs + 1));
-    std::vector<std::size_t> detours(jobs);
+    plain_vector<std::size_t> detours(jobs);
     for (std::size_t row = 0; row < rows; ++row) {
       const std::size_t* gap = &gaps[row * jobs];
       for (std::size_t j = 0; j < jobs; ++j) detours[j] = gap[j] - shortest_[j];
@@ -209,10 +209,10 @@ class lagrangian_paths {
     }
   }
 
-  std::vector<std::size_t> shortest_;  // By job, of the gaps into it.
+  plain_vector<std::size_t> shortest_;  // By job, of the gaps into it.
   scratch<arc> arcs_;
-  std::vector<std::int64_t> floors_;
-  std::vector<std::int64_t> entries_;  // By cell, then job.
+  plain_vector<std::int64_t> floors_;
+  plain_vector<std::int64_t> entries_;  // By cell, then job.
 };
 
 }  // namespace flowshop::detail

@@ -19,14 +19,15 @@
 #include <flowshop/evaluate/spot_check.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/order_guard.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 namespace detail {
 
 /// The busiest machines, in the order of the line: as many as a bound can afford to look at.
-inline std::vector<machine_id> busiest_machines(std::vector<visit> totals, std::size_t jobs) {
+inline plain_vector<machine_id> busiest_machines(plain_vector<visit> totals, std::size_t jobs) {
   const std::size_t affordable = std::clamp<std::size_t>(200'000 / jobs / totals.size(), 2, 60);
-  std::vector<machine_id> chosen;
+  plain_vector<machine_id> chosen;
   for (std::size_t left = std::min(affordable, totals.size()); left > 0; --left) {
     totals[busiest(totals)] = {.head = -1};
   }
@@ -46,16 +47,14 @@ inline bool can_assign_all(const instance& shop) {
 template <class Cost>
 ticks makespan_bound(const any_evaluator<Cost>& model) {
   const line& rules = model.line();
-  const std::vector<visit> totals = machine_totals(rules);
-  const std::vector<machine_id> machines = busiest_machines(totals, rules.shop().job_count());
-  std::vector<std::vector<visit>> stays;
+  const plain_vector<visit> totals = machine_totals(rules);
+  const plain_vector<machine_id> machines = busiest_machines(totals, rules.shop().job_count());
+  std::vector<plain_vector<visit>> stays;
   ticks bound = 0;
   for (const machine_id k : machines) {
     stays.push_back(visits_to(rules, k));
     bound = std::max(bound, late_arrivals_bound(stays.back()));
-    if (real_rules_of(rules) != nullptr) {
-      bound = std::max(bound, position_floors(rules, k).back() + totals[k].tail);
-    }
+    bound = std::max(bound, position_floors(rules, k).back() + totals[k].tail);
     for (std::size_t i = 0; i + 1 < stays.size(); ++i) {
       const ticks span = two_machine_span(stays[i], stays.back());
       bound = std::max(bound, totals[machines[i]].head + span + totals[k].tail);
@@ -73,9 +72,9 @@ Cost maximum_bound(const any_evaluator<Cost>& model) {
   const std::size_t count = model.shop().job_count();
   Cost bound = 0;
   if (count > 5000) return bound;
-  std::vector<queued_job> queue(count);
+  plain_vector<queued_job> queue(count);
   for (const machine_id k : busiest_machines(machine_totals(model.line()), count)) {
-    const std::vector<visit> stays = visits_to(model.line(), k);
+    const plain_vector<visit> stays = visits_to(model.line(), k);
     for (job_id j = 0; j < count; ++j) queue[j] = {j, stays[j]};
     bound = std::max(bound, lawler_bound(model, std::span(queue)));
   }
@@ -85,7 +84,7 @@ Cost maximum_bound(const any_evaluator<Cost>& model) {
 /// The jobs by their targets. Where that is affordable, each is inserted where it costs least.
 template <class Cost>
 std::vector<job_id> guide_sequence(any_evaluator<Cost>& model) {
-  std::vector<ticks> keys(model.shop().job_count());
+  plain_vector<ticks> keys(model.shop().job_count());
   for (job_id j = 0; j < keys.size(); ++j) {
     keys[j] = std::max(model.target(j), model.line().earliest(j));
   }
@@ -110,9 +109,9 @@ Cost sum_bound(any_evaluator<Cost> model) {
   const std::size_t count = rules.shop().job_count();
   Cost bound = 0;
   if (queue_bound_applies(model.traits())) {
-    const std::vector<visit> totals = machine_totals(rules);
+    const plain_vector<visit> totals = machine_totals(rules);
     for (const machine_id k : busiest_machines(totals, count)) {
-      bound = std::max(bound, queue_bound(model, k, totals[k].head));
+      bound = std::max(bound, queue_bound(model, k, totals[k].head, position_floors(rules, k)));
     }
   }
   if (count > 5000) return bound;

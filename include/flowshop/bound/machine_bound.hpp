@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <limits>
 #include <span>
-#include <vector>
 
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/recurrence.hpp>
 
@@ -50,8 +50,8 @@ void follow_route(const line& rules, std::span<const ticks> front, job_id j, con
 }
 
 /// Each job's stay on `machine` if it goes first. O(jobs x machines).
-[[gnu::noinline]] inline std::vector<visit> visits_to(const line& rules, machine_id machine) {
-  std::vector<visit> stays(rules.shop().job_count());
+[[gnu::noinline]] inline plain_vector<visit> visits_to(const line& rules, machine_id machine) {
+  plain_vector<visit> stays(rules.shop().job_count());
   for (job_id j = 0; j < stays.size(); ++j) {
     follow_route(rules, rules.empty_front().first(machine + 1), j,
                  [&](machine_id /*k*/, const visit& stay) { stays[j] = stay; });
@@ -60,8 +60,8 @@ void follow_route(const line& rules, std::span<const ticks> front, job_id j, con
 }
 
 /// Per machine, the stay of all jobs. O(jobs x machines).
-[[gnu::noinline]] inline std::vector<visit> machine_totals(const line& rules) {
-  std::vector<visit> totals(rules.shop().machine_count(), visit::none());
+[[gnu::noinline]] inline plain_vector<visit> machine_totals(const line& rules) {
+  plain_vector<visit> totals(rules.shop().machine_count(), visit::none());
   for (job_id j = 0; j < rules.shop().job_count(); ++j) {
     follow_route(rules, rules.empty_front(), j,
                  [&](machine_id k, const visit& stay) { totals[k].add(stay); });

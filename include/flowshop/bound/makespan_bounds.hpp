@@ -2,17 +2,17 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include <flowshop/bound/machine_bound.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
 /// Whichever jobs reach a machine last, it has their loads to do from the first of their heads on.
 /// O(jobs log jobs).
-inline ticks late_arrivals_bound(const std::vector<visit>& stays) {
-  std::vector<ticks> keys(stays.size());
+inline ticks late_arrivals_bound(const plain_vector<visit>& stays) {
+  plain_vector<ticks> keys(stays.size());
   for (job_id j = 0; j < stays.size(); ++j) keys[j] = -stays[j].head;
   ticks bound = 0;
   visit total = visit::none();
@@ -27,10 +27,10 @@ inline ticks late_arrivals_bound(const std::vector<visit>& stays) {
 /// take any number of jobs at once. Johnson's rule, with that delay added to both times, finds it
 /// (Lageweg, Lenstra and Rinnooy Kan 1978, "A General Bounding Scheme for the Permutation Flow-Shop
 /// Problem"). O(jobs log jobs).
-inline ticks two_machine_span(const std::vector<visit>& first, const std::vector<visit>& second) {
+inline ticks two_machine_span(const plain_vector<visit>& first, const plain_vector<visit>& second) {
   constexpr ticks far = ticks{1} << 62;
   const auto delay = [&](job_id j) { return first[j].tail - second[j].tail - second[j].load; };
-  std::vector<ticks> keys(first.size());
+  plain_vector<ticks> keys(first.size());
   for (job_id j = 0; j < first.size(); ++j) {
     const ticks shorter = std::min(first[j].load, second[j].load) + delay(j);
     keys[j] = first[j].load < second[j].load ? shorter - far : far - shorter;

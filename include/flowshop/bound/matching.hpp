@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <vector>
 
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -28,11 +28,11 @@ struct matching {
 
   void reset(std::size_t size) {
     slots.clear();
-    while (slots.size() < size) slots.emplace_back();
+    while (slots.size() < size) slots.push_back({});
     total = 0;
   }
 
-  std::vector<slot> slots;
+  plain_vector<slot> slots;
   /// No assignment of all rows costs less.
   std::int64_t total = 0;
 };

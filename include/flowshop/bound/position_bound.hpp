@@ -10,6 +10,7 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/simd.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/recurrence.hpp>
 
@@ -213,7 +214,7 @@ class position_bound {
   }
 
   void rank(std::int32_t operation::* key, job_id ranks::* order) {
-    std::vector<ticks> keys(jobs_);
+    plain_vector<ticks> keys(jobs_);
     for (std::size_t row = 0; row < jobs_ * machines_; row += jobs_) {
       for (job_id j = 0; j < jobs_; ++j) keys[j] = operations_[row + j].*key;
       const std::vector<job_id> jobs = jobs_by(keys);

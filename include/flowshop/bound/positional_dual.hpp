@@ -13,6 +13,7 @@
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -216,7 +217,7 @@ class positional_dual {
   std::int64_t unit_slope_ = 1;          // What a multiplier of `one` stands for.
   std::int64_t most_slope_ = most_dual;  // Past it, some job would gain from any delay.
   // Per position: for each machine the share that goes to the position before, and the slope.
-  std::vector<std::int64_t> multipliers_;
+  plain_vector<std::int64_t> multipliers_;
   std::vector<convex_minorant> hulls_;
   earliest_ends ends_;
   scratch<ticks> times_;  // By job: each load, then each pause less the set-up.

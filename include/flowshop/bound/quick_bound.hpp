@@ -11,21 +11,24 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
 /// The lateness that one machine alone causes, for penalties of degree 1 or 2: the i-th job to
 /// leave it does so no earlier than the i shortest loads allow, and the best that can happen is
 /// that it has the i-th earliest due date. Weights are cut into layers, each of which counts only
-/// the jobs that weigh at least as much. O(jobs x machines + jobs log jobs).
+/// the jobs that weigh at least as much. `floors` are the `position_floors`. O(jobs x machines +
+/// jobs log jobs).
 template <class Cost>
-Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks head) {
+Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks head,
+                 const plain_vector<ticks>& floors) {
   constexpr int layers = 8;
-  const std::vector<visit> stays = visits_to(model.line(), machine);
+  const plain_vector<visit> stays = visits_to(model.line(), machine);
   const std::size_t count = stays.size();
-  std::vector<ticks> loads(count);
-  std::vector<ticks> dues(count);
-  std::vector<Cost> weights(count);
+  plain_vector<ticks> loads(count);
+  plain_vector<ticks> dues(count);
+  plain_vector<Cost> weights(count);
   for (job_id j = 0; j < count; ++j) {
     loads[j] = stays[j].load;
     dues[j] = model.target(j) - stays[j].tail;
@@ -33,8 +36,6 @@ Cost queue_bound(const any_evaluator<Cost>& model, machine_id machine, ticks hea
   }
   const std::vector<job_id> by_load = jobs_by(loads);
   const std::vector<job_id> by_due = jobs_by(dues);
-  std::vector<ticks> floors(count);
-  if (real_rules_of(model.line()) != nullptr) floors = position_floors(model.line(), machine);
   const Cost thickness = *std::max_element(weights.begin(), weights.end()) / layers;
   Cost total = 0;
   Cost covered = 0;
@@ -87,14 +88,13 @@ struct quick_bounds {
       job_costs = traits.has(capability::maximum) ? std::max(job_costs, alone) : job_costs + alone;
     }
     if (!traits.has(capability::line_is_relaxation)) return;
-    const std::vector<visit> totals = machine_totals(rules);
+    const plain_vector<visit> totals = machine_totals(rules);
     const machine_id machine = busiest(totals);
     last = std::max(last, totals[machine].span());
-    if (real_rules_of(rules) != nullptr) {
-      last = std::max(last, position_floors(rules, machine).back() + totals[machine].tail);
-    }
+    const plain_vector<ticks> floors = position_floors(rules, machine);
+    last = std::max(last, floors.back() + totals[machine].tail);
     if (queue_bound_applies(traits)) {
-      job_costs = std::max(job_costs, queue_bound(model, machine, totals[machine].head));
+      job_costs = std::max(job_costs, queue_bound(model, machine, totals[machine].head, floors));
     }
     const miss_price<Cost>& price = model_of(model).costs.price;
     if (price.applies() && deadlines_overload(rules)) job_costs = std::max(job_costs, price.of(1));

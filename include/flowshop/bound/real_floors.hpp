@@ -7,6 +7,7 @@
 
 #include <flowshop/bound/machine_bound.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 
 // What set-ups and breaks add to the load of one machine of a real line.
@@ -14,8 +15,8 @@
 namespace flowshop::detail {
 
 /// Entry i is the sum of the i least values.
-[[gnu::noinline]] inline std::vector<ticks> least_sums(const std::vector<ticks>& values) {
-  std::vector<ticks> sums(1);
+[[gnu::noinline]] inline plain_vector<ticks> least_sums(const plain_vector<ticks>& values) {
+  plain_vector<ticks> sums(1);
   for (const job_id i : jobs_by(values)) sums.push_back(sums.back() + values[i]);
   return sums;
 }
@@ -37,21 +38,22 @@ struct unavoidable_changeovers {
   }
 
   // All by family.
-  std::vector<ticks> sizes;
-  std::vector<ticks> least;  ///< What each of its jobs needs.
-  std::vector<ticks> entry;  ///< What the first of them needs beyond that.
+  plain_vector<ticks> sizes;
+  plain_vector<ticks> least;  ///< What each of its jobs needs.
+  plain_vector<ticks> entry;  ///< What the first of them needs beyond that.
 };
 
-/// Entry i is a time before which position i does not end on machine `k` of a real line.
-/// So many jobs take the least times and set-ups, come from the fewest families, and wait
+/// Entry i is a time before which position i does not end on machine `k` of a real line; 0 on
+/// others. So many jobs take the least times and set-ups, come from the fewest families, and wait
 /// out every break. O(jobs x machines + jobs log jobs + families^2 + breaks).
-[[gnu::noinline]] inline std::vector<ticks> position_floors(const line& rules, machine_id k) {
-  const std::vector<visit> stays = visits_to(rules, k);
+[[gnu::noinline]] inline plain_vector<ticks> position_floors(const line& rules, machine_id k) {
+  if (real_rules_of(rules) == nullptr) return plain_vector<ticks>(rules.shop().job_count());
+  const plain_vector<visit> stays = visits_to(rules, k);
   const real_rules& real = *real_rules_of(rules);
   const unavoidable_changeovers changes(real, k);
-  std::vector<ticks> times(stays.size());
-  std::vector<ticks> setups(stays.size());
-  std::vector<ticks> loads(stays.size());
+  plain_vector<ticks> times(stays.size());
+  plain_vector<ticks> setups(stays.size());
+  plain_vector<ticks> loads(stays.size());
   ticks clock = limits::total_time;
   for (job_id j = 0; j < stays.size(); ++j) {
     times[j] = real.cell(j, k, field::time);
@@ -60,11 +62,11 @@ struct unavoidable_changeovers {
     clock = std::min(clock, stays[j].head + rules.setup(j, k));
   }
   const ticks first_setup = *std::max_element(setups.begin(), setups.end());
-  for (std::vector<ticks>* values : {&times, &setups, &loads}) *values = least_sums(*values);
-  const std::vector<ticks> entries = least_sums(changes.entry);
-  const std::vector<ticks> smallest = least_sums(changes.sizes);
+  for (plain_vector<ticks>* values : {&times, &setups, &loads}) *values = least_sums(*values);
+  const plain_vector<ticks> entries = least_sums(changes.entry);
+  const plain_vector<ticks> smallest = least_sums(changes.sizes);
 
-  std::vector<ticks> floors;
+  plain_vector<ticks> floors;
   const std::vector<time_span>& breaks = real.breaks[k];
   std::size_t next_break = 0;
   std::size_t families = 1;

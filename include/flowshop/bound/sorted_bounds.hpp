@@ -21,7 +21,7 @@ namespace detail {
 /// machine, and the shortest time and pause at each of the others.
 inline std::vector<ticks> completions_by_sorted_times(const line& rules) {
   const instance& shop = rules.shop();
-  std::vector<ticks> times(shop.job_count());
+  plain_vector<ticks> times(shop.job_count());
   std::vector<ticks> surplus(shop.job_count());  // Over one shortest operation per machine.
   ticks passage = 0;
   for (machine_id k = 0; k < shop.machine_count(); ++k) {
@@ -44,7 +44,7 @@ inline std::vector<ticks> completions_by_sorted_times(const line& rules) {
 /// All jobs by the date from which their deviations are measured.
 template <class Evaluator>
 std::vector<job_id> jobs_by_target(const Evaluator& model) {
-  std::vector<ticks> targets(model.shop().job_count());
+  plain_vector<ticks> targets(model.shop().job_count());
   for (job_id j = 0; j < targets.size(); ++j) targets[j] = model.target(j);
   return jobs_by(targets);
 }

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <vector>
-
 #include <flowshop/bound/remaining_work.hpp>
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -12,7 +11,7 @@ ticks taillard_bound(const line& rules, sequence_view scheduled) {
   require(rules.holds(), capability::declarative, "Taillard's bound");
   sequence_guard(rules.shop()).check(scheduled);
   remaining_work<Lazy> work(rules);
-  std::vector<ticks> front(rules.empty_front().begin(), rules.empty_front().end());
+  auto front = plain_vector<ticks>::copy_of(rules.empty_front());
   for (const job_id j : scheduled) {
     rules.advance(front, j);
     work.remove(j);

@@ -10,6 +10,7 @@
 #include <flowshop/bound/quick_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -183,7 +184,7 @@ class time_indexed_bound {
     const std::size_t jobs = model.shop().job_count();
     const bool rigid = rules.has(capability::rigid);
     const bool last = machine_ + 1 == rules.shop().machine_count();
-    const std::vector<visit> stays = visits_to(rules, machine_);
+    const plain_vector<visit> stays = visits_to(rules, machine_);
     paths_.jobs = jobs;
     paths_.rows = rigid ? jobs : 1;
     paths_.cells = static_cast<std::size_t>(end / width) + 1;

@@ -2,10 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include <flowshop/bound/matching.hpp>
 #include <flowshop/bound/relaxation.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {
@@ -33,7 +33,7 @@ struct tour_relaxation {
   }
 
   std::size_t stops;
-  std::vector<ticks> distances;  ///< Row by row.
+  plain_vector<ticks> distances;  ///< Row by row.
   matching cycles;
 };
 

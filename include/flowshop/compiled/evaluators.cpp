@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include <flowshop/evaluate/evaluator.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 #include <flowshop/evaluate/any_evaluator.ipp>
 #include <flowshop/evaluate/costs/power_costs.ipp>
@@ -16,7 +17,7 @@
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type.
 #define FLOWSHOP_POWER(Cost, Degree, Early, How)                                      \
   template objective_costs<Cost>::pointer make_power_costs<Cost, Degree, Early, How>( \
-      std::vector<job_terms<Cost>>);
+      plain_vector<job_terms<Cost>>);
 
 #define FLOWSHOP_POWERS(Cost, Degree)                   \
   FLOWSHOP_POWER(Cost, Degree, false, combine::sum)     \

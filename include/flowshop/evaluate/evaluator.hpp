@@ -49,12 +49,11 @@ constexpr scan_parts<Cost> parts_for() {
     parts.plain = make_lane_scan<Cost>;
     parts.lanes = lanes_for<Timing>();
     constexpr int degree = job_degree<Objective>();
-    constexpr bool per_job = by_penalties<Objective> || has_job_cost<Objective>;
     if constexpr (inserts_idle<Timing> && !always_regular<Objective>()) {
       parts.idle = make_idle_scan<Cost, (degree == 0 ? no_degree : degree)>;
       parts.pieces = exact_pieces<Cost>;
       if constexpr (degree != 1) parts.fit = make_stand_in<Cost, true>;
-    } else if constexpr (per_job &&
+    } else if constexpr (costs_per_job<Objective> &&
                          (degree < 1 || combination_of<Objective>() == combine::maximum)) {
       parts.fit = make_stand_in<Cost, false>;
     }

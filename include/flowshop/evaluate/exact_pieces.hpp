@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/penalty/cost_pieces.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {
@@ -13,13 +13,13 @@ namespace flowshop::detail {
 /// The knots at and just past each declared breakpoint, which hold a step between them.
 template <class Cost>
 void declared_knots(const objective_costs<Cost>& costs, job_id job, ticks first, ticks last,
-                    std::vector<knot>& knots) {
+                    plain_vector<knot>& knots) {
   const ticks target = costs.jobs->terms()[job].target;
   knots.assign(1, {first});
   const auto add = [&](ticks time) {
     if (time > knots.back().time && time < last) knots.push_back({time});
   };
-  const std::vector<ticks>& early = costs.breakpoints->early;
+  const plain_vector<ticks>& early = costs.breakpoints->early;
   for (std::size_t i = early.size(); i-- > 0;) {
     add(target - std::min(early[i], limits::total_time) - 1);
     add(target - std::min(early[i], limits::total_time));
@@ -42,7 +42,7 @@ cost_pieces<Cost> exact_pieces(const objective_costs<Cost>& costs, const line& r
   const std::size_t count = rules.shop().job_count();
   if (!costs.breakpoints && last > most_confirmed / static_cast<ticks>(count)) return {};
   cost_pieces<Cost> pieces;
-  std::vector<knot> knots;
+  plain_vector<knot> knots;
   for (job_id j = 0; j < count; ++j) {
     const shape_sampler<Cost> shape(*costs.jobs, j, rules.earliest(j), last);
     if (costs.breakpoints) {

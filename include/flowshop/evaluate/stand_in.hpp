@@ -11,6 +11,7 @@
 #include <flowshop/evaluate/costs/inlined_costs.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/penalty/cost_pieces.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 // A stand-in is an evaluator of the same line under costs that are fitted to samples of the real
 // ones, and are faster to scan. It only ranks sequences: nothing that it says is reported.
@@ -50,7 +51,7 @@ inline bool bends_up(const knot& a, const knot& b, const knot& c) {
 /// `typical` deviation. Returns whether it is the cost itself.
 template <class Cost>
 bool fit_convex_side(const shape_sampler<Cost>& shape, ticks end, ticks typical, std::size_t chords,
-                     std::vector<knot>& knots) {
+                     plain_vector<knot>& knots) {
   bool exact = shape.trace(end, 1e-9, chords, knots);
   for (std::size_t i = 2; exact && i < knots.size(); ++i)
     exact = bends_up(knots[i - 2], knots[i - 1], knots[i]);
@@ -84,24 +85,24 @@ class stand_in_builder {
   stand_in_builder(const model<Cost>& original, const stand_in_plan& plan) : original_(original) {
     const line& rules = original.rules;
     knots_.resize(rules.shop().job_count());
-    std::vector<knot> late;
+    plain_vector<knot> late;
     for (job_id j = 0; j < knots_.size(); ++j) {
       const shape_sampler<Cost> shape(*original.costs.plain(), j, rules.earliest(j),
                                       original.horizon + 1);
-      std::vector<knot>& knots = knots_[j];
+      plain_vector<knot>& knots = knots_[j];
       const double floor = shape.at(shape.turn()).cost;
       if (plan.convex) {
         const std::size_t chords = original.traits.idle ? 5 : 1;
         exact_ &= fit_convex_side(shape, shape.first(), plan.typical_earliness, chords, knots);
         exact_ &= fit_convex_side(shape, shape.last(), plan.typical_lateness, chords, late);
-        for (const std::vector<knot>* side : {&knots, &late}) {
+        for (const plain_vector<knot>* side : {&knots, &late}) {
           if (side->size() < 2) continue;
           inner_slopes_ += steepness((*side)[0], (*side)[1]);
           outer_slopes_ += steepness(side->end()[-2], side->back());
         }
         linear_ &= knots.size() <= 2 && late.size() <= 2;
         std::reverse(knots.begin(), knots.end());
-        knots.insert(knots.end(), late.begin() + 1, late.end());
+        knots.append(late.data() + 1, late.size() - 1);
       } else {
         linear_ = exact_ = false;
         for (double tolerance = 1e-9; !shape.trace_both(tolerance, 8, knots);)
@@ -156,8 +157,8 @@ class stand_in_builder {
 
  private:
   // Whole costs need whole slopes, so the knots' costs are summed from those, outwards from `turn`.
-  static void rescale(std::vector<knot>& knots, ticks turn, double scale) {
-    const std::vector<knot> real = knots;
+  static void rescale(plain_vector<knot>& knots, ticks turn, double scale) {
+    const plain_vector<knot> real = knots;
     const auto follow = [&](std::size_t inner, std::size_t outer) {
       const auto length = static_cast<double>(std::abs(real[outer].time - real[inner].time));
       const double slope = std::max(scale * (real[outer].cost - real[inner].cost) / length, 0.0);
@@ -193,8 +194,8 @@ class stand_in_builder {
   }
 
   const model<Cost>& original_;
-  std::vector<std::vector<knot>> knots_;
-  std::vector<job_terms<Cost>> terms_;
+  std::vector<plain_vector<knot>> knots_;
+  plain_vector<job_terms<Cost>> terms_;
   double worst_ = 0;
   double inner_slopes_ = 0;
   double outer_slopes_ = 0;
@@ -206,7 +207,7 @@ class stand_in_builder {
 template <class Cost, bool Idle>
 stand_in<Cost> make_stand_in(const model<Cost>& original, const stand_in_plan& plan) {
   if (!plan.dates.empty()) {
-    std::vector<job_terms<Cost>> terms;
+    plain_vector<job_terms<Cost>> terms;
     for (const ticks date : plan.dates) terms.push_back({date, 0, 1});
     objective_costs<Cost> costs;
     costs.jobs = make_power_costs<Cost, 1, false, combine::sum>(std::move(terms));

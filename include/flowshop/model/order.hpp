@@ -7,6 +7,7 @@
 
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/callback.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -30,7 +31,7 @@ namespace flowshop::detail {
 
 /// All jobs by rising key, and equal keys by id.
 template <class Key>
-std::vector<job_id> jobs_by(const std::vector<Key>& keys) {
+std::vector<job_id> jobs_by(const plain_vector<Key>& keys) {
   return ordered_by(keys.size(),
                     [data = keys.data()](job_id a, job_id b) { return data[a] < data[b]; });
 }

@@ -11,6 +11,7 @@
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -113,7 +114,7 @@ class order_guard {
   };
 
   instance shop_;
-  std::vector<entry> jobs_;
+  plain_vector<entry> jobs_;
   std::vector<job_id> linked_;  // The jobs that have arcs, each after its predecessors.
   std::vector<job_id> mended_;
 };

@@ -10,12 +10,13 @@
 #include <flowshop/model/name_index.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
 /// A list of jobs for each job, or none at all.
 struct adjacency {
-  std::vector<std::size_t> first;
+  plain_vector<std::size_t> first;
   std::vector<job_id> jobs;
 
   [[nodiscard]] bool empty() const { return jobs.empty(); }
@@ -37,7 +38,7 @@ class precedence {
     if (arcs == 0) return;
     const auto name_of = [&](std::size_t j) -> const std::string& { return jobs[j].name; };
     const name_index names(jobs.size(), name_of);
-    into = out_of = {std::vector<std::size_t>(jobs.size() + 1), std::vector<job_id>(arcs)};
+    into = out_of = {plain_vector<std::size_t>(jobs.size() + 1), std::vector<job_id>(arcs)};
     arcs = 0;
     for (job_id j = 0; j < jobs.size(); ++j) {
       for (const std::string& name : jobs[j].after) {
@@ -63,7 +64,7 @@ class precedence {
  private:
   // Takes away the jobs that wait for none. Each that is left waits for another that is left.
   void refuse_cycles(std::span<const job> jobs) const {
-    std::vector<std::size_t> waits_for(jobs.size());
+    plain_vector<std::size_t> waits_for(jobs.size());
     std::vector<job_id> taken(jobs.size());
     std::size_t count = 0;
     for (job_id j = 0; j < jobs.size(); ++j) {

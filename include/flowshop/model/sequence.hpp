@@ -11,6 +11,7 @@
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -114,7 +115,7 @@ class sequence_guard {
   instance shop_;
   std::vector<job_id> last_;
   std::size_t size_ = 0;
-  std::vector<std::uint16_t> held_;  // Not bytes, which could alias the sequence.
+  plain_vector<std::uint16_t> held_;  // Not bytes, which could alias the sequence.
   std::uint64_t version_ = 0;
 };
 

@@ -5,10 +5,10 @@
 #include <cstddef>
 #include <span>
 #include <type_traits>
-#include <vector>
 
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 // Jobs' costs as piecewise linear functions of their completions: declared, or learnt from samples.
 
@@ -70,8 +70,8 @@ class cost_pieces {
     }
   }
 
-  std::vector<linear_piece<Cost>> pieces_;
-  std::vector<std::size_t> ends_{0};
+  plain_vector<linear_piece<Cost>> pieces_;
+  plain_vector<std::size_t> ends_{0};
 };
 
 /// Samples one job's cost, and finds knots whose chords stay close to it.
@@ -99,7 +99,7 @@ class shape_sampler {
 
   /// The knots from `turn()` outwards to `end`, which is `first()` or `last()`. False if that takes
   /// more than `most` chords. O(most x log ticks) samples.
-  bool trace(ticks end, double tolerance, std::size_t most, std::vector<knot>& knots) const {
+  bool trace(ticks end, double tolerance, std::size_t most, plain_vector<knot>& knots) const {
     const ticks sign = end < turn_ ? -1 : 1;
     knots.assign(1, at(turn_));
     while (knots.back().time != end) {
@@ -117,12 +117,12 @@ class shape_sampler {
   }
 
   /// The same for both sides, in rising order.
-  bool trace_both(double tolerance, std::size_t most, std::vector<knot>& knots) const {
-    std::vector<knot> late;
+  bool trace_both(double tolerance, std::size_t most, plain_vector<knot>& knots) const {
+    plain_vector<knot> late;
     if (!trace(first_, tolerance, most, knots) || !trace(last_, tolerance, most, late))
       return false;
     std::reverse(knots.begin(), knots.end());
-    knots.insert(knots.end(), late.begin() + 1, late.end());
+    knots.append(late.data() + 1, late.size() - 1);
     return true;
   }
 

@@ -6,7 +6,6 @@
 #include <span>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
@@ -14,6 +13,7 @@
 #include <flowshop/penalty/concepts.hpp>
 #include <flowshop/penalty/objectives.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 
@@ -95,11 +95,11 @@ class job_costs {
   }
 
  protected:
-  job_costs(std::vector<job_terms<Cost>> terms, int degree)
+  job_costs(plain_vector<job_terms<Cost>> terms, int degree)
       : terms_(std::move(terms)), degree_(degree) {}
 
  private:
-  std::vector<job_terms<Cost>> terms_;
+  plain_vector<job_terms<Cost>> terms_;
   int degree_;
 };
 

@@ -10,6 +10,7 @@
 #include <flowshop/search/exact/branch_and_bound.hpp>
 #include <flowshop/search/exact/common_due_date.hpp>
 #include <flowshop/search/improve/iterated_greedy.hpp>
+#include <flowshop/search/model_kinds.hpp>
 #include <flowshop/search/solve.hpp>
 
 namespace flowshop {
@@ -25,11 +26,26 @@ struct automatic {
   void run(search_context<Cost>& context) const;
 };
 
+namespace detail {
+
+/// `automatic`, for a model of those `Kinds`.
+template <model_kinds Kinds>
+struct automatic_for {
+  template <class Cost>
+  void run(search_context<Cost>& context) const;
+};
+
+}  // namespace detail
+
 /// `solve` with `automatic`.
 template <class Evaluator>
 result<typename Evaluator::cost_type> solve(
     const Evaluator& model, solve_options<typename Evaluator::cost_type> options = {}) {
+#ifdef FLOWSHOP_COMPILED
   return solve(model, automatic{}, std::move(options));
+#else
+  return solve(model, detail::automatic_for<detail::kinds_of<Evaluator> >{}, std::move(options));
+#endif
 }
 
 }  // namespace flowshop

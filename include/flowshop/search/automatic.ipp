@@ -35,8 +35,14 @@ class heuristic_plan {
 
   /// Uses all the budget, in rounds that each get eight times as much as the one before. However
   /// far off the limit is, every method has had its turn early on.
+  template <model_kinds Kinds>
   void run() {
-    start();
+    start<Kinds>();
+    run_rounds();
+  }
+
+ private:
+  void run_rounds() {
     seconds time = default_time(context_.evaluator().shop());
     std::uint64_t iterations = 20'000;
     const run_limits all = context_.limits();
@@ -54,23 +60,23 @@ class heuristic_plan {
     round();
   }
 
- private:
   template <class... Rules>
   void run_each(const Rules&... rules) {
     ((context_.should_stop() ? void() : rules.run(context_)), ...);
   }
 
+  template <model_kinds Kinds>
   void start() {
     any_evaluator<Cost>& model = context_.evaluator();
     const model_traits& traits = model.traits();
     if (beam_runner<Cost>::applies(model) && !context_.should_stop()) {
-      beam_.emplace(context_, beam_search{}.memory_limit);
+      beam_.emplace(context_, beam_search{}.memory_limit, make_guide<Kinds>(model));
       with_share(context_, 0.4, [&] { beam_->pass(1); });
     }
     with_share(context_, 0.8, [&] {
       const bool dispatches = traits.dated && traits.has(capability::declarative);
       if (traits.has(capability::makespan)) {
-        run_each(cds{.problems = 20});
+        if constexpr (Kinds.makespan) run_each(cds{.problems = 20});
       } else if (dispatches && traits.regular) {
         run_each(mdd{}, lin1{});
       } else if (dispatches) {
@@ -102,47 +108,54 @@ class heuristic_plan {
   std::optional<beam_runner<Cost>> beam_;
 };
 
-}  // namespace detail
-
+template <model_kinds Kinds>
 template <class Cost>
-void automatic::run(search_context<Cost>& context) const {
+void automatic_for<Kinds>::run(search_context<Cost>& context) const {
   const any_evaluator<Cost>& model = context.evaluator();
   const std::size_t jobs = model.shop().job_count();
-  const bool partition =
-      jobs > 10 && jobs <= 24 && detail::common_due_date_obstacle(model) == nullptr;
+  const bool partition = jobs > 10 && jobs <= 24 && common_due_date_obstacle(model) == nullptr;
   // For rigid jobs the tree of tours also finds better schedules than any heuristic here.
-  const bool tour = detail::kind_of_tree(model, {}) == detail::tree_kind::tour;
-  const auto plan = [](search_context<Cost>& on) { detail::heuristic_plan<Cost>(on).run(); };
-  const auto improve = [&] {
-    detail::stand_in_search<Cost>(context, plan, detail::greedy_search<Cost>).run();
+  const bool tour = kind_of_tree(model, {}) == tree_kind::tour;
+  const auto plan = [](search_context<Cost>& on) {
+    heuristic_plan<Cost>(on).template run<Kinds>();
   };
-  const seconds usual = detail::default_time(model.shop());
+  const auto improve = [&] {
+    stand_in_search<Cost>(context, plan, greedy_search<Cost>).template run<Kinds>();
+  };
+  const seconds usual = default_time(model.shop());
   const seconds longest{10};
   const seconds end = context.elapsed() + longest;
   const bool limited = context.limits().has_time() || context.limits().has_iterations();
-  detail::proof_plan<Cost> proof(context);
-  detail::with_default_limit(context, partition || tour ? longest : usual, [&] {
+  proof_plan<Cost> proof(context, proof_parts<Cost>::template of<Kinds>());
+  with_default_limit(context, partition || tour ? longest : usual, [&] {
     const seconds began = context.elapsed();
-    context.offer(detail::priority_order(context.evaluator()));
+    context.offer(priority_order(context.evaluator()));
     const seconds timing = context.elapsed() - began;
     if (model.traits().has(capability::makespan) && model.shop().machine_count() == 2) {
-      johnson{}.run(context);
+      if constexpr (Kinds.makespan) johnson{}.run(context);
     }
-    if (model.traits().has(detail::lawler_needs)) {
-      detail::with_share(context, 0.5, [&] { lawler{}.run(context); });
+    if (model.traits().has(lawler_needs)) {
+      if constexpr (Kinds.maximum) with_share(context, 0.5, [&] { lawler{}.run(context); });
     }
     if (partition) {
-      detail::with_share(context, 0.85, [&] { common_due_date{}.run(context); });
+      if constexpr (Kinds.sum) with_share(context, 0.85, [&] { common_due_date{}.run(context); });
     } else if (tour) {
-      detail::with_share(context, 0.85, [&] { branch_and_bound{}.run(context); });
+      proof.run_alone(0.85);
     } else {
       proof.probe(timing);
       proof.narrow_gap(improve);
       proof.pursue();
     }
-    detail::with_share(context, 1, improve);
+    with_share(context, 1, improve);
   });
   if (!limited && !partition && !tour) proof.finish(end);
+}
+
+}  // namespace detail
+
+template <class Cost>
+void automatic::run(search_context<Cost>& context) const {
+  detail::automatic_for<detail::model_kinds{}>{}.run(context);
 }
 
 }  // namespace flowshop

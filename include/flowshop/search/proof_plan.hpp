@@ -25,11 +25,16 @@ namespace flowshop::detail {
 template <class Cost>
 class proof_plan {
  public:
-  explicit proof_plan(search_context<Cost>& context)
+  proof_plan(search_context<Cost>& context, const proof_parts<Cost>& parts)
       : context_(context),
         jobs_(context.evaluator().shop().job_count()),
-        proof_(context, settings_of(branch_and_bound{})),
+        proof_(context, settings_of(branch_and_bound{}), parts),
         has_tree_(kind_of_tree(context.evaluator(), {}) != tree_kind::none) {}
+
+  /// In place of all the steps below, for a tree that also finds the best schedules.
+  void run_alone(double share) {
+    with_share(context_, share, [&] { proof_.run(); });
+  }
 
   /// Two short turns, which settle easy instances. Under a long limit they stay short. `timing` is
   /// how long the first schedule took.
@@ -158,11 +163,7 @@ class proof_plan {
     before_ = std::max(proof_.reached(), root_);
     // An iteration of a large tree takes many times as long as one of a heuristic.
     if (context_.limits().has_iterations() && jobs_ > few_jobs) proof_.allow(share * effort_left());
-    with_share(context_, share, [&] {
-      context_.within(cap, [&] {
-        if (proof_.prepare()) proof_.search(branch_and_bound{}.node_limit);
-      });
-    });
+    with_share(context_, share, [&] { context_.within(cap, [&] { proof_.run(); }); });
   }
 
   // A slice that is cut short yields nothing, so each is sized by how long those before it took.

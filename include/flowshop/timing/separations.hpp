@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {
@@ -76,8 +77,8 @@ class separations {
     const std::size_t jobs = shop.job_count();
     const std::size_t machines = shop.machine_count();
     stride_ = (jobs + batch - 1) / batch * batch;
-    std::vector<std::int32_t> begins(machines * stride_);
-    std::vector<std::int32_t> leaves(jobs * machines);
+    plain_vector<std::int32_t> begins(machines * stride_);
+    plain_vector<std::int32_t> leaves(jobs * machines);
     for (job_id j = 0; j < jobs; ++j) {
       for_each_lead(rules, j, [&](machine_id k, const lead& own) {
         leaves[(j * machines) + k] = static_cast<std::int32_t>(own.leaves);
@@ -85,7 +86,7 @@ class separations {
       });
     }
     matrix_.resize(jobs * stride_);
-    std::vector<std::int32_t> longest(stride_);
+    plain_vector<std::int32_t> longest(stride_);
     for (std::size_t before = 0; before < jobs; ++before) {
       for (std::size_t first = 0; first < stride_; first += batch) {
         std::int32_t least[batch] = {};
@@ -113,7 +114,7 @@ class separations {
   ticks horizon_;
   const ticks* openings_ = nullptr;
   std::size_t stride_ = 0;
-  std::vector<std::int32_t> matrix_;
+  plain_vector<std::int32_t> matrix_;
   std::vector<ticks> own_;  // Where jobs can wait, the separation depends on the later job alone.
 };
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::two_machine {
 
@@ -70,7 +71,7 @@ class set_sums {
   }
 
  private:
-  std::vector<std::array<std::int64_t, 256>> sums_;
+  plain_vector<std::array<std::int64_t, 256>> sums_;
 };
 
 }  // namespace flowshop::detail::two_machine

@@ -14,6 +14,7 @@
 #include <flowshop/bound/common_due_date/subproblems.hpp>
 #include <flowshop/evaluate/simd.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail::two_machine {
@@ -86,10 +87,10 @@ class lagrangian_table {
   }
 
   /// The times at which the second machine may begin, cheapest first in the relaxation.
-  [[nodiscard]] std::vector<ticks> starts() const {
+  [[nodiscard]] plain_vector<ticks> starts() const {
     const ticks first = jobs_.first_free(0);
     const ticks least = std::max({jobs_.earliest(), first, jobs_.second_free(0)});
-    std::vector<ticks> times(static_cast<std::size_t>(std::max(packed_until_, least) - least) + 1);
+    plain_vector<ticks> times(static_cast<std::size_t>(std::max(packed_until_, least) - least) + 1);
     for (job_id i = 0; i < times.size(); ++i) times[i] = way_on(first, least + i);
     const std::vector<job_id> cheapest = jobs_by(times);
     for (job_id i = 0; i < times.size(); ++i) times[i] = least + cheapest[i];

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include <flowshop/bound/common_due_date/job_mask.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::two_machine {
 
@@ -157,8 +157,8 @@ class problem {
   ticks second_ready_ = 0;
   ticks earliest_ = 0;
   ticks latest_ = 0;
-  std::vector<task> jobs_;
-  std::vector<Cost> costs_;  // A row for each job and one of their minimum, if that is small.
+  plain_vector<task> jobs_;
+  plain_vector<Cost> costs_;  // A row for each job and one of their minimum, if that is small.
   std::size_t row_length_ = 0;
   job_order johnson_;
   set_sums first_loads_;

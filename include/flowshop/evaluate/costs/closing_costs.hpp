@@ -1,10 +1,10 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include <flowshop/evaluate/costs/inlined_costs.hpp>
 #include <flowshop/evaluate/costs/objective_costs.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -26,7 +26,7 @@ struct closing_rule {
 
 template <class Cost>
 typename objective_costs<Cost>::pointer with_closing_job(const objective_costs<Cost>& costs) {
-  std::vector<job_terms<Cost>> terms(costs.jobs->terms().begin(), costs.jobs->terms().end());
+  auto terms = plain_vector<job_terms<Cost>>::copy_of(costs.jobs->terms());
   terms.push_back({.late_weight = costs.last_rate});
   return typename objective_costs<Cost>::pointer(
       new inlined_costs<Cost, closing_rule<Cost>, combine::sum>(terms, {costs.jobs.get()}));

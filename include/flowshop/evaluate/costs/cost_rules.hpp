@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <cstdint>
 #include <type_traits>
-#include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/penalty/concepts.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 // The rules for `inlined_costs`.
 
@@ -130,7 +130,7 @@ struct objective_rule {
 
   Objective objective;
   instance shop;
-  std::vector<ticks> floors;  ///< By job: earlier completions count as this one.
+  plain_vector<ticks> floors;  ///< By job: earlier completions count as this one.
   Cost most;
 };
 

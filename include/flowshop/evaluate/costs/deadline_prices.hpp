@@ -6,12 +6,12 @@
 #include <memory>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include <flowshop/evaluate/costs/inlined_costs.hpp>
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/penalty/cost_pieces.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 
 // Deadlines as an exact penalty: a miss costs more than any schedule without one. So every scan,
@@ -110,7 +110,7 @@ template <class Cost>
                                    ticks horizon) {
   using enum capability;
   costs.price = choose_price(shop, dearest_schedule(costs, shop, horizon), horizon);
-  std::vector<job_terms<Cost>> terms(shop.job_count());
+  plain_vector<job_terms<Cost>> terms(shop.job_count());
   for (job_id j = 0; j < terms.size(); ++j) {
     const ticks own = costs.jobs == nullptr ? horizon : costs.jobs->terms()[j].target;
     terms[j].target = std::min(own, costs.price.deadlines[j]);
@@ -131,7 +131,7 @@ template <class Cost>
 cost_pieces<Cost> priced_pieces(const objective_costs<Cost>& costs,
                                 const cost_pieces<Cost>& plain) {
   cost_pieces<Cost> pieces;
-  std::vector<knot> knots;
+  plain_vector<knot> knots;
   for (job_id j = 0; !plain.empty() && j < costs.price.deadlines.size(); ++j) {
     const ticks deadline = std::min(costs.price.deadlines[j], limits::total_time);
     const ticks target = costs.unpriced->terms()[j].target;

@@ -4,17 +4,20 @@
 #include <cstddef>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include <flowshop/evaluate/costs/cost_rules.hpp>
 #include <flowshop/evaluate/costs/inlined_costs.hpp>
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/penalty/objectives.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 
 // From an objective's type to `objective_costs`.
 
 namespace flowshop::detail {
+
+template <class Objective>
+concept costs_per_job = by_penalties<Objective> || has_job_cost<Objective>;
 
 /// The degree that all of an objective's job costs have, or `no_degree`.
 template <class Objective>
@@ -81,7 +84,7 @@ class own_last_term final : public last_term<Cost> {
 };
 
 template <class Cost, combine How, int Degree, class Early, class Late>
-typename objective_costs<Cost>::pointer penalty_costs(std::vector<job_terms<Cost>> terms,
+typename objective_costs<Cost>::pointer penalty_costs(plain_vector<job_terms<Cost>> terms,
                                                       [[maybe_unused]] const Early& early,
                                                       [[maybe_unused]] const Late& late) {
   using rule = penalty_rule<Cost, Early, Late>;
@@ -97,7 +100,7 @@ template <class Cost, class Objective>
 void add_penalties(objective_costs<Cost>& costs, const Objective& objective, const instance& shop) {
   constexpr combine how = combination_of<Objective>();
   constexpr bool has_early = Objective::kind == objective_kind::earliness_tardiness;
-  std::vector<job_terms<Cost>> terms(shop.job_count());
+  plain_vector<job_terms<Cost>> terms(shop.job_count());
   for (job_id j = 0; j < terms.size(); ++j) {
     const job& data = shop.jobs()[j];
     terms[j].target = Objective::kind == objective_kind::flowtime ? data.release : shop.due(j);
@@ -131,7 +134,7 @@ template <class Cost, class Objective>
 void add_powers(objective_costs<Cost>& costs, const Objective& objective, const instance& shop) {
   constexpr combine how = combination_of<Objective>();
   constexpr int degree = job_degree<Objective>();
-  std::vector<job_terms<Cost>> terms(shop.job_count());
+  plain_vector<job_terms<Cost>> terms(shop.job_count());
   for (job_id j = 0; j < terms.size(); ++j) {
     const auto target = static_cast<ticks>(objective.target(shop, j));
     const auto side = [&](ticks sign) {
@@ -178,8 +181,8 @@ void add_own_costs(objective_costs<Cost>& costs, const Objective& objective, con
   using erased = inlined_costs<Cost, rule_type, combination_of<Objective>()>;
   const instance& shop = rules.shop();
   const bool regular = costs.has(capability::regular);
-  rule_type rule{objective, shop, std::vector<ticks>(shop.job_count()), most_per_term<Cost>(shop)};
-  std::vector<job_terms<Cost>> terms(shop.job_count());
+  rule_type rule{objective, shop, plain_vector<ticks>(shop.job_count()), most_per_term<Cost>(shop)};
+  plain_vector<job_terms<Cost>> terms(shop.job_count());
   for (job_id j = 0; j < terms.size(); ++j) {
     rule.floors[j] = rules.earliest(j);
     if constexpr (targeted<Objective>) {
@@ -216,7 +219,7 @@ template <class Objective>
 objective_costs<cost_of<Objective>> erase_objective(const Objective& objective, const line& rules,
                                                     [[maybe_unused]] ticks horizon) {
   using cost_type = cost_of<Objective>;
-  constexpr bool per_job = by_penalties<Objective> || has_job_cost<Objective>;
+  constexpr bool per_job = costs_per_job<Objective>;
   constexpr bool sum = combination_of<Objective>() == combine::sum;
   constexpr bool only_makespan =
       !per_job && built_in_last_cost<Objective> && std::is_integral_v<cost_type>;

@@ -6,11 +6,11 @@
 #include <cstring>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include <flowshop/evaluate/kernels/lanes.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/penalty/objective_concept.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -24,7 +24,7 @@ namespace flowshop::detail {
 template <class Cost, class Rule, combine How>
 class inlined_costs : public job_costs<Cost> {
  public:
-  inlined_costs(std::vector<job_terms<Cost>> terms, Rule rule, int degree = no_degree)
+  inlined_costs(plain_vector<job_terms<Cost>> terms, Rule rule, int degree = no_degree)
       : job_costs<Cost>(std::move(terms), degree), rule_(std::move(rule)) {}
 
   [[nodiscard, gnu::noinline]] Cost operator()(job_id job, ticks completion) const final {

@@ -5,12 +5,12 @@
 #include <memory>
 #include <optional>
 #include <utility>
-#include <vector>
 
 #include <flowshop/evaluate/costs/cost_rules.hpp>
 #include <flowshop/model/capability.hpp>
 #include <flowshop/penalty/job_costs.hpp>
 #include <flowshop/penalty/objectives.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -34,15 +34,15 @@ struct miss_price {
     return std::max(rate * static_cast<Cost>(miss), Cost{0}) + step;
   }
 
-  std::vector<ticks> deadlines;  ///< By job; the greatest `ticks` where there is none.
-  Cost step = 0;                 ///< Only where a `rate` that is high enough alone could overflow.
+  plain_vector<ticks> deadlines;  ///< By job; the greatest `ticks` where there is none.
+  Cost step = 0;                  ///< Only where a `rate` that is high enough alone could overflow.
   Cost rate = 0;
   Cost threshold = infinite_cost<Cost>;  ///< Sequences cost this or more just if they miss one.
 };
 
 struct penalty_breakpoints {
-  std::vector<ticks> early;
-  std::vector<ticks> late;
+  plain_vector<ticks> early;
+  plain_vector<ticks> late;
 };
 
 /// An objective applied to an instance, with its type erased.
@@ -98,6 +98,6 @@ struct objective_costs {
 
 /// The costs of penalties with a degree, which depend on no user's type and have vector kernels.
 template <class Cost, int Degree, bool Early, combine How>
-std::unique_ptr<const job_costs<Cost>> make_power_costs(std::vector<job_terms<Cost>> terms);
+std::unique_ptr<const job_costs<Cost>> make_power_costs(plain_vector<job_terms<Cost>> terms);
 
 }  // namespace flowshop::detail

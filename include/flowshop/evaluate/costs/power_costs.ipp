@@ -4,12 +4,12 @@
 #include <memory>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include <flowshop/evaluate/costs/cost_rules.hpp>
 #include <flowshop/evaluate/costs/inlined_costs.hpp>
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/evaluate/kernels/cost_kernel.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -22,7 +22,7 @@ class power_costs final : public inlined_costs<Cost, power_rule<Cost, Degree, Ea
   using row_kernel = typename job_costs<Cost>::row_kernel;
 
  public:
-  explicit power_costs(std::vector<job_terms<Cost>> terms)
+  explicit power_costs(plain_vector<job_terms<Cost>> terms)
       : power_costs::inlined_costs(std::move(terms), {}, Degree) {}
 
   [[nodiscard]] row_kernel kernel([[maybe_unused]] const lane_layout& layout,
@@ -46,7 +46,7 @@ class power_costs final : public inlined_costs<Cost, power_rule<Cost, Degree, Ea
 };
 
 template <class Cost, int Degree, bool Early, combine How>
-std::unique_ptr<const job_costs<Cost>> make_power_costs(std::vector<job_terms<Cost>> terms) {
+std::unique_ptr<const job_costs<Cost>> make_power_costs(plain_vector<job_terms<Cost>> terms) {
   return std::unique_ptr<const job_costs<Cost>>(
       new power_costs<Cost, Degree, Early, How>(std::move(terms)));
 }

@@ -22,7 +22,7 @@ void beam_search::run(search_context<Cost>& context) const {
   }
   context.offer(detail::priority_order(context.evaluator()));
   if (context.should_stop()) return;
-  detail::beam_runner<Cost> beam(context, memory_limit);
+  detail::beam_runner<Cost> beam(context, memory_limit, detail::make_guide(context.evaluator()));
   const std::size_t last = std::min(width.value_or(beam.widest()), beam.widest());
   const auto narrow_passes = [&] {
     for (std::size_t nodes = 1; 4 * nodes <= last && !context.should_stop(); nodes *= 4) {

@@ -9,6 +9,7 @@
 #include <flowshop/bound/remaining_work.hpp>
 #include <flowshop/search/construct/orders.hpp>
 #include <flowshop/search/construct/waiting_jobs.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -40,7 +41,7 @@ class open_jobs {
   const line* rules_;
   job_set placed_;
   std::vector<job_id> jobs_;
-  std::vector<ticks> ends_;
+  plain_vector<ticks> ends_;
 };
 
 template <class Cost>
@@ -49,7 +50,7 @@ template <class Cost>
   require_stated(rules, "a dispatch rule");
   std::vector<job_id> sequence;
   const auto extend = [&] {
-    const std::vector<ticks> dues = due_dates(rules.shop());
+    const plain_vector<ticks> dues = due_dates(rules.shop());
     const std::unique_ptr<stepper> states = line_access<>::states(rules, 3);
     states->run(0, 1, {}, nullptr);
     waiting_jobs<> waiting(rules, context.evaluator().instruction_set());

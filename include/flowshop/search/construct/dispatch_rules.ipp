@@ -1,13 +1,13 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/search/construct/orders.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -52,7 +52,7 @@ void edd::run(search_context<Cost>& context) const {
 template <class Cost>
 void sspt::run(search_context<Cost>& context) const {
   const line& rules = context.evaluator().line();
-  std::vector<ticks> lengths(rules.shop().job_count());
+  detail::plain_vector<ticks> lengths(rules.shop().job_count());
   for (job_id j = 0; j < lengths.size(); ++j) lengths[j] = rules.length(j);
   context.offer(detail::jobs_by(lengths));
 }

@@ -6,6 +6,7 @@
 
 #include <flowshop/bound/lawler_bound.hpp>
 #include <flowshop/search/construct/orders.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 
@@ -14,11 +15,11 @@ void lawler::run(search_context<Cost>& context) const {
   const any_evaluator<Cost>& model = context.evaluator();
   const instance& shop = model.shop();
   model.traits().require(detail::lawler_needs, "Lawler's rule");
-  const std::vector<detail::visit> stays =
+  const detail::plain_vector<detail::visit> stays =
       detail::visits_to(model.line(), detail::busiest(detail::machine_totals(model.line())));
   std::vector<job_id> jobs = detail::priority_order(model);
-  std::vector<detail::queued_job> queue(jobs.size());
-  std::vector<std::size_t> successors(jobs.size());
+  detail::plain_vector<detail::queued_job> queue(jobs.size());
+  detail::plain_vector<std::size_t> successors(jobs.size());
   for (std::size_t i = 0; i < jobs.size(); ++i) {
     queue[i] = {jobs[i], stays[jobs[i]]};
     successors[jobs[i]] = shop.successors(jobs[i]).size();

@@ -7,13 +7,14 @@
 #include <flowshop/model/job_set.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/order_guard.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 // Sequences that take no more than a sort.
 
 namespace flowshop::detail {
 
-inline std::vector<ticks> due_dates(const instance& shop) {
-  std::vector<ticks> dues(shop.job_count());
+inline plain_vector<ticks> due_dates(const instance& shop) {
+  plain_vector<ticks> dues(shop.job_count());
   for (job_id j = 0; j < dues.size(); ++j) dues[j] = shop.due(j);
   return dues;
 }
@@ -33,7 +34,7 @@ inline std::vector<ticks> due_dates(const instance& shop) {
 template <class Cost>
 std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
   const model_traits& traits = model.traits();
-  std::vector<double> keys(model.shop().job_count());
+  plain_vector<double> keys(model.shop().job_count());
   for (job_id j = 0; j < keys.size(); ++j) {
     const auto length = static_cast<double>(model.line().length(j));
     if (traits.dated) {
@@ -53,7 +54,7 @@ std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
 /// as in `sequence`, which must keep the precedence.
 [[gnu::cold]] inline std::vector<job_id> deadlines_first(const instance& shop,
                                                          sequence_view sequence) {
-  std::vector<ticks> keys(sequence.size());
+  plain_vector<ticks> keys(sequence.size());
   for (std::size_t i = sequence.size(); i-- > 0;) {
     const job_id j = sequence[i];
     keys[j] = shop.jobs()[j].deadline.value_or(limits::total_time + static_cast<ticks>(i));

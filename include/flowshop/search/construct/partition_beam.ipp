@@ -6,6 +6,7 @@
 
 #include <flowshop/search/construct/orders.hpp>
 #include <flowshop/search/improve/partition.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -43,7 +44,7 @@ void partition_beam::run(search_context<Cost>& context) const {
   if (width == 0) detail::fail<invalid_input>({"the beam width must be at least 1"});
   const instance& shop = context.evaluator().shop();
   detail::require_common_due_date(context.evaluator());
-  std::vector<ticks> times;
+  detail::plain_vector<ticks> times;
   times.reserve(shop.job_count());
   for (const job& each : shop.jobs()) times.push_back(each.times.back());
   std::vector<detail::split_sequence<Cost>> beam(1);

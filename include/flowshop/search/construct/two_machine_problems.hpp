@@ -6,6 +6,7 @@
 
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -48,7 +49,7 @@ class two_machine_problems {
 
   std::size_t jobs_;
   std::size_t count_;
-  std::vector<ticks> keys_;
+  plain_vector<ticks> keys_;
 };
 
 }  // namespace flowshop::detail

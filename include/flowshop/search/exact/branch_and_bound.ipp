@@ -17,8 +17,7 @@ void branch_and_bound::run(search_context<Cost>& context) const {
     iterated_greedy{}.run(context);
     return;
   }
-  detail::proof<Cost> proof(context, detail::settings_of(*this));
-  if (proof.prepare()) proof.search(node_limit);
+  detail::proof<Cost>(context, detail::settings_of(*this)).run();
 }
 
 }  // namespace flowshop

@@ -8,10 +8,10 @@
 #include <mutex>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/random.hpp>
 
 namespace flowshop::detail {
@@ -87,8 +87,8 @@ class dominance_memory {
   // number of its costs, its front and those costs. Word 0 is spare, so that slot 0 means none.
   struct alignas(64) shard {
     std::mutex mutex;
-    std::vector<std::uint32_t> slots;
-    std::vector<std::uint64_t> words;
+    plain_vector<std::uint32_t> slots;
+    plain_vector<std::uint64_t> words;
     std::size_t buckets = 0;
   };
 
@@ -157,7 +157,7 @@ class dominance_memory {
   }
 
   static void grow_slots(shard& part, std::size_t key_size) {
-    std::vector<std::uint32_t> old(std::max<std::size_t>(2 * part.slots.size(), 4));
+    plain_vector<std::uint32_t> old(std::max<std::size_t>(2 * part.slots.size(), 4));
     old.swap(part.slots);
     for (const std::uint32_t slot : old) {
       if (slot == 0) continue;

@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <memory>
 #include <utility>
-#include <vector>
 
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/open_list.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -137,8 +137,8 @@ class alignas(128) explorer {  // Explorers lie side by side, and must not share
   }
 
   std::unique_ptr<search_tree<Cost>> tree_;
-  std::vector<choice> path_;            // To the tree's deepest node.
-  std::vector<open_node<Cost>> stack_;  // The dive: children of the nodes on that path.
+  plain_vector<choice> path_;            // To the tree's deepest node.
+  plain_vector<open_node<Cost>> stack_;  // The dive: children of the nodes on that path.
   std::size_t dived_ = 0;
   open_list<Cost> open_;
   offspring<Cost> offspring_;

@@ -14,6 +14,7 @@
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/order_guard.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -107,7 +108,7 @@ class dictionary_walk {
 };
 
 inline std::vector<job_id> by_falling_weight(const instance& shop) {
-  std::vector<std::int64_t> keys;
+  plain_vector<std::int64_t> keys;
   keys.reserve(shop.job_count());
   for (const job& each : shop.jobs()) keys.push_back(-each.tardiness_weight);
   return detail::jobs_by(keys);

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -89,7 +89,7 @@ class open_list {
 
   std::size_t bytes_;
   heap heap_;
-  std::vector<choice> paths_;
+  plain_vector<choice> paths_;
 };
 
 }  // namespace flowshop::detail

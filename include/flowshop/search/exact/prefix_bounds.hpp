@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <optional>
 #include <utility>
-#include <vector>
 
 #include <flowshop/bound/assignment_bound.hpp>
 #include <flowshop/bound/capacity_dual.hpp>
@@ -16,6 +15,7 @@
 #include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -32,7 +32,7 @@ struct prefix_bounds {
     const bool linear = sum && model.traits().degree == 1;
     // The position bound counts every job at the least weight.
     bool by_position = allowed.position && linear;
-    std::vector<ticks> targets(jobs);
+    plain_vector<ticks> targets(jobs);
     for (job_id j = 0; j < jobs; ++j) {
       targets[j] = model.target(j);
       by_position = by_position && late_weight(model, j) == late_weight(model, 0);

@@ -9,6 +9,7 @@
 #include <flowshop/bound/time_indexed_bound.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/penalty/cost_pieces.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/piece_functions.hpp>
 
@@ -86,8 +87,8 @@ class prefix_pieces {
   static cost_pieces<Cost> linear_pieces(const model<Cost>& shared) {
     cost_pieces<Cost> pieces;
     for (job_id j = 0; j < shared.rules.shop().job_count(); ++j) {
-      std::vector<knot> knots{{shared.rules.earliest(j)}, {shared.horizon + 1}};
-      if (shared.target(j) > knots[0].time) knots.insert(knots.begin() + 1, {shared.target(j)});
+      plain_vector<knot> knots{{shared.rules.earliest(j)}, {shared.horizon + 1}};
+      if (shared.target(j) > knots[0].time) knots.insert(1, {shared.target(j)});
       pieces.add(knots, [&](const knot& each) { return (*shared.costs.jobs)(j, each.time); });
     }
     return pieces;

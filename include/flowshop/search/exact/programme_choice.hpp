@@ -35,14 +35,13 @@ programme_kind kind_of_programme(const any_evaluator<Cost>& model, const proof_s
   return by_sets ? programme_kind::sets : programme_kind::none;
 }
 
-/// `tree` is the model's own, and must outlive the programme.
+/// `kind` is not `none`. `tree` is the model's own, and must outlive the programme.
 template <class Cost>
 std::unique_ptr<dynamic_programme<Cost>> make_programme(programme_kind kind,
                                                         const any_evaluator<Cost>& model,
                                                         search_tree<Cost>& tree,
                                                         std::size_t bytes) {
   using pointer = std::unique_ptr<dynamic_programme<Cost>>;
-  if (kind == programme_kind::none) return nullptr;
   if (kind == programme_kind::sublimation) {
     return pointer(new one_machine::sublimation<Cost>(model, bytes));
   }

@@ -15,21 +15,46 @@
 #include <flowshop/search/exact/subtree_exchange.hpp>
 #include <flowshop/search/exact/tree_choice.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
-#include <flowshop/search/improve/iterated_greedy.hpp>
+#include <flowshop/search/improve/stand_in_search.hpp>
+#include <flowshop/search/model_kinds.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
+
+/// The methods of a proof that only some kinds of model need.
+template <class Cost>
+struct proof_parts {
+  template <model_kinds Kinds>
+  static proof_parts of() {
+    proof_parts parts{make_tree<Kinds, Cost>, greedy_on_stand_ins<Kinds, Cost>};
+    if constexpr (Kinds.sum) parts.programme = make_programme<Cost>;
+    return parts;
+  }
+
+  std::unique_ptr<search_tree<Cost>> (*tree)(const any_evaluator<Cost>&, const tree_bounds&,
+                                             std::size_t, const interruption&);
+  void (*heuristic)(search_context<Cost>&);
+  std::unique_ptr<dynamic_programme<Cost>> (*programme)(programme_kind, const any_evaluator<Cost>&,
+                                                        search_tree<Cost>&, std::size_t) = nullptr;
+};
 
 /// One run of branch and bound in one process. Heuristics and bounds get effort in proportion to
 /// what the tree has already taken, so that an easy instance pays for neither.
 template <class Cost>
 class proof {
  public:
-  proof(search_context<Cost>& context, const proof_settings& settings)
+  proof(search_context<Cost>& context, const proof_settings& settings,
+        const proof_parts<Cost>& parts = proof_parts<Cost>::template of<model_kinds{}>())
       : context_(context),
         settings_(settings),
+        parts_(parts),
         nodes_left_(settings.node_limit),
         prepaid_(context.options().threads) {}
+
+  /// Goes on until it has a proof, or reaches its node limit or a limit of the context.
+  void run() {
+    if (prepare()) search(settings_.node_limit);
+  }
 
   /// Finds a schedule and builds the tree and its bounds, searching a little after each step.
   /// Returns whether there is more to do: `team()[0]` then holds the whole tree. If a limit of the
@@ -127,10 +152,11 @@ class proof {
     const std::size_t for_dominance = settings_.dominance ? settings_.memory_limit / 4 * 3 : 0;
     // Sublimation has better multipliers than the tree would find.
     if (kind == programme_kind::sublimation) settings_.bounds.time_indexed = false;
-    auto tree = make_tree(model, settings_.bounds, for_dominance,
-                          [this] { return context_.should_stop(); });
+    auto tree = parts_.tree(model, settings_.bounds, for_dominance,
+                            [this] { return context_.should_stop(); });
     if (!tree) return false;
-    programme_ = make_programme(kind, model, *tree, for_programme);
+    if (kind != programme_kind::none)
+      programme_ = parts_.programme(kind, model, *tree, for_programme);
     node_effort_ = tree->pace().node_effort;
     add_explorer(std::move(tree));
     if (allowance_) allow(*allowance_);
@@ -234,12 +260,13 @@ class proof {
     if (options.iteration_limit == 0 && !options.start.empty()) return;
     search_context<Cost> inner(model, std::move(options));
     inner.raise_bound(context_.best().lower_bound);
-    iterated_greedy{}.run(inner);
+    parts_.heuristic(inner);
     context_.offer(std::move(inner).finish().sequence);
   }
 
   search_context<Cost>& context_;
   proof_settings settings_;
+  proof_parts<Cost> parts_;
   std::uint64_t nodes_left_;
   std::optional<double> allowance_;
   std::uint64_t nodes_used_ = 0;

@@ -9,13 +9,13 @@
 #include <span>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/cost_slopes.hpp>
 #include <flowshop/search/exact/dynamic_programme.hpp>
 #include <flowshop/search/exact/prefix_bounds.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -85,10 +85,10 @@ class set_programme final : public dynamic_programme<Cost> {
   // The prefixes of one length, by rising set, and within a set by rising cost.
   struct layer {
     std::size_t first = 0;  // Of their links.
-    std::vector<std::uint64_t> sets;
-    std::vector<std::size_t> ends;
-    std::vector<Cost> costs;
-    std::vector<ticks> fronts;
+    plain_vector<std::uint64_t> sets;
+    plain_vector<std::size_t> ends;
+    plain_vector<Cost> costs;
+    plain_vector<ticks> fronts;
 
     [[nodiscard]] std::size_t bytes() const {
       return 8 * ((2 * sets.size()) + costs.size() + fronts.size());
@@ -127,7 +127,7 @@ class set_programme final : public dynamic_programme<Cost> {
     next_.sets.assign(1, 0);
     next_.ends.assign(1, 1);
     next_.costs.assign(1, 0);
-    next_.fronts.assign(ready.begin(), ready.end());
+    next_.fronts = plain_vector<ticks>::copy_of(ready);
     begin_layer();
   }
 
@@ -261,9 +261,13 @@ class set_programme final : public dynamic_programme<Cost> {
   void drop_by_capacity(sequence_view rest) {
     if (!bounds_.capacity || rest.empty()) return;
     effort_ += made_.size() * (30 + (machines_ * 10));
-    std::erase_if(made_, [&](const candidate& each) {
-      return (*bounds_.capacity)(front_of(each), missing_.data()) >= threshold_ - each.cost;
-    });
+    std::size_t kept = 0;
+    for (const candidate& each : made_) {
+      if ((*bounds_.capacity)(front_of(each), missing_.data()) < threshold_ - each.cost) {
+        made_[kept++] = each;
+      }
+    }
+    made_.resize(kept);
   }
 
   void drop_by_position(sequence_view rest) {
@@ -302,7 +306,7 @@ class set_programme final : public dynamic_programme<Cost> {
   std::size_t pass_began_ = 0;
   std::size_t last_work_ = 0;
   std::size_t depth_ = 0;
-  std::vector<link> links_;  // Empty between passes.
+  plain_vector<link> links_;  // Empty between passes.
   layer last_;
   layer next_;
   scratch<std::size_t> cursors_;  // By job: the next set of the last layer that lacks it,
@@ -310,10 +314,10 @@ class set_programme final : public dynamic_programme<Cost> {
   std::array<filter, 3> filters_{{{&set_programme::drop_by_position},
                                   {&set_programme::drop_dominated},
                                   {&set_programme::drop_by_capacity}}};
-  std::vector<candidate> made_;
-  std::vector<candidate> sample_;
+  plain_vector<candidate> made_;
+  plain_vector<candidate> sample_;
   std::size_t sets_made_ = 0;
-  std::vector<ticks> fronts_;
+  plain_vector<ticks> fronts_;
   scratch<std::uint8_t> missing_;
   scratch<job_id> rest_;
 };

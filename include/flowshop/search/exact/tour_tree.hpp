@@ -9,6 +9,7 @@
 
 #include <flowshop/bound/matching.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
@@ -70,8 +71,8 @@ class tour_tree final : public search_tree<std::int64_t> {
  private:
   struct level {
     matching cycles;
-    std::vector<std::uint32_t> free_rows;  // Of the cycle to break.
-    std::size_t barred = 0;                // The cell that the way here barred.
+    plain_vector<std::uint32_t> free_rows;  // Of the cycle to break.
+    std::size_t barred = 0;                 // The cell that the way here barred.
   };
 
   void rewind(std::size_t depth) {
@@ -82,7 +83,7 @@ class tour_tree final : public search_tree<std::int64_t> {
 
   bool branch(const level& parent, std::size_t id, level& child, std::int64_t upper) {
     child.cycles = parent.cycles;
-    std::vector<matching::slot>& slots = child.cycles.slots;
+    plain_vector<matching::slot>& slots = child.cycles.slots;
     for (std::size_t i = 0; i < id; ++i) slots[slots[parent.free_rows[i]].column].fixed = true;
     const std::uint32_t row = parent.free_rows[id];
     const std::uint32_t column = std::exchange(slots[row].column, matching::none);

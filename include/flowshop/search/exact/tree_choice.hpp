@@ -14,6 +14,7 @@
 #include <flowshop/search/exact/tour_tree.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
 #include <flowshop/search/exact/two_ended_tree.hpp>
+#include <flowshop/search/model_kinds.hpp>
 
 namespace flowshop::detail {
 
@@ -41,7 +42,7 @@ tree_kind kind_of_tree(const any_evaluator<Cost>& model, const tree_bounds& boun
 }
 
 /// Builds that tree; nothing if there is none, or if interrupted.
-template <class Cost>
+template <model_kinds Kinds = model_kinds{}, class Cost>
 std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
                                              const tree_bounds& bounds, std::size_t dominance_bytes,
                                              const interruption& interrupted) {
@@ -49,7 +50,7 @@ std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
   const tree_kind kind = kind_of_tree(model, bounds);
   if (kind == tree_kind::prefix) return pointer(new prefix_tree(model, bounds, dominance_bytes));
   if (kind == tree_kind::state) return pointer(new state_tree(model, bounds, dominance_bytes));
-  if constexpr (std::is_integral_v<Cost>) {
+  if constexpr (Kinds.makespan && std::is_integral_v<Cost>) {
     const line& rules = model.line();
     if (kind == tree_kind::tour) {
       const tour_relaxation root(rules, interrupted);

@@ -11,6 +11,7 @@
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/batches.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -127,7 +128,7 @@ class descent {
 
   search_context<Cost>* context_;
   std::vector<job_id> queue_;
-  std::vector<std::uint8_t> active_;
+  plain_vector<std::uint8_t> active_;
   batches batches_;
   std::size_t near_;
   std::size_t far_;

@@ -11,6 +11,7 @@
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/metropolis.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -34,8 +35,8 @@ struct step_shape {
     }
   }
 
-  std::vector<ticks> deadlines;
-  std::vector<double> losses;
+  plain_vector<ticks> deadlines;
+  plain_vector<double> losses;
   bool dominant = true;  ///< Most of every loss comes soon after the deadline.
   bool pure = true;      ///< All of it comes at once.
 };

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -35,10 +36,11 @@ void swap_neighbours(search_context<Cost>& context, bool only_promising) {
   if (context.should_stop()) return;
   any_evaluator<Cost>& model = context.evaluator();
   std::vector<job_id> sequence = context.best().sequence;
-  std::vector<ticks> completions;
+  plain_vector<ticks> completions;
   const auto time_sequence = [&] {
     const std::span<const ticks> times = model.completions(sequence);
-    completions.assign(times.begin(), times.end());
+    completions.clear();
+    completions.append(times.data(), times.size());
   };
   time_sequence();
   for (std::size_t at = 0; at + 1 < sequence.size(); ++at) {

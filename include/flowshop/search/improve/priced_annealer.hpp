@@ -10,6 +10,7 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/random.hpp>
 
 namespace flowshop::detail {
@@ -187,15 +188,15 @@ class priced_annealer {
   std::vector<job_id> jobs_;
   std::vector<job_id> trial_;
   std::vector<job_id> best_;
-  std::vector<ticks> fronts_;  // After 0, 1, 2, ... jobs, up to `known_`.
-  std::vector<double> sums_;   // Likewise.
-  std::vector<ticks> probe_;
+  plain_vector<ticks> fronts_;  // After 0, 1, 2, ... jobs, up to `known_`.
+  plain_vector<double> sums_;   // Likewise.
+  plain_vector<ticks> probe_;
   std::size_t known_ = 0;
   double best_cost_ = infinite_cost<double>;
-  std::vector<ticks> holds_;  // By position: the last machine starts no earlier.
-  std::vector<double> prices_;
-  std::vector<double> flow_;
-  std::vector<double> carried_;
+  plain_vector<ticks> holds_;  // By position: the last machine starts no earlier.
+  plain_vector<double> prices_;
+  plain_vector<double> flow_;
+  plain_vector<double> carried_;
   double memory_ = 0;  // How many sweeps the prices average.
   double temperature_ = 0;
 };

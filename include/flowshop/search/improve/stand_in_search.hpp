@@ -14,8 +14,11 @@
 #include <flowshop/search/construct/orders.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/ejection_walk.hpp>
+#include <flowshop/search/improve/greedy_search.hpp>
 #include <flowshop/search/improve/priced_annealer.hpp>
+#include <flowshop/search/model_kinds.hpp>
 #include <flowshop/support/callback.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -34,6 +37,7 @@ class stand_in_search {
         whole_(whole),
         polish_(polish) {}
 
+  template <model_kinds Kinds>
   void run() {
     constexpr std::size_t most_jobs = 20'000;
     using enum capability;
@@ -46,11 +50,11 @@ class stand_in_search {
         original_.rules.shop().job_count() > most_jobs || context_.should_stop()) {
       whole_(context_);
     } else if (minimax) {
-      lower_the_maximum();
+      if constexpr (Kinds.maximum) lower_the_maximum();
     } else if (original_.traits.idle) {
-      with_idle_time();
+      if constexpr (Kinds.idle) with_idle_time();
     } else {
-      without_idle_time();
+      if constexpr (Kinds.sum) without_idle_time();
     }
   }
 
@@ -87,7 +91,7 @@ class stand_in_search {
       dearest = std::max(dearest, model.plain_cost(latest_[i], ends[i]));
     }
     const Cost threshold = dearest - static_cast<Cost>(margin * static_cast<double>(dearest));
-    std::vector<ticks> dates(ends.size());
+    plain_vector<ticks> dates(ends.size());
     for (job_id j = 0; j < dates.size(); ++j) {
       const auto reaches = [&](ticks time) { return model.plain_cost(j, time) >= threshold; };
       const ticks first = model.line().earliest(j);
@@ -228,5 +232,11 @@ class stand_in_search {
   seconds one_offer_{};
   seconds next_offer_{};
 };
+
+/// `iterated_greedy`, for a model of those `Kinds`, until the context stops.
+template <model_kinds Kinds, class Cost>
+void greedy_on_stand_ins(search_context<Cost>& context) {
+  stand_in_search<Cost>(context, greedy_search<Cost>, greedy_search<Cost>).template run<Kinds>();
+}
 
 }  // namespace flowshop::detail

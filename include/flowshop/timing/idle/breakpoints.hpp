@@ -3,9 +3,9 @@
 #include <boost/heap/priority_queue.hpp>
 #include <cstddef>
 #include <span>
-#include <vector>
 
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -108,8 +108,8 @@ class breakpoint_list {
     std::size_t shifted = 0;
   };
 
-  std::vector<breakpoint<Cost>> points_;
-  std::vector<change> log_;
+  plain_vector<breakpoint<Cost>> points_;
+  plain_vector<change> log_;
   list_version now_;
 };
 

@@ -9,6 +9,7 @@
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/cost_pieces.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/idle/breakpoints.hpp>
 #include <flowshop/timing/idle/link.hpp>
 
@@ -32,8 +33,8 @@ struct hinges {
   }
 
   Cost least;
-  std::vector<breakpoint<Cost>> early;
-  std::vector<breakpoint<Cost>> late;
+  plain_vector<breakpoint<Cost>> early;
+  plain_vector<breakpoint<Cost>> late;
 };
 
 /// Idle insertion for linear costs, or convex ones of a few pieces (see link.hpp). The least cost
@@ -187,7 +188,7 @@ class linear_chain {
   std::span<const job_terms<Cost>> terms_;
   Queue<Cost> points_;
   std::vector<hinges<Cost>> hinges_;
-  std::vector<step> steps_;
+  plain_vector<step> steps_;
   state now_;
   state saved_;
   bool backward_ = false;

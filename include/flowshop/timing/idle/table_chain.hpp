@@ -4,10 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include <flowshop/model/types.hpp>
 #include <flowshop/penalty/job_costs.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/any_chain.hpp>
 #include <flowshop/timing/idle/link.hpp>
@@ -93,7 +93,7 @@ class table_chain final : public any_chain<Cost> {
   std::size_t words_;
   raw_scratch<cost_type> rows_;
   raw_scratch<std::uint64_t> improves_;  // Per job and tick: cheaper than every earlier completion.
-  std::vector<chain_link> links_;
+  plain_vector<chain_link> links_;
   state now_;
   state saved_;
   ticks sign_ = 1;

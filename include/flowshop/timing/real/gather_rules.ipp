@@ -9,6 +9,7 @@
 #include <flowshop/model/limits.hpp>
 #include <flowshop/model/line_data.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/real/real_rules.hpp>
 
@@ -107,8 +108,8 @@ class rule_gatherer {
   }
 
   // Numbers the families that have jobs, and returns each one's row in the instance.
-  std::vector<std::size_t> number_families(std::vector<std::size_t>& sizes) {
-    std::vector<std::size_t> rows;
+  plain_vector<std::size_t> number_families(plain_vector<std::size_t>& sizes) {
+    plain_vector<std::size_t> rows;
     std::vector<job_id> numbers(std::max(shop_.families().size(), shop_.job_count()));
     for (job_id j = 0; j < shop_.job_count(); ++j) {
       job_id& number = numbers[shop_.family(j)];
@@ -127,8 +128,8 @@ class rule_gatherer {
     least_changeovers.resize(machines);
     rules_.changeovers.resize(3 * machines);
     if (!shop_.has_setups() && source_.changeovers.ask == nullptr) return;
-    std::vector<std::size_t> sizes;
-    const std::vector<std::size_t> rows = number_families(sizes);
+    plain_vector<std::size_t> sizes;
+    const plain_vector<std::size_t> rows = number_families(sizes);
     const std::size_t count = rules_.families = rows.size();
     if (count * count > limits::changeovers / machines) {
       fail<limit_exceeded>({"set-ups between ", count,

@@ -15,6 +15,7 @@
 #include <flowshop/search/construct/beam/beam_paths.hpp>
 #include <flowshop/search/construct/beam/expansion_kernels.hpp>
 #include <flowshop/search/construct/beam/shortlist.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/random.hpp>
 #include <flowshop/support/scratch.hpp>
 #include <flowshop/support/thread_pool.hpp>
@@ -43,7 +44,7 @@ class beam_engine {
     for (unsigned index = 0; index < threads; ++index) {
       parts_.push_back({shortlist<>(index == 0 ? widest_ : (widest_ / threads) + 1),
                         beam_children(jobs_, guide.times_per_node()),
-                        std::vector<std::uint64_t>(level_.words)});
+                        plain_vector<std::uint64_t>(level_.words)});
     }
     random_source random(0);
     for (std::size_t j = 0; j < jobs_; ++j) job_keys_.push_back(random.bits());
@@ -83,7 +84,7 @@ class beam_engine {
     const std::span<const beam_child> children = gather(std::span(parts_).first(parts), !last);
     const beam_paths::path first = paths_.reserve(children.size());
     pool_.run(parts, [&](std::size_t index) {
-      std::vector<std::uint64_t>& everywhere = parts_[index].everywhere;
+      plain_vector<std::uint64_t>& everywhere = parts_[index].everywhere;
       std::fill(everywhere.begin(), everywhere.end(), ~std::uint64_t{0});
       const std::size_t end = children.size() * (index + 1) / parts;
       for (std::size_t i = children.size() * index / parts; i < end; ++i) {
@@ -112,8 +113,8 @@ class beam_engine {
   struct alignas(64) part {
     shortlist<> list;
     beam_children children;
-    std::vector<std::uint64_t> everywhere;  // The jobs that all its new nodes have placed.
-    std::span<const beam_child> chosen{};   // NOLINT(readability-redundant-member-init)
+    plain_vector<std::uint64_t> everywhere;  // The jobs that all its new nodes have placed.
+    std::span<const beam_child> chosen{};    // NOLINT(readability-redundant-member-init)
   };
 
   static std::size_t widest_within(std::size_t bytes, std::size_t jobs, std::size_t times) {
@@ -232,7 +233,7 @@ class beam_engine {
 
   // Nodes agree on most of their jobs, so dropping those that all have placed keeps the lanes full.
   void drop_columns(std::size_t parts) {
-    std::vector<std::uint64_t>& everywhere = parts_[0].everywhere;
+    plain_vector<std::uint64_t>& everywhere = parts_[0].everywhere;
     for (std::size_t index = 1; index < parts; ++index) {
       for (std::size_t word = 0; word < everywhere.size(); ++word) {
         everywhere[word] &= parts_[index].everywhere[word];
@@ -258,7 +259,7 @@ class beam_engine {
   raw_scratch<beam_child> children_;
   raw_scratch<std::uint32_t> seen_;
   raw_scratch<std::uint64_t> keys_;
-  std::vector<std::uint64_t> job_keys_;
+  plain_vector<std::uint64_t> job_keys_;
   std::vector<job_id> columns_;
   std::vector<part> parts_;
   std::size_t depth_ = 0;

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include <flowshop/model/instance.hpp>
 #include <flowshop/search/construct/beam/beam_level.hpp>
 #include <flowshop/search/construct/beam/expansion_kernels.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -19,10 +19,10 @@ struct beam_children {
         spare(times_per_node),
         wide(3 * times_per_node) {}
 
-  std::vector<float> guides;
-  std::vector<std::uint32_t> hits;
-  std::vector<std::int32_t> spare;  ///< For the guide's use, as is the next.
-  std::vector<ticks> wide;
+  plain_vector<float> guides;
+  plain_vector<std::uint32_t> hits;
+  plain_vector<std::int32_t> spare;  ///< For the guide's use, as is the next.
+  plain_vector<ticks> wide;
 };
 
 /// What ranks the nodes of a beam, lowest first. It is called per level and per node, and only
@@ -86,7 +86,7 @@ struct job_shapes {
       shape = {shape.length - mean_time, shape.unevenness - mean_unevenness};
   }
 
-  std::vector<job_shape> of;
+  plain_vector<job_shape> of;
   double mean_time = 0;
 };
 

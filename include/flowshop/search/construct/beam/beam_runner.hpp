@@ -12,9 +12,23 @@
 #include <flowshop/search/construct/beam/lagrangian_guide.hpp>
 #include <flowshop/search/construct/beam/slack_guide.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/search/model_kinds.hpp>
 #include <flowshop/support/callback.hpp>
 
 namespace flowshop::detail {
+
+template <model_kinds Kinds = model_kinds{}, class Cost>
+std::unique_ptr<beam_guide> make_guide(any_evaluator<Cost>& model) {
+  using enum capability;
+  using pointer = std::unique_ptr<beam_guide>;
+  const line& rules = model.line();
+  if constexpr (Kinds.makespan) {
+    if (model.traits().has(makespan | declarative | free_order) && !model.traits().has(rigid)) {
+      return pointer(new slack_guide<>(rules, model.instruction_set(), slack_weights::of(rules)));
+    }
+  }
+  return pointer(new lagrangian_guide<Cost>(model, lagrangian_weights::of(model.traits())));
+}
 
 /// Passes of a beam over one model. The context must have a best schedule, which guides them.
 template <class Cost>
@@ -26,9 +40,6 @@ class beam_runner {
     return is_stated(model.line()) && shop.job_count() <= 20'000 &&
            shop.job_count() * shop.machine_count() <= 1'000'000;
   }
-
-  beam_runner(search_context<Cost>& context, std::size_t bytes)
-      : beam_runner(context, bytes, make_guide(context.evaluator())) {}
 
   beam_runner(search_context<Cost>& context, std::size_t bytes, std::unique_ptr<beam_guide> guide)
       : context_(&context),
@@ -75,15 +86,6 @@ class beam_runner {
 
  private:
   static constexpr std::uint64_t nodes_per_iteration = 256;
-
-  static std::unique_ptr<beam_guide> make_guide(any_evaluator<Cost>& model) {
-    using enum capability;
-    if (model.traits().has(makespan | declarative | free_order) && !model.traits().has(rigid)) {
-      return std::make_unique<slack_guide<>>(model.line(), model.instruction_set(),
-                                             slack_weights::of(model.line()));
-    }
-    return std::make_unique<lagrangian_guide<Cost>>(model, lagrangian_weights::of(model.traits()));
-  }
 
   [[nodiscard]] bool stopped() const { return context_->should_stop(); }
   // A node costs a part that is fixed, and a part for each child.

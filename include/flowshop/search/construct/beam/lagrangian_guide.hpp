@@ -5,12 +5,12 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/construct/beam/beam_guide.hpp>
 #include <flowshop/search/construct/beam/beam_times.hpp>
 #include <flowshop/search/construct/beam/time_multipliers.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -291,10 +291,10 @@ class lagrangian_guide final : public beam_guide {
   beam_times<>::kernel kernel_;
   job_shapes shapes_;
   time_multipliers<Cost> multipliers_;
-  std::vector<job_terms> terms_;
-  std::vector<job_guides> jobs_;
-  std::vector<double> shares_;
-  std::vector<float> weights_;
+  plain_vector<job_terms> terms_;
+  plain_vector<job_guides> jobs_;
+  plain_vector<double> shares_;
+  plain_vector<float> weights_;
   lagrangian_weights settings_;
   double per_unit_ = 1 / static_cast<double>(times_.unit());
   // Of the present level.

@@ -6,11 +6,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
-#include <vector>
 
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/search/construct/beam/beam_guide.hpp>
 #include <flowshop/search/construct/beam/beam_times.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {
@@ -203,10 +203,10 @@ class slack_guide final : public beam_guide {
   typename times::kernel kernel_;
   job_shapes shapes_;
   double step_;
-  std::vector<double> merits_;
-  std::vector<job_guides> jobs_;
-  std::vector<float> weights_;
-  std::vector<std::int64_t> estimates_;
+  plain_vector<double> merits_;
+  plain_vector<job_guides> jobs_;
+  plain_vector<float> weights_;
+  plain_vector<std::int64_t> estimates_;
   beam_children trial_;
   slack_weights settings_;
   // Of the present level.

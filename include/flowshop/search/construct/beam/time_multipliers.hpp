@@ -5,10 +5,10 @@
 #include <cstddef>
 #include <limits>
 #include <span>
-#include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/model.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
@@ -101,10 +101,10 @@ class time_multipliers {
   std::size_t jobs_;
   ticks horizon_;
   std::size_t stride_;
-  std::vector<ticks> targets_;
-  std::vector<ticks> times_;
-  std::vector<double> multipliers_;
-  std::vector<double> prospects_;
+  plain_vector<ticks> targets_;
+  plain_vector<ticks> times_;
+  plain_vector<double> multipliers_;
+  plain_vector<double> prospects_;
   std::span<const ticks> deadlines_;
   double miss_rate_ = 0;
   double step_ = 1;

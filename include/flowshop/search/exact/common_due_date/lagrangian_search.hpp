@@ -13,6 +13,7 @@
 #include <flowshop/model/order.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/common_due_date/subproblem_search.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::two_machine {
 
@@ -21,7 +22,8 @@ template <class Cost>
 bool find_multipliers(search_context<Cost>& context, const problem<Cost>& jobs,
                       lagrangian_table<Cost>& relaxed) {
   const std::int64_t goal = relaxed.to_points(context.best().cost);
-  std::vector<std::int64_t> multipliers(jobs.size(), goal / static_cast<std::int64_t>(jobs.size()));
+  plain_vector<std::int64_t> multipliers(jobs.size(),
+                                         goal / static_cast<std::int64_t>(jobs.size()));
   const auto solve = [&](const std::int64_t* trial,
                          std::int64_t* runs) -> std::optional<std::int64_t> {
     if (!context.next_iteration()) return std::nullopt;
@@ -49,7 +51,7 @@ bool search_lagrangian_table(search_context<Cost>& context, const problem<Cost>&
   node_counter<Cost> counter(context, no_node_limit);
   subproblem_search<lagrangian_table<Cost>> search(
       std::move(relaxed), counter, std::min<std::size_t>(jobs.size() * 2 / 3 + 1, 17));
-  std::vector<std::size_t> path;
+  plain_vector<std::size_t> path;
   std::vector<job_id> sequence(jobs.size());
   const auto offer = [&](Cost /*total*/) {
     for (std::size_t at = 0; at < path.size(); ++at) sequence[at] = jobs[path[at]].id;

@@ -10,6 +10,7 @@
 #include <flowshop/bound/common_due_date/subproblems.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/common_due_date/subproblem_search.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::two_machine {
 
@@ -124,8 +125,8 @@ class partition_tree {
   node_counter<Cost> counter_;
   subproblem_search<early_subproblem<Cost>> early_;
   subproblem_search<tardy_subproblem<Cost>> tardy_;
-  std::vector<std::size_t> early_path_;
-  std::vector<std::size_t> tardy_path_;
+  plain_vector<std::size_t> early_path_;
+  plain_vector<std::size_t> tardy_path_;
   std::vector<job_id> sequence_;
 };
 

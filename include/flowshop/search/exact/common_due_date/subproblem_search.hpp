@@ -7,12 +7,12 @@
 #include <cstdint>
 #include <type_traits>
 #include <utility>
-#include <vector>
 
 #include <flowshop/bound/common_due_date/problem.hpp>
 #include <flowshop/bound/common_due_date/subproblems.hpp>
 #include <flowshop/model/limits.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::two_machine {
 
@@ -76,7 +76,7 @@ class subproblem_search {
   /// the due date outwards. Returns false as soon as `found` does, or the search stops.
   template <class Found>
   bool each_order(job_mask set, ticks time, job_mask first, cost_type spent,
-                  std::vector<std::size_t>& path, const Found& found) {
+                  plain_vector<std::size_t>& path, const Found& found) {
     if (set == 0) return found(spent);
     bool go_on = true;
     subproblem_.steps(set, time, [&](const step<cost_type>& next) {
@@ -128,12 +128,14 @@ class subproblem_search {
 
   // Tries the children by rising bound, until one meets the node's own.
   cost_type branch(job_mask set, ticks time, cost_type budget, cost_type bound) {
-    std::vector<child>& children = children_[static_cast<std::size_t>(std::popcount(set)) - 1];
+    plain_vector<child>& children = children_[static_cast<std::size_t>(std::popcount(set)) - 1];
     children.clear();
     subproblem_.steps(set, time, [&](const step<cost_type>& next) {
       const child added{next, subproblem_.bound(set & ~only(next.job), next.time)};
       const auto dearer = [&](const child& other) { return other.least() > added.least(); };
-      children.insert(std::find_if(children.begin(), children.end(), dearer), added);
+      std::size_t place = 0;
+      while (place < children.size() && !dearer(children[place])) ++place;
+      children.insert(place, added);
     });
     if (children.empty()) return budget;
     cost_type best = infinite_cost<cost_type>;
@@ -150,9 +152,9 @@ class subproblem_search {
   Subproblem subproblem_;
   node_counter<cost_type>& counter_;
   std::size_t address_bits_;
-  std::vector<memo_entry> memory_;
+  plain_vector<memo_entry> memory_;
   std::size_t turn_ = 0;
-  std::array<std::vector<child>, most_jobs> children_;  // One list for each depth.
+  std::array<plain_vector<child>, most_jobs> children_;  // One list for each depth.
 };
 
 }  // namespace flowshop::detail::two_machine

@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include <flowshop/search/exact/sublimation/machine_problem.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::one_machine {
 
@@ -22,7 +22,7 @@ namespace flowshop::detail::one_machine {
 class conjugate_ascent {
  public:
   /// With two more entries, which stay 0.
-  explicit conjugate_ascent(std::vector<double> start)
+  explicit conjugate_ascent(plain_vector<double> start)
       : best_(std::move(start)), direction_(best_.size()), excess_(best_.size()) {
     best_.resize(best_.size() + 2);
     trial_ = best_;
@@ -80,16 +80,16 @@ class conjugate_ascent {
   static constexpr double fine = 64;  // What 1 is in a direction.
   static constexpr auto most = static_cast<double>(std::int64_t{2} << cost_bits);
 
-  static double norm(const std::vector<double>& vector) {
+  static double norm(const plain_vector<double>& vector) {
     double sum = 0;
     for (const double each : vector) sum += std::floor(each * each);
     return sum;
   }
 
-  std::vector<double> best_;
-  std::vector<double> trial_;
-  std::vector<double> direction_;
-  std::vector<double> excess_;
+  plain_vector<double> best_;
+  plain_vector<double> trial_;
+  plain_vector<double> direction_;
+  plain_vector<double> excess_;
   double pace_ = first_pace;
   double bound_ = -unreachable;
   double mark_ = -unreachable;

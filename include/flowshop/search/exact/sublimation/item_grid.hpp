@@ -4,9 +4,9 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include <flowshop/search/exact/sublimation/machine_problem.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::one_machine {
 
@@ -41,7 +41,7 @@ class item_grid {
   }
 
   /// The length of the shortest path, whose items it lists from the last. O(nodes).
-  double solve(const double* multipliers, std::vector<item>& path) {
+  double solve(const double* multipliers, plain_vector<item>& path) {
     const auto idle = static_cast<item>(problem_.jobs());
     before_[0] = {.best = 0};
     for (std::size_t time = 1; time < before_.size(); ++time) {
@@ -107,10 +107,10 @@ class item_grid {
 
  private:
   const machine_problem& problem_;
-  std::vector<node> nodes_;  // By their end.
-  std::vector<std::size_t> firsts_;
-  std::vector<label> before_;  // By time.
-  std::vector<label> after_;
+  plain_vector<node> nodes_;  // By their end.
+  plain_vector<std::size_t> firsts_;
+  plain_vector<label> before_;  // By time.
+  plain_vector<label> after_;
 };
 
 }  // namespace flowshop::detail::one_machine

@@ -7,11 +7,11 @@
 #include <limits>
 #include <span>
 #include <utility>
-#include <vector>
 
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/search/exact/sublimation/item_grid.hpp>
 #include <flowshop/search/exact/sublimation/machine_problem.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::one_machine {
 
@@ -36,8 +36,8 @@ class item_network {
              const interruption& interrupted) {
     const machine_problem& problem = *problem_;
     const auto terminal = static_cast<item>(problem.jobs() + 1);
-    std::vector<std::uint32_t> firsts{0, 1};  // By time.
-    std::vector<double> reach{0};
+    plain_vector<std::uint32_t> firsts{0, 1};  // By time.
+    plain_vector<double> reach{0};
     nodes_.assign(1, {0, 0, 0, terminal});
     tails_.clear();
     for (std::size_t time = 1; time <= problem.end(); ++time) {
@@ -66,7 +66,7 @@ class item_network {
   }
 
   /// The length of the shortest path, whose items it lists from the last. O(arcs).
-  double solve(const double* multipliers, std::vector<item>& path) {
+  double solve(const double* multipliers, plain_vector<item>& path) {
     before_.resize(nodes_.size());
     before_[0] = {{.best = 0}, nodes_[0].what};
     for (std::uint32_t v = 1; v < nodes_.size(); ++v) {
@@ -107,8 +107,8 @@ class item_network {
   }
 
   /// How many nodes each job has.
-  [[nodiscard]] std::vector<std::size_t> nodes_by_job() const {
-    std::vector<std::size_t> counts(problem_->jobs() + 2);
+  [[nodiscard]] plain_vector<std::size_t> nodes_by_job() const {
+    plain_vector<std::size_t> counts(problem_->jobs() + 2);
     for (const node& each : nodes_) ++counts[each.what];
     counts.resize(problem_->jobs());
     return counts;
@@ -120,17 +120,17 @@ class item_network {
   bool split(std::span<const item> jobs, const double* multipliers, double limit,
              std::size_t most_bytes, const interruption& interrupted) {
     const std::size_t states = std::size_t{1} << jobs.size();
-    std::vector<std::size_t> bits(problem_->jobs() + 2);
+    plain_vector<std::size_t> bits(problem_->jobs() + 2);
     for (std::size_t i = 0; i < jobs.size(); ++i) bits[jobs[i]] = std::size_t{1} << i;
     // The jobs that can still run after each node.
-    std::vector<std::uint8_t> ahead(nodes_.size());
+    plain_vector<std::uint8_t> ahead(nodes_.size());
     for (auto v = static_cast<std::uint32_t>(nodes_.size()); v-- > 1;) {
       for (const std::uint32_t u : tails_of(v)) {
         ahead[u] |= static_cast<std::uint8_t>(ahead[v] | bits[nodes_[v].what]);
       }
     }
     item_network finer(*problem_);
-    std::vector<std::uint32_t> copies(nodes_.size() * states, dropped);
+    plain_vector<std::uint32_t> copies(nodes_.size() * states, dropped);
     finer.nodes_.push_back(nodes_[0]);
     finer.before_.push_back({{.best = 0}, nodes_[0].what});
     copies[0] = 0;
@@ -235,10 +235,10 @@ class item_network {
   void drop_dominated(const double* multipliers, double limit, const interruption& interrupted) {
     const machine_problem& problem = *problem_;
     // The heads of each node's arcs.
-    std::vector<std::uint32_t> firsts(nodes_.size() + 2);
+    plain_vector<std::uint32_t> firsts(nodes_.size() + 2);
     for (const std::uint32_t u : tails_) ++firsts[u + 2];
     for (std::size_t u = 2; u < firsts.size(); ++u) firsts[u] += firsts[u - 1];
-    std::vector<std::uint32_t> heads(tails_.size());
+    plain_vector<std::uint32_t> heads(tails_.size());
     for (std::uint32_t v = 1; v < nodes_.size(); ++v) {
       for (const std::uint32_t u : tails_of(v)) heads[firsts[u + 1]++] = v;
     }
@@ -246,7 +246,7 @@ class item_network {
       double value;
       item what;
     };
-    std::vector<neighbour> followers(problem.items() + 1);
+    plain_vector<neighbour> followers(problem.items() + 1);
     const item terminal = nodes_[0].what;
     const auto stays = [&](std::uint32_t u, std::uint32_t v) {
       const item b = nodes_[u].what;
@@ -291,11 +291,11 @@ class item_network {
   }
 
   const machine_problem* problem_;
-  std::vector<node> nodes_;           // By time, from the source to the sink.
-  std::vector<std::uint32_t> tails_;  // Of the arcs into each node.
-  std::vector<tagged> before_;
-  std::vector<label> after_;
-  std::vector<std::uint32_t> places_;
+  plain_vector<node> nodes_;           // By time, from the source to the sink.
+  plain_vector<std::uint32_t> tails_;  // Of the arcs into each node.
+  plain_vector<tagged> before_;
+  plain_vector<label> after_;
+  plain_vector<std::uint32_t> places_;
 };
 
 }  // namespace flowshop::detail::one_machine

@@ -13,6 +13,7 @@
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::one_machine {
 
@@ -156,8 +157,8 @@ class machine_problem {
  private:
   time_grid grid_;
   std::vector<job_id> jobs_;  // By rank: by target, then length.
-  std::vector<std::size_t> lengths_;
-  std::vector<double> costs_;  // By item, then time.
+  plain_vector<std::size_t> lengths_;
+  plain_vector<double> costs_;  // By item, then time.
 };
 
 }  // namespace flowshop::detail::one_machine

@@ -9,6 +9,7 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/exact/sublimation/machine_problem.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::one_machine {
 
@@ -36,7 +37,7 @@ class path_repair {
 
   [[nodiscard]] sequence_view sequence() const { return sequence_; }
   /// How often the path runs each job, by rank.
-  [[nodiscard]] const std::vector<std::size_t>& runs() const { return runs_; }
+  [[nodiscard]] const plain_vector<std::size_t>& runs() const { return runs_; }
 
   /// Inserts the missing jobs where they cost least, moves and swaps jobs while that pays, and
   /// offers the result. Returns roughly the nanoseconds that this took.
@@ -75,7 +76,7 @@ class path_repair {
     return sequence_.begin() + static_cast<std::ptrdiff_t>(position);
   }
 
-  std::vector<std::size_t> runs_;
+  plain_vector<std::size_t> runs_;
   std::vector<job_id> sequence_;
   std::vector<job_id> missing_;
 };

@@ -19,6 +19,7 @@
 #include <flowshop/search/exact/sublimation/item_network.hpp>
 #include <flowshop/search/exact/sublimation/machine_problem.hpp>
 #include <flowshop/search/exact/sublimation/path_repair.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail::one_machine {
 
@@ -108,8 +109,8 @@ class sublimation final : public dynamic_programme<Cost> {
   }
 
   // A job's first multiplier is what the best schedule would save without it.
-  std::vector<double> first_multipliers(search_context<Cost>& context) const {
-    std::vector<double> multipliers(jobs_);
+  plain_vector<double> first_multipliers(search_context<Cost>& context) const {
+    plain_vector<double> multipliers(jobs_);
     std::vector<job_id> others;
     for (item job = 0; job < jobs_ && !context.should_stop(); ++job) {
       others = context.best().sequence;
@@ -242,7 +243,7 @@ class sublimation final : public dynamic_programme<Cost> {
     reduce(context, *refined_, multipliers, aim_, ++splits_ % 2 == 0);
     repair(context);
     // Of the jobs that the path misses or repeats, those with few nodes split few others.
-    std::vector<item> jobs;
+    plain_vector<item> jobs;
     for (const job_id job : jobs_by(refined_->nodes_by_job())) {
       if (repair_.runs()[job] != 1 && jobs.size() < 3) jobs.push_back(static_cast<item>(job));
     }
@@ -269,7 +270,7 @@ class sublimation final : public dynamic_programme<Cost> {
   std::optional<item_network> refined_;
   std::optional<conjugate_ascent> ascent_;
   path_repair<Cost> repair_;
-  std::vector<item> path_;
+  plain_vector<item> path_;
   double reduced_at_ = unreachable;  // The gap at the last reduction.
   double cut_at_ = unreachable;      // And at the last one by dominance.
   Cost proved_ = 0;

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <flowshop/evaluate/evaluator.hpp>
+
+namespace flowshop::detail {
+
+/// What a model may turn out to be. The default search compiles only the methods for those kinds.
+/// It still chooses among them by the model's capabilities.
+struct model_kinds {
+  bool sum = true;       ///< Of costs per job.
+  bool maximum = true;   ///< Likewise.
+  bool makespan = true;  ///< No cost per job.
+  bool idle = true;
+};
+
+/// All kinds, unless the evaluator's type rules some out.
+template <class Evaluator>
+inline constexpr model_kinds kinds_of{};
+
+template <class Objective, class Timing>
+inline constexpr model_kinds kinds_of<evaluator<Objective, Timing>> = {
+    .sum = costs_per_job<Objective> && combination_of<Objective>() == combine::sum,
+    .maximum = costs_per_job<Objective> && combination_of<Objective>() == combine::maximum,
+    .makespan = !costs_per_job<Objective>,
+    .idle = inserts_idle<Timing> && !always_regular<Objective>()};
+
+}  // namespace flowshop::detail
