@@ -24,8 +24,9 @@ class flow_lanes final : public front_lanes<Lazy> {
       : front_lanes<Lazy>(tables, tables.rules.shop().machine_count()) {
     for_each_ramp(layout_, [&]<class T, ramp Ramp>(std::size_t index) {
       kernels_[index] = kernel_for<flow_kernel<Rule, T, Ramp>>(layout_.set);
-      makespans_ = kernel_for<makespan_kernel<Rule, T>>(layout_.set);
     });
+    layout_.dispatch(
+        [&]<class T>(T) { makespans_ = kernel_for<makespan_kernel<Rule, T>>(layout_.set); });
   }
 
   void start_insertions(std::size_t first, std::size_t /*lanes*/, sequence_view block,

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <type_traits>
 
 #include <flowshop/evaluate/kernels/lanes.hpp>
@@ -37,7 +38,10 @@ class lane_totals {
     start_ = apart_ ? start : &zero;
     stride_ = apart_ ? stride : 0;
     lanes_ = lanes;
-    totals_ = {};
+    // In pieces, since compilers clear the whole array by a string instruction that is slow to
+    // start.
+    for (std::size_t l = 0; l < model_->lanes.count; l += 8)
+      std::memset(&totals_[l], 0, 8 * sizeof(Cost));
     for (std::size_t l = 0; !apart_ && l < lanes; ++l) totals_[slots_[l]] = start[l * stride];
   }
 

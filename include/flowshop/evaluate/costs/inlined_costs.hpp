@@ -108,11 +108,12 @@ class inlined_costs : public job_costs<Cost> {
       for (std::size_t step = joining ? first : 0; step < work.count; ++step) {
         const T* row = static_cast<const T*>(work.rows) + (step * layout.count) + first;
         const job_id job = work.jobs[step];
-        const job_terms<Cost> terms = this->terms()[job];
+        const job_terms<Cost>& terms = this->terms()[job];
         const std::size_t active = std::min((joining ? step + 1 : lanes) - first, group);
         if (active == group && static_cast<T>(terms.target) == terms.target) {
           for (std::size_t l = 0; l < group; ++l) take(sums[l], rule_.narrow(terms, job, row[l]));
         } else {
+#pragma GCC unroll 4
           for (std::size_t l = 0; l < active; ++l) take(sums[l], rule_(terms, job, row[l]));
         }
       }

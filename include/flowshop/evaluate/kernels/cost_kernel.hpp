@@ -32,14 +32,36 @@ struct cost_kernel {
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(const cost_cells* table, const steps* work, bool weighted,
                                          std::int64_t* totals) {
-    using V = vec<T, Bytes>;
     using words = vec<std::uint64_t, Bytes>;
     vec<std::uint32_t, Bytes> whole[per_half] = {};
     vec<double, Bytes> real[per_word] = {};
-    const auto* rows = static_cast<const std::byte*>(work->rows);
-    const ramp shape = work->shape;
-    for (std::size_t step = 0; step < work->count; ++step) {
-      const cost_cells& job = table[work->jobs[step]];
+    // The commonest case gets a loop with no branch in it.
+    if (work->shape == ramp::none && (Wide || !weighted)) {
+      add_rows<Bytes>(whole, real, table, *work, ramp::none, false);
+    } else {
+      add_rows<Bytes>(whole, real, table, *work, work->shape, weighted);
+    }
+#pragma GCC unroll 4
+    for (std::size_t part = 0; part < per_word; ++part) {
+      words sum;
+      load(sum, totals + (part * Bytes / 8));
+      if constexpr (Wide) {
+        include(sum, reinterpret_cast<words>(real[part] + 0x1p52) ^ two_to_52);
+      } else {
+        const auto pairs = reinterpret_cast<words>(whole[part % per_half]);
+        include(sum, part < per_half ? pairs & 0xffffffffU : pairs >> 32U);
+      }
+      store(totals + (part * Bytes / 8), sum);
+    }
+  }
+
+  template <std::size_t Bytes, class Whole, class Real>
+  [[gnu::always_inline]] static void add_rows(Whole& whole, Real& real, const cost_cells* table,
+                                              const steps& work, ramp shape, bool weighted) {
+    using V = vec<T, Bytes>;
+    const auto* rows = static_cast<const std::byte*>(work.rows);
+    for (std::size_t step = 0; step < work.count; ++step) {
+      const cost_cells& job = table[work.jobs[step]];
       V completion;
       V later;
       V target;
@@ -59,18 +81,6 @@ struct cost_kernel {
           add_whole(whole, deviation, job.whole[side], weighted);
         }
       }
-    }
-#pragma GCC unroll 4
-    for (std::size_t part = 0; part < per_word; ++part) {
-      words sum;
-      load(sum, totals + (part * Bytes / 8));
-      if constexpr (Wide) {
-        include(sum, reinterpret_cast<words>(real[part] + 0x1p52) ^ two_to_52);
-      } else {
-        const auto pairs = reinterpret_cast<words>(whole[part % per_half]);
-        include(sum, part < per_half ? pairs & 0xffffffffU : pairs >> 32U);
-      }
-      store(totals + (part * Bytes / 8), sum);
     }
   }
 

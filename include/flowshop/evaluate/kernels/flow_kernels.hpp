@@ -93,6 +93,39 @@ template <class Rule, std::size_t Jobs, class Time, class Access>
   for (std::size_t t = 0; t < Jobs; ++t) access.complete(clock[t], t);
 }
 
+/// `flow_pass` without pauses, set-ups or blocking, as a wavefront: each job is one machine behind
+/// the job before it, so the operations of one turn do not wait for each other. It needs at least
+/// `Jobs` - 1 machines.
+template <class Rule, std::size_t Jobs, class Time, class Access>
+[[gnu::always_inline]] inline void wavefront_pass(const Access& access, std::size_t machines) {
+  static_assert(!Rule::blocks && !Rule::delays);
+  Time clock[Jobs];
+  // The jobs from `first` to `last` each do one operation, job t on machine `lead` - t.
+  const auto turn = [&](std::size_t lead, std::size_t first, std::size_t last)
+                        __attribute__((always_inline)) {
+#pragma GCC unroll 8
+                          for (std::size_t done = 0; done <= last - first; ++done) {
+                            const std::size_t t = last - done;
+                            Time here = clock[t == 0 ? 0 : t - 1];
+                            Time time;
+                            Time unused{};
+                            if (t == 0) access.read(here, lead);
+                            access.fetch(time, t, 1 + lead - t);
+                            Rule::operate(clock[t], here, unused, time, unused, unused);
+                            access.write(here, t, lead - t);
+                          }
+                        };
+#pragma GCC unroll 8
+  for (std::size_t t = 0; t < Jobs; ++t) access.fetch(clock[t], t, 0);
+#pragma GCC unroll 8
+  for (std::size_t t = 0; t + 1 < Jobs; ++t) turn(t, 0, t);
+  for (machine_id lead = Jobs - 1; lead < machines; ++lead) turn(lead, 0, Jobs - 1);
+#pragma GCC unroll 8
+  for (std::size_t t = 1; t < Jobs; ++t) turn(machines + t - 1, t, Jobs - 1);
+#pragma GCC unroll 8
+  for (std::size_t t = 0; t < Jobs; ++t) access.complete(clock[t], t);
+}
+
 /// Fronts as columns of a matrix: machine k is `k * down` entries from the top of its column, and
 /// the front after each job goes `across` entries from the one before.
 template <class T, std::size_t Jobs>
@@ -176,13 +209,21 @@ struct lane_access {
 /// Moves the lanes' `fronts` through a run of steps, and writes their rows.
 template <class Rule, class T, ramp Ramp>
 struct flow_kernel {
+  static constexpr std::size_t wave = 6;  // The jobs of a wavefront.
+
   template <std::size_t Bytes>
   [[gnu::always_inline]] static void run(const cell_table* table, std::byte* fronts,
                                          const steps* work) {
     using V = vec<T, Bytes>;
-    constexpr std::size_t most = Ramp == ramp::exchange ? 2 : 4;
+    constexpr bool waves = Ramp == ramp::none && !Rule::delays && !Rule::blocks && sizeof(T) < 8;
+    constexpr std::size_t most = Ramp == ramp::exchange || sizeof(T) == 8 || waves ? 2 : 4;
     const std::size_t count = work->count;
     std::size_t done = 0;
+    if constexpr (waves) {
+      for (; done + wave <= count && table->machines() + 1 >= wave; done += wave) {
+        pass<wave, V>(*table, fronts, *work, done);
+      }
+    }
     if constexpr (!Rule::blocks) {
       for (; done + most <= count; done += most) pass<most, V>(*table, fronts, *work, done);
     }
@@ -196,12 +237,16 @@ struct flow_kernel {
     access.other = table.of<T>(work.other);
     access.fronts = fronts;
     access.rows = static_cast<std::byte*>(work.rows) + (first * sizeof(V));
-#pragma GCC unroll 4
+#pragma GCC unroll 8
     for (std::size_t t = 0; t < Jobs; ++t) {
       access.cells[t] = table.of<T>(work.jobs[first + t]);
       if constexpr (Ramp != ramp::none) ramp_mask<Ramp>(access.masks[t], first + t);
     }
-    flow_pass<Rule, Jobs, V>(access, table.machines());
+    if constexpr (Jobs == wave) {
+      wavefront_pass<Rule, Jobs, V>(access, table.machines());
+    } else {
+      flow_pass<Rule, Jobs, V>(access, table.machines());
+    }
   }
 };
 
