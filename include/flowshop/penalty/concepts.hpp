@@ -9,6 +9,7 @@
 #include <flowshop/model/error.hpp>
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/message.hpp>
+#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop {
 
@@ -105,15 +106,15 @@ concept has_breakpoints = degree_of<F>() == 0 || degree_of<F>() == 1 || requires
 };
 
 template <has_breakpoints F>
-std::vector<ticks> breakpoints_of([[maybe_unused]] const F& penalty) {
+plain_vector<ticks> breakpoints_of([[maybe_unused]] const F& penalty) {
   if constexpr (degree_of<F>() == no_degree) {
-    std::vector<ticks> deviations = penalty.breakpoints();
+    const std::vector<ticks> deviations = penalty.breakpoints();
     for (std::size_t i = 0; i < deviations.size(); ++i) {
       if (deviations[i] < (i == 0 ? 0 : deviations[i - 1])) {
         fail<invalid_input>({"a penalty's breakpoints must be 0 or more, and in rising order"});
       }
     }
-    return deviations;
+    return plain_vector<ticks>::copy_of(deviations);
   } else {
     return {0};
   }
