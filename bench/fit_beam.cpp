@@ -77,7 +77,7 @@ class fitter {
     std::vector<double> costs(samples);
     for (std::size_t size = 0; size < std::size(sizes); ++size)
       add_costs(points, size, width, costs);
-    const std::vector<job_id> ranks = detail::jobs_by(costs);
+    const std::vector<job_id> ranks = detail::jobs_by(detail::plain_vector<double>::copy_of(costs));
     const point before = mean_;
     for (std::size_t i = 0; i < parents; ++i) {
       for (std::size_t d = 0; d < mean_.size(); ++d) {

@@ -69,7 +69,7 @@ std::int64_t sublimated(any_evaluator<std::int64_t> model, std::int64_t optimum,
   }
   const double limit = static_cast<double>(scale.scale(optimum)) -
                        std::accumulate(multipliers.begin(), multipliers.end(), 0.0);
-  std::vector<item> path;
+  detail::plain_vector<item> path;
   item_grid grid(problem);
   grid.solve(multipliers.data(), path);
   grid.reduce(multipliers.data(), limit);
@@ -79,7 +79,7 @@ std::int64_t sublimated(any_evaluator<std::int64_t> model, std::int64_t optimum,
   while (network.solve(multipliers.data(), path) <= limit) {
     if (reader.read(problem, path)) return model.cost(reader.sequence());
     network.reduce(multipliers.data(), limit, true, never_stops);
-    std::vector<item> jobs;
+    detail::plain_vector<item> jobs;
     for (item job = 0; job < problem.jobs() && jobs.size() < 2; ++job) {
       if (reader.runs()[job] != 1) jobs.push_back(job);
     }
