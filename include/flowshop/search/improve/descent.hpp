@@ -11,6 +11,7 @@
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/improve/batches.hpp>
+#include <flowshop/search/improve/chain_moves.hpp>
 #include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
@@ -27,6 +28,8 @@ class descent {
       : context_(&context),
         active_(context.evaluator().shop().job_count()),
         batches_(context.evaluator().line()),
+        estimates_(model_of(context.evaluator())),
+        trial_(active_.size()),
         near_(near),
         far_(far) {
     queue_.reserve(active_.size());
@@ -34,22 +37,24 @@ class descent {
 
   /// Activates the job at `position` and its neighbours.
   void activate(sequence_view jobs, std::size_t position) {
-    const std::size_t end = std::min(position + 2, jobs.size());
-    for (std::size_t i = position == 0 ? 0 : position - 1; i < end; ++i) {
-      if (std::exchange(active_[jobs[i]], 1) == 0) queue_.push_back(jobs[i]);
-    }
+    activate_joint(jobs, position);
+    activate_joint(jobs, position + 1);
   }
 
   /// Improves `jobs`, which cost `cost`, until none is active or the search must stop.
   void run(std::vector<job_id>& jobs, Cost& cost) {
     random_source& random = context_->random();
+    const bool idle = context_->evaluator().traits().idle;
+    read_ = false;
     while (!queue_.empty() && !context_->should_stop()) {
       std::swap(queue_[random.below(queue_.size())], queue_.back());
       const job_id job = queue_.back();
       queue_.pop_back();
       active_[job] = 0;
-      improve(jobs, cost,
-              static_cast<std::size_t>(std::find(jobs.begin(), jobs.end(), job) - jobs.begin()));
+      const auto at =
+          static_cast<std::size_t>(std::find(jobs.begin(), jobs.end(), job) - jobs.begin());
+      if (idle && (improve_by_estimate(jobs, cost, at) || !worth_a_scan())) continue;
+      improve(jobs, cost, at);
     }
   }
 
@@ -66,14 +71,69 @@ class descent {
     return context_->random().fraction() * single_.rate < kind.rate + (0.05 * single_.rate);
   }
 
+  // A scan takes many times as long as the estimates, and finds what they have missed.
+  bool worth_a_scan() {
+    return context_->random().fraction() * estimated_.rate <
+           (0.5 * single_.rate) + (0.02 * estimated_.rate);
+  }
+
+  // A move of the job, a swap, a move of a block that holds it, or an exchange of that block.
+  bool improve_by_estimate(std::vector<job_id>& jobs, Cost& cost, std::size_t from) {
+    random_source& random = context_->random();
+    if (!std::exchange(read_, true)) estimates_.read(jobs, context_->evaluator().completions(jobs));
+    const auto block = [&](std::size_t length, std::size_t other) {
+      const std::size_t first = from - std::min(from, random.below(2) * (length - 1));
+      return first + length <= jobs.size() && exchange(jobs, cost, first, length, other);
+    };
+    bool paid = block(1, 0) || block(1, 1) ||
+                block(2 + random.below(1 + random.below(longest_block - 1)), 0);
+    if (!paid) {
+      const std::size_t length = 2 + random.below(2);
+      paid = block(length, 1 + random.below(3));
+    }
+    estimated_.note(paid);
+    return paid;
+  }
+
+  bool exchange(std::vector<job_id>& jobs, Cost& cost, std::size_t position, std::size_t length,
+                std::size_t other) {
+    const std::optional<block_exchange> move =
+        estimates_.best(position, length, other, estimate_reach);
+    if (!move) return false;
+    trial_ = jobs;
+    move->apply(jobs, trial_.data());
+    const Cost found = context_->evaluator().cost(trial_);
+    if (found >= just_below(cost)) return false;
+    std::swap(jobs, trial_);
+    cost = found;
+    read_ = false;
+    const std::size_t middle = move->first + (move->end - move->second);
+    for (const std::size_t joint :
+         {move->first, middle, middle + (move->second - move->middle), move->end}) {
+      activate_joint(jobs, joint);
+    }
+    return true;
+  }
+
+  // Activates the job at `position` and the one before it.
+  void activate_joint(sequence_view jobs, std::size_t position) {
+    for (std::size_t i = position == 0 ? 0 : position - 1; i <= position && i < jobs.size(); ++i) {
+      if (std::exchange(active_[jobs[i]], 1) == 0) queue_.push_back(jobs[i]);
+    }
+  }
+
+  // Two orders of summing doubles must not pass for a gain.
+  static Cost just_below(Cost cost) {
+    if constexpr (!std::is_integral_v<Cost>) cost *= 1 - 1e-12;
+    return cost;
+  }
+
   void improve(std::vector<job_id>& jobs, Cost& cost, std::size_t from) {
     any_evaluator<Cost>& model = context_->evaluator();
     random_source& random = context_->random();
     const bool far = far_ > near_ && worth_trying(far_record_);
     const std::size_t radius = far ? far_ : near_;
-    move_filter<Cost> filter{cost, from - std::min(from, radius), from + radius};
-    // Two orders of summing doubles must not pass for a gain.
-    if constexpr (!std::is_integral_v<Cost>) filter.below *= 1 - 1e-12;
+    move_filter<Cost> filter{just_below(cost), from - std::min(from, radius), from + radius};
 
     std::size_t length = 1;
     std::optional<placement<Cost>> move = model.best_move(jobs, from, length, filter);
@@ -111,6 +171,7 @@ class descent {
       move_block(jobs, from, length, move->position);
     }
     cost = move->cost;
+    read_ = false;
     activate(jobs, from);
     activate(jobs, move->position);
     if (length > 1) activate(jobs, std::max(from, move->position) + length - 1);
@@ -125,13 +186,18 @@ class descent {
   }
 
   static constexpr std::size_t longest_block = 6;
+  static constexpr std::size_t estimate_reach = 256;
 
   search_context<Cost>* context_;
   std::vector<job_id> queue_;
   plain_vector<std::uint8_t> active_;
   batches batches_;
+  chain_moves<Cost> estimates_;
+  bool read_ = false;  // Whether those have read the sequence as it stands.
+  std::vector<job_id> trial_;
   std::size_t near_;
   std::size_t far_;
+  record estimated_;
   record single_;
   record swaps_;
   record blocks_;

@@ -77,10 +77,8 @@ class greedy_walk {
   // more. Among breaks a delay may vanish or grow, so few moves can be dropped early.
   static std::size_t usual_reach(const any_evaluator<Cost>& model) {
     const model_traits& traits = model.traits();
-    const bool one_chain = traits.has(capability::rigid) || model.shop().machine_count() == 1;
-    const bool linear = traits.has(capability::makespan | capability::declarative) ||
-                        model_of(model).has_tails ||
-                        (traits.idle && traits.degree == 1 && one_chain);
+    const bool linear =
+        traits.has(capability::makespan | capability::declarative) || model_of(model).has_tails;
     const real_rules* real = real_rules_of(model.line());
     if (real != nullptr && real->has(feature::breaks)) return 16;
     return linear ? 256 : 32;
@@ -161,7 +159,8 @@ class greedy_walk {
     any_evaluator<Cost>& model = context_->evaluator();
     const std::size_t last = std::min(centre + radius, jobs_.size());
     const std::size_t first = std::min(centre - std::min(centre, radius), last);
-    const std::size_t split = first + context_->random().below(last - first + 1);
+    const std::size_t split =
+        model.traits().idle ? first : first + context_->random().below(last - first + 1);
     placement<Cost> best{0, infinite_cost<Cost>};
     best = model.best_insertion(jobs_, job, {best.cost, split, last}).value_or(best);
     if (split > first)
