@@ -34,6 +34,7 @@ int main() {
     const instance shop = seeded_shop(longest);
     run("tardiness", evaluator{shop, tardiness{linear{}}, standard{}});
     run("makespan", evaluator{shop, makespan{}, standard{}});
+    run("largest", evaluator{shop, max_tardiness{linear{}}, standard{}});
     run("idle", evaluator{shop, earliness_tardiness{linear{}}, idle_inserted{exact_lags{}}});
     run("doubles", evaluator{shop, tardiness{fee}, blocking{}});
   }

@@ -153,8 +153,8 @@ class greedy_walk {
     cost_ = cost;
   }
 
-  // The search starts at a random position and wraps round, so that ties fall anywhere. False if
-  // the precedence leaves no place within reach.
+  // The search starts at a random position and wraps round, so that ties fall anywhere. With idle
+  // time a second scan costs too much for that. False if the precedence leaves no place in reach.
   bool insert(job_id job, std::size_t centre, std::size_t radius) {
     any_evaluator<Cost>& model = context_->evaluator();
     const std::size_t last = std::min(centre + radius, jobs_.size());
