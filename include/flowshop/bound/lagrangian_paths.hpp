@@ -170,7 +170,8 @@ class lagrangian_paths {
       for (std::size_t j = 0; j < jobs; ++j) runs[j] += trial[j] > overflow[j] ? 1 : 0;
       return start.bound;
     };
-    subgradient_ascent({multipliers, jobs}, goal, steps, solve);
+    constexpr int patience = 3;
+    subgradient_ascent({multipliers, jobs}, goal, steps, patience, solve);
   }
 
   /// The way of a path that has ended.

@@ -23,10 +23,10 @@ using dual_function =
 ///   direction = 3/4 direction + (1 - runs)
 ///   multipliers += pace x (goal - L) x direction / |direction|^2
 ///
-/// The pace grows after a gain, and shrinks after three steps without one. Whole numbers
+/// The pace grows after a gain, and shrinks after `patience` steps without one. Whole numbers
 /// throughout, so that every platform takes the same steps. Returns false if it had to stop.
 [[gnu::noinline]] inline bool subgradient_ascent(std::span<std::int64_t> multipliers,
-                                                 std::int64_t goal, std::size_t steps,
+                                                 std::int64_t goal, std::size_t steps, int patience,
                                                  dual_function solve) {
   constexpr std::int64_t unit = 256;
   constexpr std::int64_t full_pace = 16 * unit;  // Polyak's step, which aims right at the goal.
@@ -46,7 +46,7 @@ using dual_function =
       std::copy_n(trial.data(), jobs, multipliers.data());
       pace = std::min<std::int64_t>(pace * 9 / 8, 4 * full_pace);
       stale = 0;
-    } else if (++stale == 3) {
+    } else if (++stale == patience) {
       pace = pace * 2 / 3;
       stale = 0;
       std::copy_n(multipliers.data(), jobs, trial.data());

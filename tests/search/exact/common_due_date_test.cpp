@@ -201,6 +201,17 @@ TEST_CASE("the common-due-date methods say why they refuse a model") {
   CHECK_THROWS_WITH_AS(solve(large, common_due_date{}), doctest::Contains("64 jobs"), unsupported);
 }
 
+TEST_CASE("the multipliers converge under a quadratic penalty, so that the tree stays small") {
+  constexpr model_spec quadratic_idle{objective_kind::earliness_tardiness, penalty_kind::quadratic,
+                                      timing_kind::standard, true};
+  const auto model =
+      make_evaluator(generate(common_due_date_recipe{20, 50, 0.25}, 42), quadratic_idle);
+  const auto found = solve(model, common_due_date{});
+  CHECK(found.status == status::optimal);
+  CHECK(found.cost == 632'819);
+  CHECK(found.nodes < 200'000);  // Stalled multipliers take millions.
+}
+
 TEST_CASE("on three machines a common order can cost more than orders of their own") {
   const instance shop({{.times = {4, 1, 1}, .due = 0}, {.times = {1, 4, 4}, .due = 0}});
   CHECK(reference_optimum(shop, linear_idle) == 19);

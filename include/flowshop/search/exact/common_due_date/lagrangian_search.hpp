@@ -34,7 +34,9 @@ bool find_multipliers(search_context<Cost>& context, const problem<Cost>& jobs,
     relaxed.count_runs(start, {runs, jobs.size()});
     return bound;
   };
-  if (!subgradient_ascent(multipliers, goal, 20 * jobs.size(), solve)) return false;
+  // Under a quadratic penalty gains come far apart, and a pace that shrinks between them stalls.
+  constexpr int patience = 12;
+  if (!subgradient_ascent(multipliers, goal, 20 * jobs.size(), patience, solve)) return false;
   relaxed.set_multipliers(multipliers);
   return true;
 }
