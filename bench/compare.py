@@ -106,8 +106,8 @@ def run_row(given: argparse.Namespace, row: Row, seed: int) -> Json:
 
 def summarise(runs: list[Json]) -> None:
     """A line per family and solver. A loss is an instance on which that solver beat flowshop."""
-    print("\n| Family | Solver | Runs | No schedule | Mean gap | Our losses |")
-    print("|---|---|---|---|---|---|")
+    print("\n| Family | Solver | Runs | No schedule | Mean gap | Above flowshop | Our losses |")
+    print("|---|---|---|---|---|---|---|")
     for family in dict.fromkeys(run["row"].get("family", "") for run in runs):
         own = [run for run in runs if run["row"].get("family", "") == family]
         for solver in dict.fromkeys(solver for run in own for solver in run["costs"]):
@@ -115,8 +115,13 @@ def summarise(runs: list[Json]) -> None:
             gaps = [gap(run["costs"][solver], run["row"]) for run in tried]
             found = [value for value in gaps if value < math.inf]
             losses = sum(run["costs"][solver] < run["costs"]["flowshop"] for run in tried)
-            average = f"{mean(found):+.2f}%" if found else ""
-            cells = [family, solver, len(gaps), len(gaps) - len(found), average, losses]
+            above = [
+                100 * (run["costs"][solver] / run["costs"]["flowshop"] - 1)
+                for run in tried
+                if run["costs"][solver] < math.inf and run["costs"]["flowshop"] > 0
+            ]
+            averages = [f"{mean(values):+.2f}%" if values else "" for values in (found, above)]
+            cells = [family, solver, len(gaps), len(gaps) - len(found), *averages, losses]
             print("|", " | ".join(map(str, cells)), "|")
 
 
