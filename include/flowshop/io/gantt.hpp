@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include <flowshop/io/inserted_idle.hpp>
 #include <flowshop/io/svg.hpp>
 #include <flowshop/io/text.hpp>
 #include <flowshop/io/time_axis.hpp>
@@ -204,44 +205,17 @@ class gantt_chart {
     }
   }
 
-  // When the machine is set up for the job, if the job before leaves it at `free`.
-  [[nodiscard]] ticks ready_for(const scheduled_job& row, machine_id k, ticks free) const {
-    return std::max(free + rules_.setup(row.job, k), setup_of(row, k).to);
-  }
-
-  // The least time between the job's operations on machine `k` and on the one before.
-  [[nodiscard]] ticks lag_before(job_id j, machine_id k) const {
-    const std::vector<ticks>& least = shop_.jobs()[j].min_lags;
-    return std::max(rules_.pause_before(j, k), k == 0 || least.empty() ? 0 : least[k - 1]);
-  }
-
-  // Idle time counts as inserted where an operation could have started, given those before it. The
-  // earliest timetable has none, whatever made its operations wait.
   void draw_waits() {
-    std::vector<job_id> sequence;
-    sequence.reserve(table_.size());
-    for (const scheduled_job& row : table_) sequence.push_back(row.job);
-    const bool inserted = table_ != rules_.timetable(sequence);
-    std::vector<ticks> front(rules_.empty_front().begin(), rules_.empty_front().end());
-    for (const scheduled_job& row : table_) {
-      const std::string& name = shop_.jobs()[row.job].name;
-      ticks held = row.start[0] - shop_.release(row.job);
-      for (machine_id k = 0; k < front.size(); ++k) {
-        held = std::min(held, row.start[k] - ready_for(row, k, front[k]));
-      }
-      for (machine_id k = 0; k < front.size(); ++k) {
-        const ticks setup = rules_.setup(row.job, k);
-        const ticks arrival =
-            k == 0 ? shop_.release(row.job) : row.end[k - 1] + lag_before(row.job, k);
-        const ticks could = rules_.has(capability::rigid)
-                                ? row.start[k] - held
-                                : std::max(arrival, ready_for(row, k, front[k]));
-        if (inserted) draw_between_breaks(idle_, k, {could - setup, row.start[k] - setup}, name);
-        draw_mark(setup_, k, row.start[k] - setup, row.start[k], name);
+    const std::vector<std::vector<time_span>> idle = inserted_idle(rules_, table_);
+    for (std::size_t i = 0; i < table_.size(); ++i) {
+      const scheduled_job& row = table_[i];
+      const std::string& name = job_at(i).name;
+      for (machine_id k = 0; k < shop_.machine_count(); ++k) {
+        draw_between_breaks(idle_, k, idle[i][k], name);
+        draw_mark(setup_, k, row.start[k] - rules_.setup(row.job, k), row.start[k], name);
         draw_between_breaks(setup_, k, setup_of(row, k), name);
         draw_between_breaks(blocked_, k, {row.end[k], row.leave[k]}, name);
       }
-      front = row.leave;
     }
   }
 
@@ -251,7 +225,7 @@ class gantt_chart {
     svg_.begin_group("class=\"job\" fill=\"" + pastel(i) + "\"");
     for (machine_id k = 0; k < shop_.machine_count(); ++k) {
       draw_operation(row, k);
-      if (const ticks lag = lag_before(row.job, k); lag > 0) {
+      if (const ticks lag = lag_before(rules_, row.job, k); lag > 0) {
         lag_used_ = true;
         const ticks from =
             k == 0 || job_at(i).min_lags.empty() ? row.start[k] - lag : row.end[k - 1];
