@@ -18,7 +18,7 @@ from pathlib import Path
 from statistics import mean
 
 import records
-from runs import Json, Program, Row, gap, read_table, usual_seconds
+from runs import Json, Program, Row, gap, percent_above, read_table, usual_seconds
 
 PEER_OBJECTIVES = {"makespan": "makespan", "flowtime": "tft", "tardiness": "tt"}
 Trace = list[tuple[float, float]]  # Seconds and cost.
@@ -116,7 +116,7 @@ def summarise(runs: list[Json]) -> None:
             found = [value for value in gaps if value < math.inf]
             losses = sum(run["costs"][solver] < run["costs"]["flowshop"] for run in tried)
             above = [
-                100 * (run["costs"][solver] / run["costs"]["flowshop"] - 1)
+                percent_above(run["costs"][solver], run["costs"]["flowshop"])
                 for run in tried
                 if run["costs"][solver] < math.inf and run["costs"]["flowshop"] > 0
             ]

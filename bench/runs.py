@@ -28,9 +28,13 @@ def usual_seconds(row: Row) -> float:
     return max(0.5, int(row["jobs"]) * int(row["machines"]) / 1000)
 
 
+def percent_above(cost: float, reference: float) -> float:
+    return 100 * (cost - reference) / max(1, reference)
+
+
 def gap(cost: float, row: Row) -> float:
     """Percent above the best known cost."""
-    return 100 * (cost - int(row["best_known"])) / max(1, int(row["best_known"]))
+    return percent_above(cost, int(row["best_known"]))
 
 
 def checked_cost(instance: Json, row: Row, result: Json) -> int:
