@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 TOP = Path(__file__).resolve().parent.parent
-ONLY_SNIPPETS = {"README.md", "guide.md", "penalties.md", "timing.md"}
+ONLY_SNIPPETS = {"README.md", "guide.md", "optimisers.md", "penalties.md", "timing.md"}
 
 
 def unindented(code: str) -> str:

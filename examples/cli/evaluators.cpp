@@ -35,7 +35,8 @@ struct linear_contract : contract_penalty {
 template <class Objective, class Timing>
 any_evaluator<cost> with_rules(const instance& shop, const Objective& objective,
                                const Timing& timing) {
-  if (shop.has_setups() || shop.has_lag_limits() || shop.has_buffers() || shop.has_breaks()) {
+  if (shop.has_setups() || shop.has_lag_limits() || shop.has_buffers() || shop.has_breaks() ||
+      shop.has_no_idle()) {
     return evaluator{shop, objective, real_line<Timing>{timing}};
   }
   return evaluator{shop, objective, timing};

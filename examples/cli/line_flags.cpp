@@ -73,6 +73,11 @@ instance_file with_machine_flags(const arguments& given, const read_options& opt
       add_break(shop, each, detail::trim(detail::take_until(list, ',')), options);
     } while (!list.empty());
   });
+  for (const std::string& name : given.all("--no-idle")) {
+    detail::with_place("--no-idle " + name, [&] {
+      for (machine* each : shop.machines_named(name == "all" ? "" : name)) each->no_idle = true;
+    });
+  }
   return std::move(shop).finish(format);
 }
 
@@ -100,7 +105,8 @@ std::vector<option> line_options() {
           repeated("--resumes", "[M=]no", "An operation must fit between two breaks."),
           repeated("--shifts", "[M=]HOURS",
                    "With --start: all other time is a break. \"Mon-Fri 06:00-14:00; Sat 6-10\"."),
-          repeated("--days-off", "DATE,FROM..TO", "With --start: days on which no machine works.")};
+          repeated("--days-off", "DATE,FROM..TO", "With --start: days on which no machine works."),
+          repeated("--no-idle", "M|all", "The machine never pauses once it has begun.")};
 }
 
 std::pair<std::string, std::string> machine_and_value(const std::string& text) {
@@ -111,7 +117,8 @@ std::pair<std::string, std::string> machine_and_value(const std::string& text) {
 
 instance_file with_line_flags(const arguments& given, const read_options& options,
                               instance_file file) {
-  if (given.has("--buffer") || given.has("--breaks") || given.has("--resumes")) {
+  if (given.has("--buffer") || given.has("--breaks") || given.has("--resumes") ||
+      given.has("--no-idle")) {
     file = with_machine_flags(given, options, std::move(file));
   }
   if (given.has("--shifts") || given.has("--days-off")) {

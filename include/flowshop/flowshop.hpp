@@ -12,6 +12,8 @@
 #include <flowshop/bound/sorted_bounds.hpp>
 #include <flowshop/bound/taillard_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/evaluate/black_box.hpp>
+#include <flowshop/evaluate/composite.hpp>
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/penalty/objectives.hpp>

@@ -12,6 +12,10 @@ void mistakes([[maybe_unused]] const instance& shop,
   evaluator wrong{shop, tardiness{[](ticks late) { return late; }}, standard{}};
 #endif
 
+#ifdef BLACK_BOX_OF_A_JOB  // a black box needs a copyable callable (sequence_view) -> number
+  static_cast<void>(black_box(shop, [](job_id job) { return job; }));
+#endif
+
 #ifdef PENALTY_WITHOUT_NUMBER  // a penalty must be a copyable callable (job_id, ticks)
   evaluator wrong{shop, flowtime{[](job_id, ticks) { return std::string(); }}, standard{}};
 #endif

@@ -250,6 +250,32 @@ real_case with_shared_calendar(const real_case& given) {
   return shared;
 }
 
+real_case random_no_idle_case(random_source& random, const shop_shape& shape) {
+  const unsigned rules = random.below(3) == 0 ? rule::deadlines | rule::precedence : 0;
+  real_case given = random_real_case(random, shape, rules);
+  std::vector<machine> machines(given.shop.machines().begin(), given.shop.machines().end());
+  const std::size_t odds = 1 + random.below(4);
+  for (machine& each : machines) each.no_idle = random.below(odds) == 0;
+  machines[random.below(machines.size())].no_idle = true;
+  given.base = base_timing::standard;
+  given.shop = instance({given.shop.jobs().begin(), given.shop.jobs().end()}, machines,
+                        {given.shop.families().begin(), given.shop.families().end()});
+  return given;
+}
+
+real_case any_real_case(random_source& random, const shop_shape& shape) {
+  constexpr unsigned with_idle = rule::setups | rule::min_lags | rule::deadlines | rule::precedence;
+  if (random.below(8) == 0) return random_no_idle_case(random, shape);
+  const bool idle = random.below(4) == 0;
+  auto rules = static_cast<unsigned>(random.below(128));
+  if (random.below(2) == 0) rules &= static_cast<unsigned>(random.below(128));
+  if (random.below(6) > 0) {
+    return random_real_case(random, shape, idle ? rules & with_idle : rules, idle);
+  }
+  rules &= rule::setups | rule::deadlines | rule::precedence;
+  return with_shared_calendar(random_real_case(random, shape, rules | rule::breaks));
+}
+
 real_case in_finer_unit(const real_case& given, ticks factor) {
   std::vector<job> jobs(given.shop.jobs().begin(), given.shop.jobs().end());
   std::vector<machine> machines(given.shop.machines().begin(), given.shop.machines().end());
@@ -299,7 +325,35 @@ any_evaluator<std::int64_t> evaluator_for(const real_case& given, isa set) {
   return under_timing(given, earliness_tardiness{&fee}, set);
 }
 
+namespace {
+
+// Each machine that never idles is opened a tick later, until it does not.
+schedule timetable_without_idling(const instance& shop, sequence_view sequence) {
+  schedule table(sequence.size());
+  for (machine_id k = 0; k < shop.machine_count(); ++k) {
+    bool idles = true;
+    for (ticks opening = shop.machines()[k].ready; idles; ++opening) {
+      idles = false;
+      ticks free = opening;
+      for (std::size_t i = 0; i < sequence.size(); ++i) {
+        scheduled_job& row = table[i];
+        row.job = sequence[i];
+        row.start.resize(k + 1);
+        row.end.resize(k + 1);
+        row.start[k] = std::max(free, k == 0 ? shop.release(row.job) : row.end[k - 1]);
+        idles = idles || (shop.machines()[k].no_idle && row.start[k] > free);
+        free = row.end[k] = row.start[k] + shop.time(row.job, k);
+      }
+    }
+  }
+  for (scheduled_job& row : table) row.leave = row.end;
+  return table;
+}
+
+}  // namespace
+
 schedule plain_timetable(const real_case& given, sequence_view sequence) {
+  if (given.shop.has_no_idle()) return timetable_without_idling(given.shop, sequence);
   const std::span<const machine> machines = given.shop.machines();
   schedule table;
   for (std::size_t i = 0; i < sequence.size(); ++i) {
@@ -345,9 +399,12 @@ plain_outcome plain_outcome_of(const real_case& given, sequence_view sequence) {
   return outcome;
 }
 
-plain_outcome plain_optimum(const real_case& given) {
-  std::vector<job_id> sequence(given.shop.job_count());
-  std::iota(sequence.begin(), sequence.end(), 0);
+plain_outcome plain_optimum(const real_case& given, std::vector<job_id> sequence) {
+  if (sequence.empty()) {
+    sequence.resize(given.shop.job_count());
+    std::iota(sequence.begin(), sequence.end(), 0);
+  }
+  std::sort(sequence.begin(), sequence.end());
   plain_outcome best{.missed = never};
   do {
     const plain_outcome next = plain_outcome_of(given, sequence);

@@ -55,6 +55,11 @@ real_case random_real_case(flowshop::random_source& random, const shop_shape& sh
 /// The same on a line whose machines all have the first one's breaks, and resume after them. With
 /// idle time, each job gets work on the last machine.
 real_case with_shared_calendar(const real_case& given);
+/// A line under standard timing, some or all of whose machines never idle. It may have deadlines
+/// and precedence.
+real_case random_no_idle_case(flowshop::random_source& random, const shop_shape& shape);
+/// Any of the above, with any rules.
+real_case any_real_case(flowshop::random_source& random, const shop_shape& shape);
 /// The same problem in a unit of time that is `factor` times finer.
 real_case in_finer_unit(const real_case& given, flowshop::ticks factor);
 
@@ -71,7 +76,8 @@ struct plain_outcome {
 };
 
 plain_outcome plain_outcome_of(const real_case& given, flowshop::sequence_view sequence);
-/// Of the sequences in order: the least miss, and with it the least cost.
-plain_outcome plain_optimum(const real_case& given);
+/// Of the sequences in order, of these jobs or else of all: the least miss, and with it the least
+/// cost.
+plain_outcome plain_optimum(const real_case& given, std::vector<flowshop::job_id> sequence = {});
 
 }  // namespace support

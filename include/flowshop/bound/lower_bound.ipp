@@ -145,6 +145,7 @@ Cost sum_bound(any_evaluator<Cost> model) {
 
 template <class Cost>
 Cost best_bound(const any_evaluator<Cost>& model) {
+  if (const auto& whole = model_of(model).whole) return whole->bound(best_bound<Cost>);
   spot_check_penalties(model, [] { return true; });
   const model_traits& traits = model.traits();
   if (const auto& real = model_of(model); real.working != nullptr) {

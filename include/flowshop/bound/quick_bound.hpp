@@ -107,6 +107,7 @@ struct quick_bounds {
 /// A valid bound for every model.
 template <class Cost>
 Cost quick_lower_bound(const any_evaluator<Cost>& model) {
+  if (const auto& whole = model_of(model).whole) return whole->bound(quick_lower_bound<Cost>);
   const quick_bounds<Cost> quick(model);
   return with_last_term(model, quick.job_costs, quick.last);
 }

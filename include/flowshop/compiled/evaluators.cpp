@@ -6,10 +6,14 @@
 
 #include <cstdint>
 
+#include <flowshop/evaluate/black_box.hpp>
+#include <flowshop/evaluate/composite.hpp>
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/support/plain_vector.hpp>
 
 #include <flowshop/evaluate/any_evaluator.ipp>
+#include <flowshop/evaluate/black_box.ipp>
+#include <flowshop/evaluate/composite.ipp>
 #include <flowshop/evaluate/costs/power_costs.ipp>
 #include <flowshop/evaluate/costs/surrogate_costs.hpp>
 #include <flowshop/evaluate/recipe.ipp>
@@ -34,8 +38,13 @@
   template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, 2>(const model<Cost>&, work_meter&);   \
   template std::unique_ptr<scan<Cost>> make_idle_scan<Cost, no_degree>(const model<Cost>&,         \
                                                                        work_meter&);               \
-  template void add_working_model<Cost, false>(model<Cost>&, const line_source&);                  \
-  template void add_working_model<Cost, true>(model<Cost>&, const line_source&);                   \
+  template void add_working_model<Cost, false>(model<Cost>&, const recipe<Cost>&);                 \
+  template void add_working_model<Cost, true>(model<Cost>&, const recipe<Cost>&);                  \
+  template std::unique_ptr<scan<Cost>> make_no_idle_scan(const model<Cost>&);                      \
+  template any_evaluator<Cost> make_composite(const model_list<Cost>&, std::vector<Cost>,          \
+                                              combine);                                            \
+  template any_evaluator<Cost> make_black_box(const instance&,                                     \
+                                              std::shared_ptr<const sequence_function<Cost>>);     \
   template void find_pieces(model<Cost>&);                                                         \
   template surrogate<Cost> make_surrogate<Cost, false>(const model<Cost>&, const surrogate_plan&); \
   template surrogate<Cost> make_surrogate<Cost, true>(const model<Cost>&, const surrogate_plan&);  \

@@ -32,6 +32,11 @@ const model<Cost>& model_of(const any_evaluator<Cost>& evaluator) {
 }
 
 template <class Cost>
+const std::shared_ptr<const model<Cost>>& shared_model_of(const any_evaluator<Cost>& evaluator) {
+  return evaluator.model_;
+}
+
+template <class Cost>
 any_evaluator<Cost> evaluator_of(std::shared_ptr<const model<Cost>> shared) {
   return any_evaluator<Cost>(std::move(shared));
 }
@@ -151,6 +156,8 @@ class any_evaluator {
   template <class, class>
   friend class evaluator;
   friend const detail::model<Cost>& detail::model_of<Cost>(const any_evaluator&);
+  friend const std::shared_ptr<const detail::model<Cost>>& detail::shared_model_of<Cost>(
+      const any_evaluator&);
   friend any_evaluator detail::evaluator_of<Cost>(std::shared_ptr<const detail::model<Cost>>);
   friend void detail::interrupt_when<Cost>(any_evaluator&,
                                            const std::shared_ptr<const detail::stop_request>&);
@@ -158,6 +165,7 @@ class any_evaluator {
   explicit any_evaluator(const detail::recipe<Cost>& given);
   explicit any_evaluator(std::shared_ptr<const detail::model<Cost>> shared);
   void attach();
+  [[nodiscard]] const detail::timing_tables& tables() const;
   detail::work_meter& meter();
   void check(const prefix<Cost>& start) const;
   Cost extend(const prefix<Cost>& start, job_id job, std::span<ticks> front, Cost& job_costs);

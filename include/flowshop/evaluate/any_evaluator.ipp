@@ -61,6 +61,11 @@ detail::work_meter& any_evaluator<Cost>::meter() {
 }
 
 template <class Cost>
+const detail::timing_tables& any_evaluator<Cost>::tables() const {
+  return *model_;
+}
+
+template <class Cost>
 isa any_evaluator<Cost>::instruction_set() const {
   return model_->lanes.set;
 }

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <type_traits>
+#include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/costs/erase_objective.hpp>
@@ -48,6 +50,7 @@ constexpr scan_parts<Cost> parts_for() {
   } else {
     parts.plain = make_lane_scan<Cost>;
     parts.lanes = lanes_for<Timing>();
+    if constexpr (allows_no_idle<Timing>) parts.no_idle = make_no_idle_scan<Cost>;
     constexpr int degree = job_degree<Objective>();
     if constexpr (inserts_idle<Timing> && !always_regular<Objective>()) {
       parts.idle = make_idle_scan<Cost, (degree == 0 ? no_degree : degree)>;
@@ -85,8 +88,27 @@ class evaluator : public any_evaluator<cost_of<Objective>> {
   /// `invalid_input` for a declaration of either policy that samples contradict.
   explicit evaluator(const instance& shop, Objective objective = {}, const Timing& timing = {},
                      isa set = best_isa())
+      : evaluator(shop, objective, detail::line_source(shop, timing), nullptr, set) {}
+
+  /// An evaluator of the same line under another objective, or other due dates and weights. It
+  /// shares the timing's tables, which stay as they are: O(jobs x machines) at most, where a new
+  /// one may take O(jobs^2 x machines).
+  template <class Other>
+  [[nodiscard]] evaluator<Other, Timing> with_costs(
+      const Other& objective, const std::vector<job_change>& changes = {}) const {
+    return {this->shop().changed(changes), objective, std::nullopt, &this->tables(),
+            this->instruction_set()};
+  }
+
+ private:
+  template <class, class>
+  friend class evaluator;
+
+  evaluator(const instance& shop, const Objective& objective,
+            const std::optional<detail::line_source>& timing, const detail::timing_tables* tables,
+            isa set)
       : any_evaluator<cost_type>(detail::recipe<cost_type>{
-            shop, detail::line_source(shop, timing),
+            shop, timing ? &*timing : nullptr, tables,
             [&](const flowshop::line& rules, ticks latest) {
               if constexpr (valid) {
                 return detail::erase_objective(objective, rules, latest);

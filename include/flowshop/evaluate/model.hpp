@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <limits>
 #include <memory>
 #include <utility>
 
@@ -12,57 +11,45 @@
 #include <flowshop/evaluate/costs/objective_costs.hpp>
 #include <flowshop/evaluate/isa.hpp>
 #include <flowshop/evaluate/kernels/cost_kernel.hpp>
-#include <flowshop/evaluate/kernels/flow_kernels.hpp>
 #include <flowshop/evaluate/kernels/lane_layout.hpp>
-#include <flowshop/evaluate/kernels/real_kernel.hpp>
 #include <flowshop/evaluate/model_traits.hpp>
 #include <flowshop/evaluate/recipe.hpp>
+#include <flowshop/evaluate/sequence_objective.hpp>
+#include <flowshop/evaluate/timing_tables.hpp>
 #include <flowshop/model/error.hpp>
 #include <flowshop/penalty/cost_pieces.hpp>
 #include <flowshop/support/message.hpp>
 #include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/idle/link.hpp>
-#include <flowshop/timing/latest_completion.hpp>
 #include <flowshop/timing/line.hpp>
 #include <flowshop/timing/real/working_clock.hpp>
-#include <flowshop/timing/separations.hpp>
 
 namespace flowshop::detail {
 
 template <class Cost>
 class guessed_pieces;
 
-/// The timing half of what the copies of an evaluator share and never change.
-struct timing_tables {
-  timing_tables(line given, isa set) : rules(std::move(given)), gaps(rules), lanes(set, 0) {}
-
-  timing_tables(const timing_tables&) = delete;
-  timing_tables& operator=(const timing_tables&) = delete;
-  ~timing_tables() = default;
-
-  line rules;
-  separations gaps;
-  lane_layout lanes;
-  cell_table cells;
-  cell_table mirrored;
-  real_table real_cells;
-  ticks latest = 0;  ///< No lane that is in use completes a job later.
-  /// Makespans follow from heads and tails, in linear time.
-  bool has_tails = false;
-};
-
 /// Everything that the copies of an evaluator share and never change.
 template <class Cost>
 struct model : timing_tables {
   explicit model(const recipe<Cost>& given)
-      : timing_tables(line(given.shop, given.timing), given.set),
+      : timing_tables(given.tables != nullptr
+                          ? line_access<>::on_instance(given.tables->rules, given.shop)
+                          : line(given.shop, *given.timing),
+                      given.set, given.tables),
         costs(given.objective(rules, gaps.horizon())),
         parts(given.parts),
         horizon(gaps.horizon()) {
     if (!is_supported(given.set)) {
       fail<unsupported>({"this processor cannot run ", to_string(given.set)});
     }
-    if (parts.working != nullptr) calendar = shared_calendar(rules, inserts_idle());
+    if (parts.working != nullptr && (given.tables == nullptr || given.tables->working_tables)) {
+      calendar = shared_calendar(rules, inserts_idle());
+    }
+    if (rules.has_no_idle()) {
+      parts.plain = parts.no_idle;
+      parts.fit = nullptr;
+    }
     if (inserts_idle()) require_chain();
     describe();
     check_declarations();
@@ -70,12 +57,13 @@ struct model : timing_tables {
                             (traits.degree == 1 && rules.shop().has_deadlines());
     if (traits.idle && has_pieces && calendar == nullptr) parts.pieces(*this);
     prepare();
-    if (calendar != nullptr) parts.working(*this, given.timing);
+    if (calendar != nullptr) parts.working(*this, given);
   }
 
   /// The `working` model of another.
-  model(line plain, isa set, objective_costs<Cost> by_calendar, const scan_parts<Cost>& its_parts)
-      : timing_tables(std::move(plain), set),
+  model(line plain, isa set, const timing_tables* tables, objective_costs<Cost> by_calendar,
+        const scan_parts<Cost>& its_parts)
+      : timing_tables(std::move(plain), set, tables),
         costs(std::move(by_calendar)),
         parts(its_parts),
         horizon(gaps.horizon()),
@@ -89,7 +77,7 @@ struct model : timing_tables {
   /// The same line under other costs.
   model(const model& original, objective_costs<Cost> other, const scan_parts<Cost>& its_parts,
         cost_pieces<Cost> its_pieces)
-      : timing_tables(original.rules, original.lanes.set),
+      : timing_tables(original.rules, original.lanes.set, &original),
         costs(std::move(other)),
         parts(its_parts),
         horizon(gaps.horizon()),
@@ -100,7 +88,19 @@ struct model : timing_tables {
     prepare();
   }
 
+  /// One whose costs are those of `objective`, and of which nothing is established.
+  model(line shown, isa set, const timing_tables* tables,
+        std::shared_ptr<const sequence_objective<Cost>> objective)
+      : timing_tables(std::move(shown), set, tables),
+        horizon(gaps.horizon()),
+        whole(std::move(objective)) {
+    traits.objective = objective_kind::custom;
+    traits.regular = traits.convex = false;
+    traits.holds = only_if(rules.has(capability::free_order), capability::free_order);
+  }
+
   [[nodiscard]] std::unique_ptr<scan<Cost>> make_scan(work_meter& meter) const {
+    if (whole != nullptr) return whole->make_scan(*this, meter);
     if (working != nullptr) return parts.calendar(*this, meter);
     return traits.idle ? parts.idle(*this, meter) : parts.plain(*this);
   }
@@ -131,6 +131,12 @@ struct model : timing_tables {
     return total;
   }
 
+  /// The latest completion at which a missed deadline must still cost more than any schedule.
+  [[nodiscard]] ticks deadlines_horizon() const {
+    constexpr ticks beyond_estimate = 8;
+    return (is_stepwise(rules) ? beyond_estimate : 1) * (horizon + 1);
+  }
+
   [[nodiscard]] ticks target(job_id job) const {
     return costs.jobs == nullptr ? 0 : costs.jobs->terms()[job].target;
   }
@@ -152,6 +158,8 @@ struct model : timing_tables {
   /// The jobs' costs, exactly, if idle time is inserted and they are known to have few pieces.
   cost_pieces<Cost> pieces;
   bool is_surrogate = false;  ///< Its costs come from another model's, and are confirmed there.
+  /// Set if the cost is not made of the jobs' completions on this line.
+  std::shared_ptr<const sequence_objective<Cost>> whole;
   /// If all machines share their breaks: their clock, and the same problem by it, which does the
   /// work of this one and must not outlive it.
   std::shared_ptr<const working_clock> calendar;
@@ -180,6 +188,9 @@ struct model : timing_tables {
     if (!is_surrogate) {
       require(costs.holds, capability::weighted_sum | capability::unimodal, "idle insertion");
     }
+    if (rules.has_no_idle()) {
+      fail<unsupported>({"idle time cannot be inserted on a line with machines that never idle"});
+    }
     const real_rules* real = real_rules_of(rules);
     if (real == nullptr || real->is_chain() || calendar != nullptr) return;
     if (real->has(feature::breaks)) {
@@ -202,27 +213,24 @@ struct model : timing_tables {
 
   [[gnu::noinline]] void prepare() {
     const real_rules* real = real_rules_of(rules);
-    const bool in_lanes = is_stated(rules) && calendar == nullptr;
+    const bool in_lanes = !is_stepwise(rules) && calendar == nullptr;
     scanned = traits.idle ? costs.rising() : costs.jobs.get();
     if (in_lanes) {
-      latest = latest_in_lanes();
+      find_latest();
       // One more for "never".
       lanes = lane_layout(lanes.set, reach() + (real != nullptr ? 1 : 0));
       tabulate_costs();
     }
-    if (rules.shop().has_deadlines() && !costs.big_m.applies()) {
-      keep_deadlines(is_stated(rules) ? horizon + 1 : 8 * (horizon + 1));
+    if (rules.shop().has_deadlines() && costs.keeps_deadlines && !costs.big_m.applies()) {
+      keep_deadlines(deadlines_horizon());
     }
     if (traits.idle && costs.has_last()) close_chains();
     if (guess != nullptr) std::swap(guessed, pieces);
     if (!in_lanes) return;
     has_tails = traits.has(capability::makespan) &&
                 (traits.has(capability::reversible) || traits.has(capability::rigid) ||
-                 (real != nullptr && real->is_chain()));
-    if (traits.has(capability::rigid)) return;
-    if (real != nullptr) return parts.lanes.real_cells(*this);
-    cells = cell_table(rules, lanes, parts.lanes.delays, false);
-    if (has_tails) mirrored = cell_table(rules, lanes, parts.lanes.delays, true);
+                 rules.has_no_idle() || (real != nullptr && real->is_chain()));
+    if (!traits.has(capability::rigid)) tabulate_cells(parts.lanes);
   }
 
   [[gnu::cold]] void keep_deadlines(ticks end) {
@@ -277,11 +285,6 @@ struct model : timing_tables {
 
   [[nodiscard]] bool scans_earliness() const { return scanned != costs.rising(); }
 
-  [[nodiscard]] ticks latest_in_lanes() const {
-    const bool narrowest = gaps.horizon() < std::numeric_limits<std::uint16_t>::max();
-    return narrowest ? gaps.horizon() : std::min(gaps.horizon(), latest_completion(rules));
-  }
-
   // The greatest completion or deviation that a lane has to hold.
   [[nodiscard]] ticks reach() const {
     ticks most = latest;
@@ -309,5 +312,17 @@ struct model : timing_tables {
     }
   }
 };
+
+/// Whether the cost is a makespan, or is made of several. It only tunes heuristics.
+template <class Cost>
+bool is_like_makespan(const model<Cost>& shared) {
+  return shared.has_tails || shared.traits.has(capability::makespan);
+}
+
+/// Whether only a user's function of the sequence says what it costs.
+template <class Cost>
+bool is_black_box(const model<Cost>& shared) {
+  return shared.whole != nullptr && shared.whole->parts.empty();
+}
 
 }  // namespace flowshop::detail

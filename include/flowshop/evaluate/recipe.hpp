@@ -41,11 +41,17 @@ template <class Cost>
 std::unique_ptr<scan<Cost>> make_step_scan(const model<Cost>& shared);
 
 template <class Cost>
+std::unique_ptr<scan<Cost>> make_no_idle_scan(const model<Cost>& shared);
+
+template <class Cost>
 void find_pieces(model<Cost>& shared);
+
+template <class Cost>
+struct recipe;
 
 /// Gives a model with a shared calendar its `working` one, which `Blocks` or not.
 template <class Cost, bool Blocks>
-void add_working_model(model<Cost>& shared, const line_source& timing);
+void add_working_model(model<Cost>& shared, const recipe<Cost>& given);
 
 /// Which surrogate to fit; see costs/surrogate_costs.hpp.
 struct surrogate_plan {
@@ -81,13 +87,15 @@ template <class Cost>
 struct scan_parts {
   lane_parts lanes;
   std::unique_ptr<scan<Cost>> (*plain)(const model<Cost>&) = nullptr;
+  /// In its place, on a line with machines that never idle.
+  std::unique_ptr<scan<Cost>> (*no_idle)(const model<Cost>&) = nullptr;
   /// Null unless idle time is to be inserted where it pays.
   std::unique_ptr<scan<Cost>> (*idle)(const model<Cost>&, work_meter&) = nullptr;
   void (*pieces)(model<Cost>&) = nullptr;
   /// Null where the costs are fast and smooth as they are.
   surrogate<Cost> (*fit)(const model<Cost>&, const surrogate_plan&) = nullptr;
   /// Null unless the timing model keeps breaks. A calendar's costs have steps, and so a `fit`.
-  void (*working)(model<Cost>&, const line_source&) = nullptr;
+  void (*working)(model<Cost>&, const recipe<Cost>&) = nullptr;
   surrogate<Cost> (*working_fit)(const model<Cost>&, const surrogate_plan&) = nullptr;
   std::unique_ptr<scan<Cost>> (*calendar)(const model<Cost>&, work_meter&) = nullptr;
 };
@@ -96,7 +104,9 @@ struct scan_parts {
 template <class Cost>
 struct recipe {
   const instance& shop;
-  line_source timing;
+  /// One of these two is set: the timing model, or another evaluator's tables of it.
+  const line_source* timing;
+  const timing_tables* tables;
   callback<objective_costs<Cost>(const line&, ticks horizon)> objective;
   scan_parts<Cost> parts;
   isa set;

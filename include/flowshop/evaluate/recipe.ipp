@@ -14,6 +14,7 @@
 #include <flowshop/evaluate/scans/idle_scan.hpp>
 #include <flowshop/evaluate/scans/lane_scan.hpp>
 #include <flowshop/evaluate/scans/learning_scan.hpp>
+#include <flowshop/evaluate/scans/no_idle_scan.hpp>
 #include <flowshop/evaluate/scans/step_scan.hpp>
 #include <flowshop/timing/idle/convex_chain.hpp>
 #include <flowshop/timing/idle/linear_chain.hpp>
@@ -112,8 +113,10 @@ std::unique_ptr<scan<Cost>> make_idle_scan(const model<Cost>& shared, work_meter
 }
 
 template <class Cost, bool Blocks>
-void add_working_model(model<Cost>& shared, const line_source& timing) {
-  line plain = in_working_time(shared.rules.shop(), timing, *shared.calendar);
+void add_working_model(model<Cost>& shared, const recipe<Cost>& given) {
+  const timing_tables* tables = given.tables != nullptr ? given.tables->working_tables : nullptr;
+  line plain = tables != nullptr ? in_working_time(given.shop, tables->rules, *shared.calendar)
+                                 : in_working_time(given.shop, *given.timing, *shared.calendar);
   scan_parts<Cost> parts = shared.parts;
   parts.fit = parts.working_fit;
   if (plain.waits() != waiting::never && !plain.has_setups()) {
@@ -123,10 +126,16 @@ void add_working_model(model<Cost>& shared, const line_source& timing) {
   const auto ends =
       std::make_shared<const real_ends>(shared.calendar, shared.horizon + 1, plain.horizon() + 1);
   shared.working = std::make_shared<const model<Cost>>(
-      std::move(plain), shared.lanes.set, costs_by_calendar(shared.costs, ends), parts);
+      std::move(plain), shared.lanes.set, tables, costs_by_calendar(shared.costs, ends), parts);
+  shared.working_tables = shared.working.get();
   shared.parts.calendar = [](const model<Cost>& of, work_meter& meter) {
     return std::unique_ptr<scan<Cost>>(new calendar_scan<Cost>(of, meter));
   };
+}
+
+template <class Cost>
+std::unique_ptr<scan<Cost>> make_no_idle_scan(const model<Cost>& shared) {
+  return std::unique_ptr<scan<Cost>>(new no_idle_scan<Cost>(shared));
 }
 
 template <class Cost>

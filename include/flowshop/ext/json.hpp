@@ -194,14 +194,14 @@ class json_instance final : public json_walk {
 
   void set_machine(const json_value& value, machine& into) {
     const std::string& field = key(2);
-    expect_key(2, "name|ready|setups|first_setups|buffer|breaks|resumes");
+    expect_key(2, "name|ready|setups|first_setups|buffer|breaks|resumes|no_idle");
     if (value.kind == json_kind::null) return;
     if (is_one_of(field, "setups|first_setups|breaks")) value.expect(json_kind::array);
     if (field == "name") into.name = name(value, machine_names_);
     if (field == "ready") into.ready = moment(value, quantity::time, day_edge::beginning);
-    if (field == "resumes") {
+    if (field == "resumes" || field == "no_idle") {
       value.expect(json_kind::boolean);
-      into.resumes = value.text == "true";
+      (field == "resumes" ? into.resumes : into.no_idle) = value.text == "true";
     }
     if (field == "buffer") {
       value.expect(json_kind::number);

@@ -70,21 +70,21 @@ class gantt_chart {
   };
 
   [[nodiscard]] ticks span_shown() const {
-    const ticks makespan = table_.back().end.back();
+    const ticks makespan = table_.empty() ? 0 : table_.back().end.back();
     ticks latest = makespan;
-    for (const job& each : shop_.jobs()) {
-      latest = std::max({latest, each.due.value_or(0), each.deadline.value_or(0)});
+    for (std::size_t i = 0; i < table_.size(); ++i) {
+      latest = std::max({latest, job_at(i).due.value_or(0), job_at(i).deadline.value_or(0)});
     }
     return std::max<ticks>(1, std::min(latest, makespan + (makespan / 4)));
   }
 
   void measure() {
     ticks work = 0;
-    for (const job& each : shop_.jobs()) {
-      for (const ticks duration : each.times) work += duration;
+    for (std::size_t i = 0; i < table_.size(); ++i) {
+      for (const ticks duration : job_at(i).times) work += duration;
     }
     // Wide enough for a name on the average operation, unless the machines are mostly idle.
-    const auto jobs = static_cast<double>(table_.size());
+    const auto jobs = static_cast<double>(std::max<std::size_t>(table_.size(), 1));
     const double mean =
         static_cast<double>(work + 1) / jobs / static_cast<double>(shop_.machine_count());
     width_ = std::clamp(std::min(14 * axis_.place(axis_.span()) / mean, 30 * jobs), 960.0, 24000.0);
@@ -366,9 +366,11 @@ class gantt_chart {
 
 /// A self-contained SVG image of a timetable: a row per machine, a colour per job, due dates,
 /// deadlines, set-ups, breaks, waits and tooltips. Throws `invalid_input` for a timetable that
-/// `find_fault` refuses, unless that is for a missed deadline. O(jobs x machines + breaks).
+/// `find_fault` refuses, unless that is for a missed deadline or for jobs left out. O(jobs x
+/// machines + breaks).
 [[nodiscard]] inline std::string gantt_svg(const line& rules, const schedule& table,
                                            const gantt_options& options = {}) {
+  if (table.empty()) throw invalid_input("the timetable has no jobs to draw");
   if (const auto fault = detail::find_timing_fault(rules, table)) throw invalid_input(*fault);
   return detail::gantt_chart(rules, table, options).draw();
 }

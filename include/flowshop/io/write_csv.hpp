@@ -107,6 +107,7 @@ inline std::string job_table(const instance& shop, const units& unit,
   refuse_in_table(shop.has_setups(), "set-ups");
   refuse_in_table(shop.has_buffers(), "buffers");
   refuse_in_table(shop.has_breaks(), "breaks");
+  refuse_in_table(shop.has_no_idle(), "that a machine never idles");
   const auto time = [&](std::optional<ticks> value) { return value ? unit.time(*value) : ""; };
   csv_columns<job> columns;
   columns.add("job", [](const job& each) { return csv_name(each.name); });

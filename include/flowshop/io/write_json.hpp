@@ -68,6 +68,7 @@ inline std::string machine_json(const machine& data, const units& unit) {
   if (data.ready != 0) text += json_member("ready", unit.time(data.ready));
   if (data.buffer) text += json_member("buffer", std::to_string(*data.buffer));
   if (!data.resumes) text += json_member("resumes", "false");
+  if (data.no_idle) text += json_member("no_idle", "true");
   if (!data.breaks.empty()) text += json_member("breaks", json_spans(data.breaks, unit));
   if (!data.first_setups.empty()) text += json_member("first_setups", row(data.first_setups));
   if (!data.setups.empty()) text += json_member("setups", json_list(data.setups, ",\n   ", row));

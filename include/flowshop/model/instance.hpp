@@ -45,9 +45,8 @@ class instance {
   /// `families` names the rows of the machines' set-ups.
   explicit instance(std::vector<flowshop::job> jobs, std::vector<flowshop::machine> machines = {},
                     std::vector<std::string> families = {})
-      : data_(validate({.jobs = std::move(jobs),
-                        .machines = std::move(machines),
-                        .families = std::move(families)})) {}
+      : data_(validate({.jobs = std::move(jobs), .families = std::move(families)},
+                       std::move(machines))) {}
 
   /// The same. Without it, GCC could also read a short list of jobs as an instance to be copied.
   // NOLINTNEXTLINE(google-explicit-constructor)
@@ -98,38 +97,65 @@ class instance {
   /// Whether any buffer is limited.
   [[nodiscard]] bool has_buffers() const { return data_->line.buffers; }
   [[nodiscard]] bool has_breaks() const { return data_->line.breaks; }
+  /// Whether any machine is marked `no_idle`.
+  [[nodiscard]] bool has_no_idle() const { return data_->line.no_idle; }
   [[nodiscard]] bool has_deadlines() const { return data_->has_deadlines; }
   [[nodiscard]] bool has_precedence() const { return !data_->arcs.into.empty(); }
 
+  /// The same with other due dates or weights. It copies the jobs, and shares the machines.
+  [[nodiscard]] instance changed(const std::vector<job_change>& changes) const {
+    instance result = *this;
+    if (changes.empty()) return result;
+    const auto shop = std::make_shared<data>(*data_);
+    for (const job_change& change : changes) {
+      if (change.job >= job_count()) {
+        detail::fail<invalid_input>(
+            {"a change is for job id ", change.job, ", but ids run from 0 to ", job_count() - 1});
+      }
+      flowshop::job& job = shop->jobs[change.job];
+      if (change.due) job.due = change.due;
+      job.tardiness_weight = change.tardiness_weight.value_or(job.tardiness_weight);
+      job.earliness_weight = change.earliness_weight.value_or(job.earliness_weight);
+      ticks total = 0;
+      validate(job, *shop, total);
+    }
+    result.data_ = shop;
+    return result;
+  }
+
   friend bool operator==(const instance& a, const instance& b) {
-    return a.data_->jobs == b.data_->jobs && a.data_->machines == b.data_->machines &&
+    return a.data_->jobs == b.data_->jobs && *a.data_->all_machines == *b.data_->all_machines &&
            a.data_->families == b.data_->families;
   }
 
  private:
   struct data {
     std::vector<flowshop::job> jobs;
-    std::vector<flowshop::machine> machines;
     std::vector<std::string> families;
-    detail::line_data line{};   // NOLINT(readability-redundant-member-init)
-    detail::precedence arcs{};  // NOLINT(readability-redundant-member-init)
+    // NOLINTBEGIN(readability-redundant-member-init)
+    std::shared_ptr<const std::vector<flowshop::machine>> all_machines{};
+    std::span<const flowshop::machine> machines{};
+    detail::line_data line{};
+    detail::precedence arcs{};
+    // NOLINTEND(readability-redundant-member-init)
     bool has_deadlines = false;
     bool has_due_dates = false;
     bool has_lags = false;
     bool has_releases = false;
   };
 
-  static std::shared_ptr<const data> validate(data shop) {
+  static std::shared_ptr<const data> validate(data shop, std::vector<flowshop::machine> machines) {
     if (shop.jobs.empty()) detail::fail<invalid_input>({"an instance needs at least one job"});
-    const std::size_t count =
-        shop.machines.empty() ? shop.jobs.front().times.size() : shop.machines.size();
+    const std::size_t count = machines.empty() ? shop.jobs.front().times.size() : machines.size();
     if (count == 0) detail::fail<invalid_input>({"an instance needs at least one machine"});
     detail::check_size(shop.jobs.size(), count);
-    shop.machines.resize(count);
+    machines.resize(count);
     detail::settle_names(
         shop.jobs.size(), [&](std::size_t j) -> auto& { return shop.jobs[j].name; }, "jobs");
     detail::settle_names(
-        count, [&](std::size_t k) -> auto& { return shop.machines[k].name; }, "machines");
+        count, [&](std::size_t k) -> auto& { return machines[k].name; }, "machines");
+    shop.all_machines = std::make_shared<const std::vector<flowshop::machine>>(std::move(machines));
+    shop.machines = *shop.all_machines;
     for (const flowshop::machine& each : shop.machines) {
       detail::check_value(
           each.ready, [&] { return detail::message({"machine ", each.name, ": the ready time"}); });
@@ -138,7 +164,7 @@ class instance {
     for (const flowshop::job& each : shop.jobs) validate(each, shop, total);
     shop.line = detail::line_data(shop.jobs, shop.machines, shop.families);
     shop.arcs = detail::precedence(shop.jobs);
-    return std::make_shared<const data>(std::move(shop));
+    return std::make_shared<data>(std::move(shop));
   }
 
   static void validate(const flowshop::job& job, data& shop, ticks& total) {

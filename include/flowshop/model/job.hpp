@@ -54,8 +54,18 @@ struct machine {
   std::vector<time_span> breaks{};  ///< It does no work in these. In any order, without overlap.
   /// An operation stops for a break and goes on after it. If false, it must fit between two.
   bool resumes = true;
+  /// It never pauses between its first operation and its last, and so may start later.
+  bool no_idle = false;
 
   friend bool operator==(const machine&, const machine&) = default;
+};
+
+/// New values for what one job's cost depends on. Those that are missing stay as they are.
+struct job_change {
+  job_id job = 0;
+  std::optional<ticks> due{};
+  std::optional<std::int64_t> tardiness_weight{};
+  std::optional<std::int64_t> earliness_weight{};
 };
 
 // NOLINTEND(readability-redundant-member-init)

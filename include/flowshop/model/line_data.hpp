@@ -76,6 +76,7 @@ class line_data {
       order_of_breaks(each.breaks, each.name);
       breaks |= !each.breaks.empty();
       buffers |= each.buffer.has_value();
+      no_idle |= each.no_idle;
     }
     if (machines.back().buffer) {
       fail<invalid_input>(
@@ -88,6 +89,7 @@ class line_data {
   bool lag_limits = false;
   bool buffers = false;
   bool breaks = false;
+  bool no_idle = false;
 
  private:
   static job_id family_of(const job& of, const name_index& names) {

@@ -21,6 +21,13 @@ namespace flowshop::detail {
   return jobs;
 }
 
+/// By job, of `count`, its place in `jobs`, or the size of that if it has none.
+[[gnu::noinline]] inline std::vector<job_id> places_of(sequence_view jobs, std::size_t count) {
+  std::vector<job_id> places(count, static_cast<job_id>(jobs.size()));
+  for (job_id i = 0; i < jobs.size(); ++i) places[jobs[i]] = i;
+  return places;
+}
+
 /// The numbers below `count` in the order of `before(a, b)`, and rising where that does not decide.
 /// It is the one comparison sort of the searches and bounds: alike on every standard library, and
 /// compiled once.

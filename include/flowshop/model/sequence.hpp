@@ -74,13 +74,27 @@ class sequence_guard {
   void check_complete(sequence_view sequence) {
     check(sequence);
     for (job_id j = 0; j < held_.size(); ++j) {
-      if (held_[j] == 0) {
-        fail<invalid_input>({"the sequence leaves out job ", shop_.jobs()[j].name});
-      }
+      require_held(j);
     }
   }
 
+  /// As `check`, and it must have just the `wanted` jobs.
+  [[gnu::cold]] void check_same_jobs(sequence_view sequence, sequence_view wanted) {
+    check(wanted);
+    for (const job_id j : sequence) {
+      if (j >= held_.size() || held_[j] != 0) continue;
+      fail<invalid_input>({"the sequence holds job ", shop_.jobs()[j].name,
+                           ", which is not among the chosen jobs"});
+    }
+    check(sequence);
+    for (const job_id j : wanted) require_held(j);
+  }
+
  private:
+  void require_held(job_id j) const {
+    if (held_[j] == 0) fail<invalid_input>({"the sequence leaves out job ", shop_.jobs()[j].name});
+  }
+
   void follow(sequence_view sequence, std::size_t front) {
     ++version_;
     const sequence_view old = sequence_view(last_.data(), size_).subspan(front);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -57,6 +58,8 @@ struct job_terms {
   ticks target = 0;
   Cost early_weight = 0;
   Cost late_weight = 0;
+  /// What the user's functions call the job, also in a model of only some of the jobs.
+  job_id id = 0;
 };
 
 /// `job_costs::over_time` is fastest for so many ticks in a row.
@@ -97,7 +100,18 @@ class job_costs {
     return nullptr;
   }
 
+  /// The same costs, where job i is `jobs[i]` here. Only for those that come from an objective.
+  [[nodiscard]] virtual std::unique_ptr<const job_costs> of_jobs(sequence_view /*jobs*/) const {
+    return nullptr;
+  }
+
  protected:
+  [[nodiscard]] plain_vector<job_terms<Cost>> terms_of(sequence_view jobs) const {
+    plain_vector<job_terms<Cost>> chosen(jobs.size());
+    for (std::size_t i = 0; i < jobs.size(); ++i) chosen[i] = terms_[jobs[i]];
+    return chosen;
+  }
+
   job_costs(plain_vector<job_terms<Cost>> terms, int degree)
       : terms_(std::move(terms)), degree_(degree) {}
 

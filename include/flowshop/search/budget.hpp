@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include <flowshop/evaluate/model.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/support/callback.hpp>
 
@@ -96,23 +97,6 @@ template <class Cost, class Solution>
                  work);
 }
 
-/// For a search in a context of its own, from the best schedule: the same threads and stop token,
-/// and what is left of the iterations and of the time up to `end`.
-template <class Cost>
-solve_options<Cost> options_for_child(search_context<Cost>& context, seconds end) {
-  const run_limits& limits = context.limits();
-  solve_options<Cost> options{.seed = context.random().bits(),
-                              .threads = context.options().threads,
-                              .stop = context.options().stop,
-                              .start = context.best().sequence};
-  if (limits.has_time()) options.time_limit = std::max(end - context.elapsed(), seconds{});
-  if (limits.has_iterations()) {
-    options.iteration_limit =
-        limits.iterations - std::min(limits.iterations, context.best().iterations);
-  }
-  return options;
-}
-
 /// What it takes to cost one sequence. A scan cannot be interrupted, so on a huge shop or under a
 /// slow penalty it has to be kept short.
 template <class Cost>
@@ -131,7 +115,9 @@ class scan_cost {
       const seconds taken = context.elapsed() - began;
       one_ = trial == 0 ? taken : std::min(one_, taken);
     }
-    in_lanes_ = model.traits().idle || !is_stated(model.line()) ? 1 : sequences_in_lanes;
+    const bool one_by_one =
+        model.traits().idle || is_stepwise(model.line()) || model_of(model).whole != nullptr;
+    in_lanes_ = one_by_one ? 1 : sequences_in_lanes;
   }
 
   [[nodiscard]] seconds one_sequence() const { return one_; }

@@ -58,7 +58,8 @@ class search_context {
 
  public:
   /// Starts the clock and takes the start sequence. Throws `invalid_input` for a bad option.
-  search_context(model_type model, solve_options<Cost, Solution> given);
+  search_context(const model_type& model, solve_options<Cost, Solution> given);
+  search_context(model_type&& model, solve_options<Cost, Solution> given);
   search_context(const search_context& other);
   search_context(search_context&& other) noexcept;
   search_context& operator=(const search_context& other);
@@ -66,7 +67,7 @@ class search_context {
   ~search_context();
 
   [[nodiscard]] model_type& evaluator() { return problem_.model; }
-  /// As given, but `threads` is never 0.
+  /// As given, but `threads` is never 0, and `jobs` and `start` have gone into the evaluator's ids.
   [[nodiscard]] const solve_options<Cost, Solution>& options() const { return options_; }
   /// The limits in force, which `within` can tighten.
   [[nodiscard]] const run_limits& limits() const { return limits_; }
@@ -138,6 +139,7 @@ class search_context {
   struct team;
 
   search_context(search_context& owner, team& shared);
+  void begin();
 
   // Applies `change` to the context that owns the result and, in a worker, copies that result.
   bool share(detail::callback<bool(search_context&)> change);

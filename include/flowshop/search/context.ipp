@@ -23,9 +23,26 @@ struct search_context<Cost, Solution>::team {
 };
 
 template <class Cost, class Solution>
-search_context<Cost, Solution>::search_context(model_type model,
+search_context<Cost, Solution>::search_context(const model_type& model,
                                                solve_options<Cost, Solution> given)
-    : problem_(std::move(model)), options_(std::move(given)), random_(options_.seed) {
+    : problem_(model, std::exchange(given.jobs, {})),
+      options_(std::move(given)),
+      random_(options_.seed) {
+  begin();
+}
+
+template <class Cost, class Solution>
+search_context<Cost, Solution>::search_context(model_type&& model,
+                                               solve_options<Cost, Solution> given)
+    : problem_(given.jobs.empty() ? problem(std::move(model))
+                                  : problem(model, std::exchange(given.jobs, {}))),
+      options_(std::move(given)),
+      random_(options_.seed) {
+  begin();
+}
+
+template <class Cost, class Solution>
+void search_context<Cost, Solution>::begin() {
   if (options_.time_limit && !(options_.time_limit->count() >= 0)) {
     detail::fail<invalid_input>(
         {"the time limit is ", options_.time_limit->count(), " s, and must be 0 or more"});
@@ -44,7 +61,7 @@ search_context<Cost, Solution>::search_context(model_type model,
   problem_.reserve(best_.sequence);
   report_of("start");
   if (options_.start.empty()) return;
-  problem_.require_valid(options_.start);
+  problem_.take_start(options_.start);
   offer(options_.start);
 }
 
@@ -211,7 +228,7 @@ result<Cost, Solution> search_context<Cost, Solution>::finish() && {
   if (best_.status == status::optimal) best_.stopped_by = stop_reason::proved;
   switch_to(running_);
   best_.elapsed = running_since_;
-  if (problem_.model.misses_deadline(best_.cost)) problem_.state_misses(best_);
+  problem_.show(best_);
   return std::move(best_);
 }
 
@@ -257,9 +274,10 @@ void search_context<Cost, Solution>::publish() {
     best_.status = status::optimal;
   }
   best_.elapsed = elapsed();
-  if (!problem_.model.misses_deadline(best_.cost)) return options_.observer(best_);
+  if (!options_.observer) return;
+  if (problem_.shows_as_it_is(best_)) return options_.observer(best_);
   result<Cost, Solution> shown = best_;
-  problem_.state_misses(shown);
+  problem_.show(shown);
   options_.observer(shown);
 }
 

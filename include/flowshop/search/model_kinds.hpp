@@ -13,6 +13,7 @@ struct model_kinds {
   bool idle = true;
   bool rigid = true;
   bool breaks = true;
+  bool unstable = true;  ///< Without `stable_prefixes`.
 };
 
 /// All kinds, unless the evaluator's type rules some out.
@@ -27,7 +28,8 @@ inline constexpr model_kinds kinds_of<evaluator<Objective, Timing>> = {
     .makespan = !costs_per_job<Objective>,
     .idle = inserts_idle<Timing> && !always_regular<Objective>(),
     .rigid = waits_of<Timing>() == waiting::never || keeps_any<Timing>,
-    .breaks = keeps<Timing, break_rule>};
+    .breaks = keeps<Timing, break_rule>,
+    .unstable = allows_no_idle<Timing>};
 #endif
 
 }  // namespace flowshop::detail

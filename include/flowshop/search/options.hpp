@@ -31,6 +31,9 @@ class observer {
     if constexpr (fits) call_ = std::move(callable);
   }
 
+  /// Whether there is a callable.
+  explicit operator bool() const { return static_cast<bool>(call_); }
+
   void operator()(const result<Cost, Solution>& best) const {
     if (call_) call_(best);
   }
@@ -55,9 +58,12 @@ struct solve_options {
   /// and the observer from any of them, one call at a time.
   unsigned threads = 1;
   std::stop_token stop{};
-  /// A sequence of all jobs to start from. The result is no worse.
+  /// A sequence of all the jobs in question to start from. The result is no worse.
   Solution start{};
   flowshop::observer<Cost, Solution> observer{};
+  /// Only these jobs, if there are any. The result, its bound and its proof are for them. The
+  /// search itself sees an evaluator of just these, numbered from 0 in this order.
+  std::vector<job_id> jobs{};
 };
 
 // NOLINTEND(readability-redundant-member-init)

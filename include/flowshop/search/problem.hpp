@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -18,6 +20,14 @@ namespace flowshop::detail {
 template <class Cost, class Solution>
 class search_problem;
 
+/// States a result that misses deadlines, and that the objective alone gives that `cost`.
+template <class Cost, class Solution>
+void state_misses(result<Cost, Solution>& shown, Cost cost, bool proved) {
+  shown.cost = cost;
+  shown.status = proved ? status::infeasible : status::unknown;
+  shown.lower_bound = proved ? 0 : std::min(shown.lower_bound, cost);
+}
+
 /// The choice of one sequence of all jobs.
 template <class Cost>
 class search_problem<Cost, std::vector<job_id>> {
@@ -28,13 +38,17 @@ class search_problem<Cost, std::vector<job_id>> {
   explicit search_problem(model_type given)
       : model(std::move(given)), guard_(model.shop()), order_(model.shop()) {}
 
+  /// Of `jobs` alone, unless there are none.
+  search_problem(const model_type& whole, std::vector<job_id> jobs);
+
   /// Makes room, so that `copy` does not allocate.
   void reserve(std::vector<job_id>& solution) const { solution.reserve(model.shop().job_count()); }
   static void copy(view from, std::vector<job_id>& to) { to.assign(from.begin(), from.end()); }
   [[nodiscard]] std::vector<job_id> any_solution() const;
 
-  /// Throws `invalid_input` unless it has every job once, and keeps the precedence.
-  void require_valid(view start);
+  /// Turns the caller's ids into the model's. Throws `invalid_input` unless it has every job once,
+  /// and keeps the precedence.
+  void take_start(std::vector<job_id>& start);
   /// The same check, but a job that stands too early is put off until it may come.
   view mend(view offered);
 
@@ -44,8 +58,11 @@ class search_problem<Cost, std::vector<job_id>> {
 
   /// Throws `invalid_input` unless the user's own functions give it that cost.
   void confirm(view solution, Cost cost);
-  /// Turns a result with the penalty for missed deadlines into what the caller is shown.
-  void state_misses(result<Cost>& shown);
+  /// Gives a result the caller's ids, and takes the penalty for missed deadlines out of it.
+  void show(result<Cost>& shown);
+  [[nodiscard]] bool shows_as_it_is(const result<Cost>& best) const {
+    return !whole_ && !model.misses_deadline(best.cost);
+  }
   /// A bound, less what rounding may have added to it.
   [[nodiscard]] Cost less_rounding(Cost bound) const;
 
@@ -55,6 +72,9 @@ class search_problem<Cost, std::vector<job_id>> {
   sequence_guard guard_;
   order_guard order_;
   std::shared_ptr<stop_request> request_;
+  // If the model is of some jobs only: the caller's instance, and its ids of those.
+  std::optional<instance> whole_;
+  std::vector<job_id> ids_;
 };
 
 }  // namespace flowshop::detail

@@ -8,10 +8,21 @@
 #include <vector>
 
 #include <flowshop/evaluate/costs/spot_check.hpp>
+#include <flowshop/evaluate/derived_model.hpp>
 #include <flowshop/evaluate/model.hpp>
+#include <flowshop/evaluate/plain_cost.hpp>
 #include <flowshop/model/order.hpp>
 
 namespace flowshop::detail {
+
+template <class Cost>
+search_problem<Cost, std::vector<job_id>>::search_problem(const model_type& whole,
+                                                          std::vector<job_id> jobs)
+    : search_problem(jobs.empty() ? whole
+                                  : evaluator_of(derived_model(shared_model_of(whole), {jobs}))) {
+  if (!jobs.empty()) whole_ = whole.shop();
+  ids_ = std::move(jobs);
+}
 
 template <class Cost>
 std::vector<job_id> search_problem<Cost, std::vector<job_id>>::any_solution() const {
@@ -19,7 +30,12 @@ std::vector<job_id> search_problem<Cost, std::vector<job_id>>::any_solution() co
 }
 
 template <class Cost>
-void search_problem<Cost, std::vector<job_id>>::require_valid(view start) {
+void search_problem<Cost, std::vector<job_id>>::take_start(std::vector<job_id>& start) {
+  if (whole_) {
+    sequence_guard(*whole_).check_same_jobs(start, ids_);
+    const std::vector<job_id> own = places_of(ids_, whole_->job_count());
+    for (job_id& job : start) job = own[job];
+  }
   guard_.check_complete(start);
   order_.require(start);
 }
@@ -55,19 +71,14 @@ void search_problem<Cost, std::vector<job_id>>::confirm(view solution, Cost cost
 }
 
 template <class Cost>
-[[gnu::cold]] void search_problem<Cost, std::vector<job_id>>::state_misses(result<Cost>& shown) {
-  const objective_costs<Cost>& costs = model_of(model).costs;
-  const std::span<const ticks> ends = model.completions(shown.sequence);
-  shown.cost = 0;
-  for (std::size_t i = 0; i < ends.size(); ++i) {
-    const job_id job = shown.sequence[i];
-    shown.cost = costs.combined(shown.cost, model.plain_cost(job, ends[i]));
-    if (ends[i] > costs.big_m.deadlines[job]) shown.missed.push_back(job);
+void search_problem<Cost, std::vector<job_id>>::show(result<Cost>& shown) {
+  if (model.misses_deadline(shown.cost)) {
+    const Cost cost = plain_cost_of(model, shown.sequence, shown.missed);
+    state_misses(shown, cost, model.misses_deadline(shown.lower_bound));
   }
-  shown.cost += costs.last_cost(*std::max_element(ends.begin(), ends.end()));
-  const bool proved = model.misses_deadline(shown.lower_bound);
-  shown.status = proved ? status::infeasible : status::unknown;
-  shown.lower_bound = proved ? 0 : std::min(shown.lower_bound, shown.cost);
+  if (!whole_) return;
+  for (job_id& job : shown.sequence) job = ids_[job];
+  for (job_id& job : shown.missed) job = ids_[job];
 }
 
 // Sums of doubles depend on their order, and one that should be 0 may keep a trace of its terms.

@@ -42,9 +42,9 @@ void run_search(const Search& search, search_context<Cost>& context) {
 }  // namespace detail
 
 /// Runs `search` on a copy of an `evaluator` or `any_evaluator`. However it stops, it returns a
-/// sequence of all jobs, its cost and a valid lower bound. Throws `unsupported` if the search is
-/// not valid for the model and `invalid_input` for a penalty that it sees fall, and passes on what
-/// a penalty or the observer throws.
+/// sequence of all jobs in question, its cost and a valid lower bound. Throws `unsupported` if the
+/// search is not valid for the model and `invalid_input` for a penalty that it sees fall, and
+/// passes on what a penalty or the observer throws.
 template <class Evaluator, class Search>
   requires(!std::same_as<Search, solve_options<typename Evaluator::cost_type>>)
 result<typename Evaluator::cost_type> solve(
@@ -52,7 +52,7 @@ result<typename Evaluator::cost_type> solve(
     solve_options<typename Evaluator::cost_type> options = {}) {
   using cost_type = typename Evaluator::cost_type;
   static_assert(detail::require_search<Search, cost_type>());
-  search_context<cost_type> context(any_evaluator<cost_type>(model), std::move(options));
+  search_context<cost_type> context(model, std::move(options));
   detail::begin_run(context);
   detail::run_search<Evaluator>(search, context);
   return std::move(context).finish();

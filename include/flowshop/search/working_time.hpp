@@ -1,12 +1,12 @@
 #pragma once
 
-#include <stop_token>
 #include <utility>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/search/budget.hpp>
+#include <flowshop/search/child_search.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/support/callback.hpp>
 
@@ -18,20 +18,16 @@ template <class Cost>
 [[gnu::noinline]] void search_working_model(search_context<Cost>& context,
                                             callback<void(search_context<Cost>&)> search) {
   const model<Cost>& real = model_of(context.evaluator());
-  std::stop_source ending;
-  const std::stop_callback relay(context.options().stop, [&] { ending.request_stop(); });
   const auto pass_on = [&](const result<Cost>& best) {
     if (!best.sequence.empty() && real.real_cost(best.cost) < context.best().cost) {
       context.offer(best.sequence);
     }
     context.raise_bound(real.real_cost(best.lower_bound));
-    if (context.should_stop()) ending.request_stop();
   };
   std::vector<method_report<Cost>> before = context.best().methods;
-  solve_options<Cost> options = options_for_child(context, context.limits().time);
-  options.stop = ending.get_token();
-  options.observer = pass_on;
-  search_context<Cost> child(evaluator_of(real.working), std::move(options));
+  child_search<Cost> inner(context, evaluator_of(real.working),
+                           options_for_child(context, context.limits().time), pass_on);
+  search_context<Cost>& child = inner.context;
   child.raise_bound(real.working_cost(context.best().lower_bound));
   child.credit_to({}, [&] { search(child); });
   pass_on(child.best());  // With the penalty for missed deadlines, which an observer is not shown.

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <memory>
 #include <new>
 #include <type_traits>
 #include <utility>
@@ -53,6 +54,23 @@ class scratch {
 
  private:
   scratch_block block_;
+};
+
+/// A table that is written once, and that its copies share.
+template <class T>
+class shared_table {
+ public:
+  shared_table() = default;
+  explicit shared_table(std::size_t count)
+      : block_(std::make_shared<scratch_block>(count * sizeof(T), true)),
+        start_(static_cast<T*>(block_->start())) {}
+
+  [[nodiscard]] T* data() const { return start_; }
+  T& operator[](std::size_t index) const { return start_[index]; }
+
+ private:
+  std::shared_ptr<scratch_block> block_;
+  T* start_ = nullptr;
 };
 
 /// Not zeroed, for large arrays: memory that is handed out again would be cleared in full.

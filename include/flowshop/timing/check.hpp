@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/order.hpp>
 #include <flowshop/model/order_guard.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/sequence.hpp>
@@ -30,6 +31,9 @@ inline const char* operation_fault(const line& rules, const schedule& table, std
   }
   if (row.end[k] != start + rules.shop().time(j, k)) return "does not last for its time";
   if (start < machine_free + rules.setup(j, k)) return "starts before the machine is free";
+  if (index > 0 && rules.never_idles(k) && start > machine_free) {
+    return "leaves a machine idle that must not be";
+  }
   if (k > 0) {
     const ticks departure = start - rules.pause_before(j, k);
     if (departure < row.end[k - 1]) return "starts before the job has arrived";
@@ -51,20 +55,20 @@ inline const char* step_fault(const scheduled_job& right, const scheduled_job& r
   return same ? nullptr : "is not where the timing model's step puts it";
 }
 
-/// `find_fault`, deadlines aside.
+/// `find_fault` for the jobs that the table has, deadlines aside.
 inline std::optional<std::string> find_timing_fault(const line& rules, const schedule& table) {
   const instance& shop = rules.shop();
   std::vector<job_id> sequence;
   sequence.reserve(table.size());
   for (const scheduled_job& row : table) sequence.push_back(row.job);
   try {
-    sequence_guard(shop).check_complete(sequence);
+    sequence_guard(shop).check(sequence);
     order_guard(shop).require(sequence);
   } catch (const invalid_input& fault) {
     return fault.what();
   }
   const std::size_t machines = shop.machine_count();
-  const schedule stepped = is_stated(rules) ? schedule() : rules.timetable(sequence);
+  const schedule stepped = is_stepwise(rules) ? rules.timetable(sequence) : schedule();
   for (std::size_t index = 0; index < table.size(); ++index) {
     fetch_ahead(shop, index, table.size(), [&](std::size_t at) { return sequence[at]; });
     const scheduled_job& row = table[index];
@@ -85,20 +89,39 @@ inline std::optional<std::string> find_timing_fault(const line& rules, const sch
   return std::nullopt;
 }
 
-}  // namespace detail
-
-/// The first rule that `table` breaks, in words, or nothing if it is a feasible timetable of all
-/// the jobs. Idle time breaks no rule, but for those of a stepwise model. O(jobs x machines).
-[[nodiscard]] inline std::optional<std::string> find_fault(const line& rules,
-                                                           const schedule& table) {
-  if (auto fault = detail::find_timing_fault(rules, table)) return fault;
+inline std::optional<std::string> find_missed_deadline(const instance& shop,
+                                                       const schedule& table) {
   for (const scheduled_job& row : table) {
-    const job& data = rules.shop().jobs()[row.job];
+    const job& data = shop.jobs()[row.job];
     if (!data.deadline || row.end.back() <= *data.deadline) continue;
-    return detail::message({"job ", data.name, " completes at ", row.end.back(),
-                            ", after its deadline of ", *data.deadline});
+    return message({"job ", data.name, " completes at ", row.end.back(), ", after its deadline of ",
+                    *data.deadline});
   }
   return std::nullopt;
+}
+
+}  // namespace detail
+
+/// The first rule that `table` breaks, in words, or nothing if it is a feasible timetable of just
+/// these jobs, in any order. Idle time breaks no rule, but for those of a stepwise model and of
+/// `no_idle`. O(jobs x machines).
+[[nodiscard]] inline std::optional<std::string> find_fault(const line& rules, const schedule& table,
+                                                           sequence_view jobs) {
+  std::vector<job_id> sequence(table.size());
+  for (std::size_t i = 0; i < table.size(); ++i) sequence[i] = table[i].job;
+  try {
+    detail::sequence_guard(rules.shop()).check_same_jobs(sequence, jobs);
+  } catch (const invalid_input& fault) {
+    return fault.what();
+  }
+  if (auto fault = detail::find_timing_fault(rules, table)) return fault;
+  return detail::find_missed_deadline(rules.shop(), table);
+}
+
+/// The same for a timetable of all the jobs.
+[[nodiscard]] inline std::optional<std::string> find_fault(const line& rules,
+                                                           const schedule& table) {
+  return find_fault(rules, table, detail::all_jobs(rules.shop().job_count()));
 }
 
 }  // namespace flowshop

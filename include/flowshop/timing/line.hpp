@@ -10,6 +10,7 @@
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/model/types.hpp>
+#include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line_source.hpp>
 #include <flowshop/timing/models.hpp>
 #include <flowshop/timing/real/real_rules.hpp>
@@ -37,7 +38,15 @@ struct line_access {
   [[gnu::always_inline]] static lead step_back(const line& rules, job_id j, machine_id k,
                                                ticks& left);
 
+  /// `advance`, by the delays alone: on a line that is not declarative, a relaxation.
+  static ticks advance(const line& rules, std::span<ticks> front, job_id j);
+  /// A copy for an instance that differs only in due dates and weights.
+  static line on_instance(line rules, const instance& shop);
+  /// Gives a source for some of the line's jobs the means by which the line was built.
+  static void lend_builders(const line& rules, line_source& source);
+
   static void measure(line& rules);
+  static void forbid_idling(line& rules, const line_source& source);
   static void probe(line& rules, const line_source& source);
 };
 
@@ -49,7 +58,8 @@ struct line_access {
 ///
 /// Under a stepwise model, `waits`, the delays and `length` are those of `standard`, and `advance`
 /// and `separation` throw `unsupported`. On a real line (see rules.hpp) that is not `declarative`,
-/// the delays are the least that any sequence has, and `advance` throws.
+/// the delays are the least that any sequence has, and `advance` throws, as it does under
+/// `no_idle`.
 class line {
  public:
   /// O(jobs x machines). Throws if a delay is negative or past the limits.
@@ -72,6 +82,10 @@ class line {
   [[nodiscard]] bool has_pauses() const { return !pauses_.empty(); }
   /// Whether any set-up is above 0.
   [[nodiscard]] bool has_setups() const { return !setups_.empty(); }
+
+  /// Whether any machine never idles, and whether machine `k` is one.
+  [[nodiscard]] bool has_no_idle() const { return !no_idle_.empty(); }
+  [[nodiscard]] bool never_idles(machine_id k) const { return has_no_idle() && no_idle_[k] != 0; }
 
   /// The job's pause on its way to machine `k`; 0 for the first machine.
   [[nodiscard]] ticks pause_before(job_id j, machine_id k) const {
@@ -98,7 +112,7 @@ class line {
   /// Moves `front` past job `j`, started as early as possible, and returns its completion.
   /// O(machines).
   ticks advance(std::span<ticks> front, job_id j) const {
-    if (steps_) detail::require(holds_, capability::declarative, "line::advance");
+    if (steps_ || has_no_idle()) detail::require(holds_, capability::declarative, "line::advance");
     return run(front, j, shop_.release(j), [](machine_id, ticks) {});
   }
 
@@ -185,7 +199,10 @@ class line {
   std::vector<ticks> earliest_;
   ticks horizon_ = 0;
   std::shared_ptr<const detail::real_rules> real_;
-  std::shared_ptr<const detail::stepper> steps_;  // Unless it is declarative.
+  std::shared_ptr<const detail::stepper> steps_;  // Of a real or stepwise line.
+  detail::plain_vector<unsigned char> no_idle_;
+  bool (*add_rules_)(line&, const detail::line_source&) = nullptr;
+  void (*probe_)(line&, const detail::line_source&) = nullptr;
 };
 
 namespace detail {
@@ -197,13 +214,18 @@ inline lead line_access<Lazy>::step_back(const line& rules, job_id j, machine_id
   return rules.step_back(j, k, left);
 }
 
-/// Whether the library knows every rule of the line: it is declarative or real, and not stepwise.
+/// Whether the line is declarative or real: the library knows every rule, and can follow them job
+/// by job.
 inline bool is_stated(const line& rules) {
   return rules.has(capability::declarative) || real_rules_of(rules) != nullptr;
 }
 
-/// Throws `unsupported` unless it is.
+/// Whether only a user's step knows the line's rules.
+inline bool is_stepwise(const line& rules) { return !is_stated(rules) && !rules.has_no_idle(); }
+
+/// Throws `unsupported` unless the line `is_stated`.
 inline void require_stated(const line& rules, const char* method) {
+  if (rules.has_no_idle()) fail<unsupported>({method, " cannot keep machines from idling"});
   if (!is_stated(rules)) {
     fail<unsupported>({method, " needs a declarative timing model, not a stepwise one"});
   }

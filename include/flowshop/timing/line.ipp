@@ -10,6 +10,7 @@
 #include <flowshop/model/order.hpp>
 #include <flowshop/support/message.hpp>
 #include <flowshop/support/scratch.hpp>
+#include <flowshop/timing/no_idle.hpp>
 #include <flowshop/timing/step_trials.hpp>
 
 namespace flowshop::detail {
@@ -52,7 +53,7 @@ class front_stepper final : public stepper {
   void run(std::size_t from, std::size_t to, sequence_view jobs, ticks* completions) override {
     const std::span<ticks> front(&fronts_[to * machines_], machines_);
     if (from != to) std::copy_n(&fronts_[from * machines_], machines_, front.data());
-    for (const job_id job : jobs) *completions++ = rules_->advance(front, job);
+    for (const job_id job : jobs) *completions++ = line_access<>::advance(*rules_, front, job);
   }
   [[nodiscard]] std::span<const operation> operations() const override { return {}; }
   [[nodiscard]] std::span<const ticks> free_times(std::size_t slot) override {
@@ -81,22 +82,35 @@ inline void require_rules(const instance& shop, const line_source& source) {
   require(shop.has_lag_limits(), source.lags.kept, "minimum or maximum lags", "with_lags");
   require(shop.has_buffers(), source.buffers.kept, "limited buffers", "with_buffers");
   require(shop.has_breaks(), source.breaks.kept, "breaks", "with_breaks");
+  if (shop.has_no_idle() && !source.keeps_no_idle) {
+    fail<unsupported>(
+        {"the instance has machines marked no_idle, which the timing model does not "
+         "keep; use no_idle or real_line"});
+  }
 }
 
 template <class Lazy>
 void line_access<Lazy>::build(line& rules, const line_source& source) {
   using enum capability;
   require_rules(rules.shop_, source);
-  // Every model moves a state forwards one job at a time, so no job can move one before it.
+  // A model that moves a state forwards one job at a time lets no job move one before it.
   const capability order = stable_prefixes | only_if(!rules.shop_.has_precedence(), free_order);
   rules.waits_ = source.waits;
   rules.pauses_ = tabulate_delays(*source.asked, source.timing, source.pause, "pause after", 1);
   rules.setups_ = tabulate_delays(*source.asked, source.timing, source.setup, "set-up on", 0);
-  if (source.add_rules != nullptr && source.add_rules(rules, source)) {
+  rules.add_rules_ = source.add_rules;
+  rules.probe_ = source.probe;
+  const bool real = source.add_rules != nullptr && source.add_rules(rules, source);
+  if (!real) measure(rules);
+  if (source.steps == nullptr && (source.never_idles || rules.shop_.has_no_idle())) {
+    forbid_idling(rules, source);
+    rules.holds_ = line_is_relaxation | without(order, stable_prefixes);
+    return;
+  }
+  if (real) {
     rules.holds_ = rules.holds_ | order;
     return;
   }
-  measure(rules);
   if (source.steps != nullptr) {
     if (!includes(monotone | insertion_never_helps | line_is_relaxation, source.declared)) {
       fail<invalid_input>(
@@ -115,6 +129,37 @@ void line_access<Lazy>::build(line& rules, const line_source& source) {
       only_if(!rules.shop_.has_releases(), shift_invariant) |
       only_if(!rules.has_setups(), reversible) | only_if(source.waits == waiting::never, rigid) |
       only_if(source.waits == waiting::in_buffer && undelayed, classical);
+}
+
+template <class Lazy>
+void line_access<Lazy>::forbid_idling(line& rules, const line_source& source) {
+  if (rules.waits_ != waiting::in_buffer || rules.real_ || rules.has_pauses() ||
+      rules.has_setups()) {
+    fail<unsupported>(
+        {"machines can be kept from idling only under standard timing, without set-ups, lags, "
+         "limited buffers or breaks: each of those can force a machine to pause"});
+  }
+  for (const machine& each : rules.shop_.machines()) {
+    rules.no_idle_.push_back(source.never_idles || each.no_idle ? 1 : 0);
+  }
+  rules.horizon_ = no_idle_horizon(rules);
+}
+
+template <class Lazy>
+ticks line_access<Lazy>::advance(const line& rules, std::span<ticks> front, job_id j) {
+  return rules.run(front, j, rules.shop_.release(j), [](machine_id, ticks) {});
+}
+
+template <class Lazy>
+line line_access<Lazy>::on_instance(line rules, const instance& shop) {
+  rules.shop_ = shop;
+  return rules;
+}
+
+template <class Lazy>
+void line_access<Lazy>::lend_builders(const line& rules, line_source& source) {
+  source.add_rules = rules.add_rules_;
+  source.probe = rules.probe_;
 }
 
 // Two bounds on the horizon: the jobs one after another, and the longest path through the grid of
@@ -176,9 +221,7 @@ template <class Lazy>
 void line_access<Lazy>::probe(line& rules, const line_source& source) {
   const instance& shop = rules.shop_;
   const std::unique_ptr<stepper> states = rules.steps_->with_slots(3);
-  const auto relax = [&](std::span<ticks> front, job_id j) {
-    return rules.run(front, j, shop.release(j), [](machine_id, ticks) {});
-  };
+  const auto relax = [&](std::span<ticks> front, job_id j) { return advance(rules, front, j); };
   std::vector<ticks> front = rules.ready_;
   for (job_id j = 0; j < shop.job_count(); ++j) {
     const ticks alone = states->step(0, 1, j);
@@ -205,6 +248,7 @@ template <class Lazy>
 schedule line_access<Lazy>::timetable(const line& rules, sequence_view sequence,
                                       std::span<const ticks> completions) {
   if (rules.real_) return rules.real_->timetable(*rules.real_, rules.ready_, sequence, completions);
+  if (rules.has_no_idle()) return no_idle_timetable(rules, sequence);
   const instance& shop = rules.shop_;
   const std::unique_ptr<stepper> states = rules.steps_ ? rules.steps_->with_slots(2) : nullptr;
   schedule table(sequence.size());

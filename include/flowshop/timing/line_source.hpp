@@ -82,7 +82,19 @@ struct line_source {
         };
       }
       if constexpr (keeps_any<Timing>) add_rules = add_real_rules<>;
+      keeps_no_idle = based_on<Timing, no_idle> || based_on<Timing, keeps_marks>;
+      never_idles = based_on<Timing, no_idle> && !shop.has_no_idle();
     }
+    keeps_no_idle |= steps != nullptr && breaks.kept;
+  }
+
+  /// Standard timing, whatever rules the instance has.
+  static line_source ignoring_rules(const instance& shop) {
+    static constexpr standard plain;
+    line_source source(shop, plain);
+    source.changeovers.kept = source.lags.kept = source.buffers.kept = source.breaks.kept = true;
+    source.keeps_no_idle = true;
+    return source;
   }
 
   const void* timing;
@@ -98,6 +110,8 @@ struct line_source {
   std::shared_ptr<const stepper> steps;                ///< Only of a stepwise model.
   void (*probe)(line&, const line_source&) = nullptr;  ///< Likewise, so no other compiles it.
   capability declared = capability::none;
+  bool keeps_no_idle = false;  ///< The machines' marks.
+  bool never_idles = false;    ///< All machines, without a mark.
   /// If set, a real line tells it each job's completion if that goes first, as soon as it knows.
   const callback<void(job_id, ticks)>* on_alone = nullptr;
 };

@@ -53,6 +53,12 @@ struct exact_lags {
   }
 };
 
+/// Standard timing on machines that never pause between their first operation and their last, and
+/// so may start later: those that the instance marks `no_idle`, or all if it marks none.
+struct no_idle {
+  static constexpr waiting waits = waiting::in_buffer;
+};
+
 namespace detail {
 
 template <class T>
@@ -168,6 +174,17 @@ template <class T>
 constexpr const auto& setup_part(const T& timing) {
   return find_part(timing, []<class U>(const U&) { return std::bool_constant<has_setup<U>>{}; });
 }
+
+template <class Policy, class T>
+constexpr const auto& part_based_on(const T& timing) {
+  return find_part(timing, []<class U>(const U&) { return std::is_base_of<Policy, U>{}; });
+}
+
+/// The model is a `Policy` or derives from one, perhaps under `idle_inserted`.
+template <class T, class Policy>
+concept based_on =
+    std::is_base_of_v<Policy,
+                      std::remove_cvref_t<decltype(part_based_on<Policy>(std::declval<T>()))>>;
 
 template <class T>
 concept any_pause = has_pause<std::remove_cvref_t<decltype(pause_part(std::declval<T>()))>>;

@@ -79,6 +79,14 @@ template <class T>
 concept keeps_any =
     keeps<T, setup_rule> || keeps<T, lag_rule> || keeps<T, buffer_rule> || keeps<T, break_rule>;
 
+/// A base of the models that keep the machines' `no_idle`, beside `no_idle` itself.
+struct keeps_marks {};
+
+/// The model's lines may have machines that never idle.
+template <class T>
+concept allows_no_idle =
+    based_on<T, no_idle> || (based_on<T, keeps_marks> && waits_of<T>() == waiting::in_buffer);
+
 template <class Base, class Rule>
 constexpr bool require_base() {
   static_assert(!stepwise_timing<Base>,
@@ -160,9 +168,9 @@ struct with_breaks : Base {
   Function break_function{};
 };
 
-/// All four rules: it keeps whatever the instance has.
+/// All four rules, and the machines' `no_idle`: it keeps whatever the instance has.
 template <class Base = standard>
-struct real_line : with_breaks<with_buffers<with_lags<with_setups<Base>>>> {
+struct real_line : with_breaks<with_buffers<with_lags<with_setups<Base>>>>, detail::keeps_marks {
   constexpr real_line() = default;
   explicit constexpr real_line(Base timing)
       : real_line::with_breaks(with_buffers(with_lags(with_setups(std::move(timing))))) {}

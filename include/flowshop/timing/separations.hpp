@@ -4,10 +4,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include <flowshop/model/types.hpp>
 #include <flowshop/support/plain_vector.hpp>
+#include <flowshop/support/scratch.hpp>
 #include <flowshop/timing/line.hpp>
 
 namespace flowshop::detail {
@@ -32,6 +34,11 @@ class separations {
     } else if (jobs <= most_jobs && jobs * jobs * machines <= most_work && fits(rules)) {
       tabulate(rules);
     }
+  }
+
+  /// Those of `original`, for a copy of its line.
+  separations(separations original, const line& rules) : separations(std::move(original)) {
+    rules_ = &rules;
   }
 
   [[nodiscard]] ticks operator()(job_id before, job_id after) const {
@@ -62,10 +69,11 @@ class separations {
 
   void list_pairs(const line& rules) {
     stride_ = rules.shop().job_count();
+    matrix_ = shared_table<std::int32_t>(stride_ * stride_);
     for (job_id before = 0; before < stride_; ++before) {
       for (job_id after = 0; after < stride_; ++after) {
-        matrix_.push_back(
-            static_cast<std::int32_t>(std::min(rules.separation(before, after), horizon_)));
+        matrix_[(before * stride_) + after] =
+            static_cast<std::int32_t>(std::min(rules.separation(before, after), horizon_));
       }
     }
   }
@@ -85,7 +93,7 @@ class separations {
         begins[(k * stride_) + j] = static_cast<std::int32_t>(own.needs);
       });
     }
-    matrix_.resize(jobs * stride_);
+    matrix_ = shared_table<std::int32_t>(jobs * stride_);
     plain_vector<std::int32_t> longest(stride_);
     for (std::size_t before = 0; before < jobs; ++before) {
       for (std::size_t first = 0; first < stride_; first += batch) {
@@ -114,7 +122,7 @@ class separations {
   ticks horizon_;
   const ticks* openings_ = nullptr;
   std::size_t stride_ = 0;
-  plain_vector<std::int32_t> matrix_;
+  shared_table<std::int32_t> matrix_;
   std::vector<ticks> own_;  // Where jobs can wait, the separation depends on the later job alone.
 };
 

@@ -36,19 +36,21 @@ class search_problem<std::int64_t, job_split> {
   using model_type = two_machines;
   using view = job_split;
 
-  explicit search_problem(two_machines given) : model(std::move(given)) {}
+  explicit search_problem(two_machines given, const std::vector<job_id>& /*jobs*/ = {})
+      : model(std::move(given)) {}
 
   static void reserve(job_split& /*solution*/) {}
   static void copy(view from, job_split& to) { to = from; }
   static job_split any_solution() { return {0}; }
-  static void require_valid(view /*start*/) {}
+  static void take_start(job_split& /*start*/) {}
   static view mend(view offered) { return offered; }
   static bool run_interruptibly(callback<bool()> /*interrupts*/, callback<void()> work) {
     work();
     return true;
   }
   static void confirm(view /*solution*/, std::int64_t /*cost*/) {}
-  static void state_misses(result<std::int64_t, job_split>& /*shown*/) {}
+  static void show(result<std::int64_t, job_split>& /*shown*/) {}
+  static bool shows_as_it_is(const result<std::int64_t, job_split>& /*best*/) { return true; }
   static std::int64_t less_rounding(std::int64_t bound) { return bound; }
 
   two_machines model;

@@ -186,6 +186,7 @@ objective_costs<Cost> costs_by_calendar(const objective_costs<Cost>& real,
   costs.holds = real.holds;
   if (real.has(makespan)) {
     costs.last_rate = real.last_rate;
+    costs.keeps_deadlines = false;
     return costs;
   }
   costs.holds = without(costs.holds, convex | only_if(real.has_last(), weighted_sum));
@@ -200,6 +201,7 @@ objective_costs<Cost> costs_by_calendar(const objective_costs<Cost>& real,
   if (real.has_last()) costs.last = std::make_unique<calendar_last_term<Cost>>(real, ends);
   // A tick of work past a deadline is at least a real one, so its `of` is still a bound.
   costs.big_m = real.big_m;
+  costs.keeps_deadlines = real.keeps_deadlines;
   for (ticks& deadline : costs.big_m.deadlines) {
     if (deadline <= limits::total_time) deadline = ends->clock().worked(deadline);
   }

@@ -53,29 +53,30 @@ template <class Cost, class Early, class Late>
 struct penalty_rule {
   static constexpr bool has_early = !std::is_same_v<Early, no_penalty>;
 
-  [[gnu::always_inline]] Cost operator()(const job_terms<Cost>& terms, job_id j,
+  [[gnu::always_inline]] Cost operator()(const job_terms<Cost>& terms, job_id /*j*/,
                                          ticks completion) const {
-    Cost cost = charge(late, j, terms.late_weight, completion - terms.target);
+    Cost cost = charge(late, terms.id, terms.late_weight, completion - terms.target);
     if constexpr (has_early)
-      cost += charge(early, j, terms.early_weight, terms.target - completion);
+      cost += charge(early, terms.id, terms.early_weight, terms.target - completion);
     return cost;
   }
 
   /// The same where the target fits the completion's unsigned type, as the deviations then do.
   template <class T>
-  [[gnu::always_inline]] Cost narrow(const job_terms<Cost>& terms, job_id j, T completion) const {
+  [[gnu::always_inline]] Cost narrow(const job_terms<Cost>& terms, job_id /*j*/,
+                                     T completion) const {
     const auto target = static_cast<T>(terms.target);
     const T later = completion > target ? completion : target;
-    Cost cost = charge(late, j, terms.late_weight, static_cast<T>(later - target));
+    Cost cost = charge(late, terms.id, terms.late_weight, static_cast<T>(later - target));
     if constexpr (has_early) {
-      cost += charge(early, j, terms.early_weight, static_cast<T>(later - completion));
+      cost += charge(early, terms.id, terms.early_weight, static_cast<T>(later - completion));
     }
     return cost;
   }
 
   /// The same for a `tick_batch` of completions from `first`, which lie on one side of the target.
   /// The other side then takes one call.
-  void one_side(const job_terms<Cost>& terms, job_id j, ticks first, Cost* __restrict out) const
+  void one_side(const job_terms<Cost>& terms, job_id /*j*/, ticks first, Cost* __restrict out) const
     requires(has_early && (degree_of<Late>() == no_degree || degree_of<Early>() == no_degree))
   {
     const auto fill = [&](const auto& penalty, Cost weight, ticks sign, Cost other) {
@@ -83,19 +84,20 @@ struct penalty_rule {
 #pragma GCC unroll 4
       for (ticks i = 0; i < tick_batch; ++i, deviation += sign) {
         if (deviation <= 0) __builtin_unreachable();
-        out[i] = other + charge(penalty, j, weight, deviation);
+        out[i] = other + charge(penalty, terms.id, weight, deviation);
       }
     };
     if (first > terms.target)
-      return fill(late, terms.late_weight, 1, charge(early, j, terms.early_weight, 0));
-    fill(early, terms.early_weight, -1, charge(late, j, terms.late_weight, 0));
+      return fill(late, terms.late_weight, 1, charge(early, terms.id, terms.early_weight, 0));
+    fill(early, terms.early_weight, -1, charge(late, terms.id, terms.late_weight, 0));
   }
 
-  [[nodiscard]] Cost worst(const job& data, const job_terms<Cost>& terms, job_id j,
+  [[nodiscard]] Cost worst(const job& data, const job_terms<Cost>& terms, job_id /*j*/,
                            ticks horizon) const {
-    Cost cost = worst_side(late, data, j, terms.late_weight, horizon - terms.target);
+    Cost cost = worst_side(late, data, terms.id, terms.late_weight, horizon - terms.target);
     if constexpr (has_early) {
-      cost = checked_sum(cost, worst_side(early, data, j, terms.early_weight, terms.target), data);
+      cost = checked_sum(cost, worst_side(early, data, terms.id, terms.early_weight, terms.target),
+                         data);
     }
     return cost;
   }
@@ -133,8 +135,9 @@ template <class Cost>
 /// An objective's own `job_cost`. Its shape may be unknown, so every value is checked.
 template <class Cost, class Objective>
 struct objective_rule {
-  [[gnu::always_inline]] Cost operator()(const job_terms<Cost>& /*terms*/, job_id j,
+  [[gnu::always_inline]] Cost operator()(const job_terms<Cost>& terms, job_id /*j*/,
                                          ticks completion) const {
+    const job_id j = terms.id;
     completion = std::max(completion, floors[j]);
     const auto cost = static_cast<Cost>(objective.job_cost(shop, j, completion));
     if (!(cost >= 0 && cost <= most)) refuse_cost(&shop.jobs()[j], cost, completion, most);

@@ -131,6 +131,7 @@ void add_penalties(objective_costs<Cost>& costs, const Objective& objective, con
   plain_vector<job_terms<Cost>> terms(shop.job_count());
   for (job_id j = 0; j < terms.size(); ++j) {
     const job& data = shop.jobs()[j];
+    terms[j].id = j;
     terms[j].target = Objective::kind == objective_kind::flowtime ? data.release : shop.due(j);
     terms[j].late_weight = weight_for<Cost>(objective.late, data, j, data.tardiness_weight);
     if constexpr (has_early) {
@@ -231,6 +232,7 @@ void add_own_costs(objective_costs<Cost>& costs, const Objective& objective, con
   rule_type rule{objective, shop, plain_vector<ticks>(shop.job_count()), most_per_term<Cost>(shop)};
   plain_vector<job_terms<Cost>> terms(shop.job_count());
   for (job_id j = 0; j < terms.size(); ++j) {
+    terms[j].id = j;
     rule.floors[j] = rules.earliest(j);
     if constexpr (targeted<Objective>) {
       terms[j].target = static_cast<ticks>(objective.target(shop, j));

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <span>
 #include <utility>
 
@@ -68,6 +69,11 @@ class inlined_costs : public job_costs<Cost> {
 
   [[nodiscard]] Cost worst(const instance& shop, job_id job, ticks horizon) const final {
     return rule_.worst(shop.jobs()[job], this->terms()[job], job, horizon);
+  }
+
+  [[nodiscard]] std::unique_ptr<const job_costs<Cost>> of_jobs(sequence_view jobs) const override {
+    return std::unique_ptr<const job_costs<Cost>>(
+        new inlined_costs(this->terms_of(jobs), rule_, this->degree()));
   }
 
  private:

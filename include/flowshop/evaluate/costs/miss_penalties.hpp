@@ -68,14 +68,21 @@ Cost dearest_schedule(const objective_costs<Cost>& costs, const instance& shop, 
   Cost total = !costs.has_last() || costs.last_rises()
                    ? costs.last_cost(horizon)
                    : highest(1, [&](ticks time) { return costs.last_cost(time); });
-  for (job_id j = 0; costs.jobs != nullptr && j < shop.job_count(); ++j) {
-    const job_costs<Cost>& own = *costs.jobs;
+  for (job_id j = 0; costs.plain() != nullptr && j < shop.job_count(); ++j) {
+    const job_costs<Cost>& own = *costs.plain();
     const Cost most = costs.has(capability::unimodal)
                           ? std::max(own.worst(shop, j, horizon), own(j, 0))
                           : highest(shop.job_count(), [&](ticks time) { return own(j, time); });
     total = checked_sum(total, most, shop.jobs()[j]);
   }
   return total;
+}
+
+/// A cost between those up to `dearest` and those of a miss. Sums of doubles must not round across
+/// it, and it must keep to their scale.
+template <class Cost>
+Cost miss_threshold(Cost dearest) {
+  return dearest + (std::is_integral_v<Cost> || dearest == 0 ? 1 : dearest / 2);
 }
 
 template <class Cost>
@@ -89,10 +96,8 @@ miss_penalty<Cost> choose_big_m(const instance& shop, Cost dearest, ticks horizo
     misses += static_cast<double>(horizon - big_m.deadlines.back());
     ++count;
   }
-  // Sums of doubles must not round across the threshold, and it must keep to their scale.
-  const Cost margin = std::is_integral_v<Cost> ? 0 : dearest / 2;
-  big_m.threshold = dearest + (margin > 0 ? margin : 1);
-  big_m.rate = big_m.threshold + margin;
+  big_m.threshold = miss_threshold(dearest);
+  big_m.rate = big_m.threshold + (std::is_integral_v<Cost> ? 0 : dearest / 2);
   const double room = static_cast<double>(cost_limit<Cost> - dearest) / 4;
   if (static_cast<double>(big_m.rate) * misses <= room) return big_m;
   if (static_cast<double>(big_m.rate) * count > room || misses > room) {
@@ -110,7 +115,9 @@ template <class Cost>
 [[gnu::cold]] void penalise_misses(objective_costs<Cost>& costs, const instance& shop,
                                    ticks horizon) {
   using enum capability;
-  costs.big_m = choose_big_m(shop, dearest_schedule(costs, shop, horizon), horizon);
+  const Cost dearest = std::max(dearest_schedule(costs, shop, horizon), costs.dearest_whole);
+  costs.big_m = choose_big_m(shop, dearest, horizon);
+  costs.plain_holds = costs.holds;
   plain_vector<job_terms<Cost>> terms(shop.job_count());
   for (job_id j = 0; j < terms.size(); ++j) {
     const ticks own = costs.jobs == nullptr ? horizon : costs.jobs->terms()[j].target;

@@ -110,8 +110,11 @@ struct objective_costs {
   pointer late;
   pointer unpenalised;  ///< What `jobs` was before deadlines got their `big_m`.
   miss_penalty<Cost> big_m;
+  /// A miss must also cost more than this: what the costs that these are a part of can come to.
+  Cost dearest_whole = 0;
+  bool keeps_deadlines = true;
   Cost last_rate = 0;  ///< Per tick of the last completion, beside `last`.
-  std::unique_ptr<const last_term<Cost>> last;
+  std::shared_ptr<const last_term<Cost>> last;
   /// Set if each of a job's penalties is linear between these deviations, and may step just after
   /// them.
   std::function<penalty_breakpoints(job_id)> breakpoints;
@@ -123,6 +126,7 @@ struct objective_costs {
   bool shape_on_trust = false;   ///< Likewise, that the jobs' costs are regular or have a target.
   bool own_job_cost = false;     ///< `jobs` call an objective's `job_cost`.
   capability holds = capability::none;
+  capability plain_holds = capability::none;  ///< What that was before the `big_m`.
   objective_kind kind = objective_kind::custom;
 };
 

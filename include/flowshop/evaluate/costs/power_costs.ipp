@@ -34,6 +34,10 @@ class power_costs final : public inlined_costs<Cost, power_rule<Cost, Degree, Ea
     return nullptr;
   }
 
+  [[nodiscard]] std::unique_ptr<const job_costs<Cost>> of_jobs(sequence_view jobs) const override {
+    return make_power_costs<Cost, Degree, Early, How>(this->terms_of(jobs));
+  }
+
  private:
   template <class T>
   static row_kernel kernel_of(isa set, [[maybe_unused]] bool wide) {

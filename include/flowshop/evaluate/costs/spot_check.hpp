@@ -23,6 +23,10 @@ void spot_check_penalties(const any_evaluator<Cost>& evaluator, callback<bool()>
   constexpr job_id between_polls = 16;
   const model<Cost>& shared = model_of(evaluator);
   const objective_costs<Cost>& costs = shared.costs;
+  if (shared.whole != nullptr) {
+    for (const auto& part : shared.whole->parts) spot_check_penalties(evaluator_of(part), go_on);
+    return;
+  }
   if (costs.plain() == nullptr || (costs.plain()->degree() != no_degree && !costs.by_function))
     return;
   const declaration_check<Cost> check(costs, shared.rules, shared.horizon);
@@ -32,6 +36,13 @@ void spot_check_penalties(const any_evaluator<Cost>& evaluator, callback<bool()>
   }
 }
 
+template <class Cost>
+[[noreturn]] void refuse_changed_cost(Cost found, Cost own) {
+  fail<invalid_input>({"the best sequence was costed at ", found,
+                       ", but the model's own functions give ", own,
+                       ": one has changed, or a declaration is false"});
+}
+
 /// Costs the sequence's timetable once more by the user's own functions, past every table and
 /// cache, and throws `invalid_input` unless that gives the `cost` which the evaluator gave.
 template <class Cost>
@@ -39,9 +50,19 @@ template <class Cost>
   const model<Cost>& shared = model_of(evaluator);
   const objective_costs<Cost>& costs = shared.costs;
   if (shared.is_surrogate || sequence.empty()) return;
+  if (shared.whole != nullptr) {
+    for (const auto& part : shared.whole->parts) {
+      any_evaluator<Cost> own = evaluator_of(part);
+      confirm_cost(own, sequence, own.cost(sequence));
+    }
+    if (const Cost own = evaluator.cost(sequence); costs_differ(own, cost)) {
+      refuse_changed_cost(cost, own);
+    }
+    return;
+  }
   const std::span<const ticks> ends = evaluator.completions(sequence);
   const std::unique_ptr<stepper> steps =
-      is_stated(shared.rules) ? nullptr : line_access<>::states(shared.rules, 2);
+      is_stepwise(shared.rules) ? line_access<>::states(shared.rules, 2) : nullptr;
   Cost own = 0;
   Cost tabled = 0;
   ticks last = 0;
@@ -57,9 +78,7 @@ template <class Cost>
   // What is reported of a schedule that misses a deadline is its cost without the big-M penalty.
   if (evaluator.misses_deadline(cost)) cost = tabled + costs.last_cost(last);
   if (costs_differ(own, cost, std::min(shared.worst, costs.big_m.threshold))) {
-    fail<invalid_input>({"the best sequence was costed at ", cost,
-                         ", but the model's own functions give ", own,
-                         ": one has changed, or a declaration is false"});
+    refuse_changed_cost(cost, own);
   }
 }
 

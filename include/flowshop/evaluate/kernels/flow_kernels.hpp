@@ -53,7 +53,7 @@ class cell_table {
  private:
   std::size_t machines_ = 0;
   std::size_t stride_ = 0;
-  scratch<std::byte> cells_;
+  shared_table<std::byte> cells_;
 };
 
 /// Takes `Jobs` jobs through the machines in one pass, which keeps the front in a register between

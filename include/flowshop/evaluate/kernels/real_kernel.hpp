@@ -27,7 +27,7 @@ class real_table {
     for (std::size_t i = 0; i < 3; ++i) {
       parts_[i] = sources[i]->data();
       if constexpr (sizeof(T) < sizeof(ticks)) {
-        own_[i] = scratch<std::uint32_t>(sources[i]->size());
+        own_[i] = shared_table<std::uint32_t>(sources[i]->size());
         parts_[i] = own_[i].data();
         std::transform(sources[i]->begin(), sources[i]->end(), own_[i].data(), [](ticks value) {
           return to_cell<T>(std::min<ticks>(value, std::numeric_limits<T>::max()));
@@ -44,7 +44,7 @@ class real_table {
 
  private:
   const void* parts_[3] = {};
-  scratch<std::uint32_t> own_[3];
+  shared_table<std::uint32_t> own_[3];
 };
 
 /// A block of lanes on a real line.

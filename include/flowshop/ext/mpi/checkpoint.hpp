@@ -48,7 +48,8 @@ void add_timetables(digest& hash, any_evaluator<Cost> model) {
   const std::size_t operations = shop.job_count() * shop.machine_count();
   std::vector<job_id> sequence = all_jobs(shop.job_count());
   random_source random(0);
-  for (std::size_t left = std::clamp<std::size_t>(4'000'000 / operations, 1, 1000); left-- > 0;) {
+  const std::size_t most = model_of(model).whole != nullptr ? 16 : 1000;  // Those may be slow.
+  for (std::size_t left = std::clamp<std::size_t>(4'000'000 / operations, 1, most); left-- > 0;) {
     hash.add(model.cost(sequence));
     for (const scheduled_job& row : model.line().timetable(sequence)) {
       for (const ticks time : row.start) hash.add(time);
@@ -96,7 +97,7 @@ std::uint64_t fingerprint(const any_evaluator<Cost>& model) {
     for (ticks time = 0; time <= horizon; time += stride) hash.add(model.last_cost(time));
   }
   if (shop.has_deadlines() || shop.has_precedence()) add_constraints(hash, shop);
-  if (const real_rules* real = real_rules_of(rules)) {
+  if (const real_rules* real = real_rules_of(rules); real && !model_of(model).whole) {
     add_rules(hash, *real);
   } else if (!traits.has(capability::declarative)) {
     add_timetables(hash, model);
@@ -181,7 +182,7 @@ class checkpoint_file {
     state.sequence = take_list<job_id>(bytes);
     state.lower_bound = take_cost<Cost>(bytes);
     state.tree =
-        static_cast<tree_kind>(take_number(bytes, static_cast<unsigned>(tree_kind::state)));
+        static_cast<tree_kind>(take_number(bytes, static_cast<unsigned>(tree_kind::enumeration)));
     state.subtrees = bytes;
     sequence_guard guard(shop_);
     if (!state.sequence.empty()) guard.check_complete(state.sequence);

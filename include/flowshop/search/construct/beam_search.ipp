@@ -53,6 +53,30 @@ class beam_method final : public search_method<Cost> {
   bool leads_ = false;
 };
 
+template <model_kinds Kinds, class Cost>
+void run_beam(const beam_search& settings, search_context<Cost>& context) {
+  context.offer(priority_order(context.evaluator()));
+  if (context.should_stop()) return;
+  beam_runner<Cost> beam(context, settings.memory_limit, make_guide<Kinds>(context.evaluator()));
+  const std::size_t last = std::min(settings.width.value_or(beam.widest()), beam.widest());
+  constexpr std::size_t growth = 4;
+  constexpr double narrow_share = 0.2;
+  const auto narrow_passes = [&] {
+    for (std::size_t nodes = 1; growth * nodes <= last && !context.should_stop(); nodes *= growth) {
+      beam.pass(nodes);
+    }
+  };
+  if (settings.width) {
+    narrow_passes();
+    beam.pass(last);
+    return;
+  }
+  with_default_limit(context, default_time(context.evaluator().shop()), [&] {
+    with_share(context, narrow_share, narrow_passes);
+    beam.widest_pass();
+  });
+}
+
 }  // namespace detail
 
 template <class Cost, detail::model_kinds Kinds>
@@ -68,37 +92,14 @@ void beam_search::enlist(method_roster<Cost>& roster) const {
 
 template <class Cost, detail::model_kinds Kinds>
 void beam_search::run(search_context<Cost>& context) const {
-  const instance& shop = context.evaluator().shop();
   if (width == 0U) detail::fail<invalid_input>({"the width of a beam must be 1 or more"});
   detail::require_stated(context.evaluator().line(), "beam search");
+  context.evaluator().traits().require(capability::stable_prefixes, "beam search");
   if (!detail::beam_runner<Cost>::applies(context.evaluator())) {
     detail::fail<unsupported>({"beam search takes at most 20,000 jobs and a million operations"});
   }
-  if (detail::model_of(context.evaluator()).working != nullptr) {
-    return detail::search_working_model<Cost>(
-        context, [&](search_context<Cost>& on) { run<Cost, Kinds>(on); });
-  }
-  context.offer(detail::priority_order(context.evaluator()));
-  if (context.should_stop()) return;
-  detail::beam_runner<Cost> beam(context, memory_limit,
-                                 detail::make_guide<Kinds>(context.evaluator()));
-  const std::size_t last = std::min(width.value_or(beam.widest()), beam.widest());
-  constexpr std::size_t growth = 4;
-  constexpr double narrow_share = 0.2;
-  const auto narrow_passes = [&] {
-    for (std::size_t nodes = 1; growth * nodes <= last && !context.should_stop(); nodes *= growth) {
-      beam.pass(nodes);
-    }
-  };
-  if (width) {
-    narrow_passes();
-    beam.pass(last);
-    return;
-  }
-  detail::with_default_limit(context, detail::default_time(shop), [&] {
-    detail::with_share(context, narrow_share, narrow_passes);
-    beam.widest_pass();
-  });
+  detail::search_in_working_time<Kinds.breaks>(
+      context, [&](search_context<Cost>& on) { detail::run_beam<Kinds>(*this, on); });
 }
 
 }  // namespace flowshop

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/evaluate/model.hpp>
 #include <flowshop/model/job_set.hpp>
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/order_guard.hpp>
@@ -39,7 +40,9 @@ std::vector<job_id> priority_order(const any_evaluator<Cost>& model) {
     const auto length = static_cast<double>(model.line().length(j));
     if (traits.dated) {
       keys[j] = static_cast<double>(model.target(j));
-    } else if (traits.has(capability::makespan)) {
+    } else if (is_black_box(model_of(model)) && model.shop().has_due_dates()) {
+      keys[j] = static_cast<double>(model.shop().due(j));
+    } else if (is_like_makespan(model_of(model))) {
       keys[j] = -length;
     } else {
       const auto weight = static_cast<double>(model.shop().jobs()[j].tardiness_weight);

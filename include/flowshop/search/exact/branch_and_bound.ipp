@@ -20,7 +20,6 @@ void branch_and_bound::enlist(method_roster<Cost>& roster) const {
 
 template <class Cost, detail::model_kinds Kinds>
 void branch_and_bound::run(search_context<Cost>& context) const {
-  context.evaluator().traits().require(capability::stable_prefixes, "branch and bound");
   const auto methods = [&](method_roster<Cost>& roster) { enlist<Cost, Kinds>(roster); };
   detail::search_in_working_time<Kinds.breaks>(context, [&](search_context<Cost>& on) {
     if (detail::kind_of_tree(on.evaluator(), bounds) == detail::tree_kind::none) {

@@ -53,7 +53,8 @@ class alignas(128) explorer {  // Explorers lie side by side, and must not share
     // The longer the list, the dearer each visit to it, so dives of several nodes grow with it.
     const std::size_t shortest = tree_->pace().dive;
     const std::size_t dive = shortest + ((shortest - 1) * open_.size() / 16384);
-    const bool may_be_slow = context.evaluator().traits().idle;
+    const model_traits& traits = context.evaluator().traits();
+    const bool may_be_slow = traits.idle || !traits.has(capability::stable_prefixes);
     std::size_t done = 0;
     for (; done < nodes && !(may_be_slow && context.should_stop()); ++done) {
       const Cost upper = context.best().cost;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <limits>
 #include <span>
 
 #include <flowshop/search/context.hpp>
@@ -21,7 +22,12 @@ class proof_outlook {
       : context_(context),
         search_(search),
         jobs_(context.evaluator().shop().job_count()),
-        tour_(kind_of_tree(context.evaluator(), {}) == tree_kind::tour) {}
+        kind_(kind_of_tree(context.evaluator(), {})) {
+    if (kind_ != tree_kind::enumeration || jobs_ > most_enumerated) return;
+    const seconds one = scan_cost<Cost>(context, context.best().sequence).one_sequence();
+    enumeration_ = std::max(effort_of(one), least_leaf_effort);
+    for (std::size_t jobs = 2; jobs <= jobs_; ++jobs) enumeration_ *= static_cast<double>(jobs);
+  }
 
   /// After each step of the tree or the programme.
   void note(double effort) {
@@ -33,7 +39,14 @@ class proof_outlook {
     using enum method_outlook;
     if (search_.out_of_nodes() || search_.is_paused()) return spent;
     // The tree of tours also finds better schedules than any heuristic here.
-    if (tour_) return certain;
+    if (kind_ == tree_kind::tour) return certain;
+    if (kind_ == tree_kind::enumeration) {
+      if (enumeration_ <= std::min(effort_left, longest_enumeration) || closes_gap(effort_left))
+        return good;
+      const bool bounded =
+          jobs_ <= most_enumerated && !is_black_box(model_of(context_.evaluator()));
+      return bounded ? fair : hopeless;
+    }
     const model_traits& traits = context_.evaluator().traits();
     const std::size_t machines = context_.evaluator().shop().machine_count();
     const bool slow = traits.idle && traits.plain_degree != 1 && machines > 1;
@@ -62,6 +75,9 @@ class proof_outlook {
   static constexpr double untried_part = 16;
   static constexpr double recent_growth = 3;
   static constexpr double most_gains = 4;
+  static constexpr std::size_t most_enumerated = 16;
+  static constexpr double least_leaf_effort = 100;
+  static constexpr double longest_enumeration = 1e15;
   static constexpr Cost fewest_paying = 6;
 
   struct mark {
@@ -103,7 +119,8 @@ class proof_outlook {
   search_context<Cost>& context_;
   const tree_search<Cost>& search_;
   std::size_t jobs_;
-  bool tour_;
+  tree_kind kind_;
+  double enumeration_ = std::numeric_limits<double>::max();  // The effort of all sequences.
   plain_vector<mark> marks_;
   double spent_ = 0;
   Cost others_ = 0;

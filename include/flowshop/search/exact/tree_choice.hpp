@@ -8,6 +8,7 @@
 
 #include <flowshop/bound/tour_bound.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/search/exact/enumeration_tree.hpp>
 #include <flowshop/search/exact/prefix_tree.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
 #include <flowshop/search/exact/state_tree.hpp>
@@ -19,10 +20,9 @@
 namespace flowshop::detail {
 
 /// Checkpoints store these numbers.
-enum class tree_kind : std::uint8_t { none, prefix, two_ended, tour, state };
+enum class tree_kind : std::uint8_t { none, prefix, two_ended, tour, state, enumeration };
 
-/// The tree for a model. All need `stable_prefixes`, and there is none where a single node would
-/// take milliseconds.
+/// The tree for a model. There is none where a single node would take milliseconds.
 template <class Cost>
 tree_kind kind_of_tree(const any_evaluator<Cost>& model, const tree_bounds& bounds) {
   constexpr std::size_t most_jobs = 1000;
@@ -36,7 +36,7 @@ tree_kind kind_of_tree(const any_evaluator<Cost>& model, const tree_bounds& boun
   const model_traits& traits = model.traits();
   // Among breaks, idle time is a chain only in working time.
   if (traits.idle && model_of(model).working != nullptr) return tree_kind::none;
-  if (!traits.has(stable_prefixes)) return tree_kind::none;
+  if (!traits.has(stable_prefixes)) return tree_kind::enumeration;
   if (traits.has(prefix_tree_needs | additive | unimodal)) return tree_kind::prefix;
   if (!traits.has(prefix_tree_needs | makespan)) return tree_kind::state;
   if (bounds.assignment && traits.has(rigid | shift_invariant)) return tree_kind::tour;
@@ -54,6 +54,9 @@ std::unique_ptr<search_tree<Cost>> make_tree(const any_evaluator<Cost>& model,
   const tree_kind kind = kind_of_tree(model, bounds);
   if (kind == tree_kind::prefix) return pointer(new prefix_tree(model, bounds, dominance_bytes));
   if (kind == tree_kind::state) return pointer(new state_tree(model, bounds, dominance_bytes));
+  if constexpr (Kinds.unstable) {
+    if (kind == tree_kind::enumeration) return pointer(new enumeration_tree(model, bounds));
+  }
   if constexpr (Kinds.makespan && std::is_integral_v<Cost>) {
     const line& rules = model.line();
     if (kind == tree_kind::tour) {

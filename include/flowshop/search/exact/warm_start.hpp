@@ -6,6 +6,7 @@
 #include <utility>
 
 #include <flowshop/search/budget.hpp>
+#include <flowshop/search/child_search.hpp>
 #include <flowshop/search/context.hpp>
 
 namespace flowshop::detail {

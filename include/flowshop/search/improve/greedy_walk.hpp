@@ -23,7 +23,7 @@ class greedy_walk {
   /// No scan covers more than `positions`.
   greedy_walk(search_context<Cost>& context, std::size_t positions)
       : context_(&context),
-        sum_(!context.evaluator().traits().has(capability::makespan)),
+        sum_(!is_like_makespan(model_of(context.evaluator()))),
         near_(std::min<std::size_t>(usual_reach(context.evaluator()), (positions + 1) / 2)),
         far_(std::max(near_, positions / 2)),
         descent_(context, near_, far_),
@@ -36,6 +36,9 @@ class greedy_walk {
     for (std::size_t position = 0; position < jobs_.size(); ++position)
       descent_.activate(jobs_, position);
   }
+
+  /// The temperature at which it explores.
+  [[nodiscard]] double hot() const { return sum_ ? tuning::hot : tuning::hot_for_makespan; }
 
   void go_to_best() {
     jobs_ = context_->best().sequence;

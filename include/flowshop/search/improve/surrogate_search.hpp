@@ -1,10 +1,10 @@
 #pragma once
 
-#include <stop_token>
 #include <utility>
 
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/search/budget.hpp>
+#include <flowshop/search/child_search.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/support/callback.hpp>
 
@@ -63,19 +63,16 @@ template <class Cost>
 void search_surrogate(search_context<Cost>& context, const surrogate<Cost>& fit,
                       callback<void(search_context<Cost>&)> search) {
   const bool reproducible = is_reproducible(context);
-  std::stop_source ending;
-  const std::stop_callback relay(context.options().stop, [&] { ending.request_stop(); });
   timed_offers<Cost> offers(context);
-  solve_options<Cost> options = options_for_child(context, offers.before_last().time);
-  options.stop = ending.get_token();
-  options.observer = [&](const result<Cost>& best) {
-    if (reproducible ? !context.options().target : !offers.is_due()) return;
-    offers.offer(best.sequence);
-    if (context.should_stop()) ending.request_stop();
+  const auto pass_on = [&](const result<Cost>& best) {
+    if (reproducible ? context.options().target.has_value() : offers.is_due()) {
+      offers.offer(best.sequence);
+    }
   };
-  search_context<Cost> child(evaluator_of(fit.fitted), std::move(options));
-  search(child);
-  const result<Cost> found = std::move(child).finish();
+  child_search<Cost> child(context, evaluator_of(fit.fitted),
+                           options_for_child(context, offers.before_last().time), pass_on);
+  search(child.context);
+  const result<Cost> found = std::move(child.context).finish();
   context.offer(found.sequence);
   count_foreign_work(context, found);
 }

@@ -103,4 +103,16 @@ inline bool completes_with_work(const line& rules, const working_clock& clock, b
           source};
 }
 
+/// The same from a line that is `working` already, and differs only in due dates and weights.
+[[gnu::cold]] inline line in_working_time(const instance& shop, const line& working,
+                                          const working_clock& clock) {
+  std::vector<job_change> changes(shop.job_count());
+  for (job_id j = 0; j < changes.size(); ++j) {
+    const job& data = shop.jobs()[j];
+    changes[j] = {j, data.due, data.tardiness_weight, data.earliness_weight};
+    if (data.due) changes[j].due = clock.worked(*data.due);
+  }
+  return line_access<>::on_instance(working, working.shop().changed(changes));
+}
+
 }  // namespace flowshop::detail

@@ -38,7 +38,8 @@ class beam_runner {
   /// Even a beam of one node takes O(jobs^2 x machines).
   static bool applies(const any_evaluator<Cost>& model) {
     const instance& shop = model.shop();
-    return is_stated(model.line()) && shop.job_count() <= most_jobs &&
+    return is_stated(model.line()) && model.traits().has(capability::stable_prefixes) &&
+           shop.job_count() <= most_jobs &&
            shop.job_count() * shop.machine_count() <= most_operations;
   }
 
