@@ -3,6 +3,7 @@
 #include <flowshop/bound/lower_bound.hpp>
 #include <flowshop/bound/sorted_bounds.hpp>
 #include <flowshop/bound/taillard_bound.hpp>
+#include <flowshop/plant.hpp>
 #ifdef FLOWSHOP_CLI_COIN_OR
 #include <flowshop/ext/coin_or.hpp>
 #endif
@@ -37,8 +38,10 @@ cost compute(const std::string& method, const any_evaluator<cost>& model) {
 void run_bound(const arguments& given) {
   const problem task = load_problem(given);
   const std::string method = given.text("--method").value_or("auto");
-  const cost bound = compute(method, task.evaluator);
-  if (method == "auto" && task.evaluator.misses_deadline(bound)) {
+  if (method != "auto") task.require_one_line("--method " + method);
+  const cost bound = task.plant ? lower_bound(*task.plant) : compute(method, task.evaluator);
+  if (method == "auto" &&
+      (task.plant ? task.plant->misses_deadline(bound) : task.evaluator.misses_deadline(bound))) {
     if (given.has("--json"))
       print(R"({"format": "flowshop-bound/1", "status": "infeasible"})"
             "\n");

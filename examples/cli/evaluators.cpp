@@ -1,8 +1,10 @@
+#include <utility>
 #include <vector>
 
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/io/calendar.hpp>
 #include <flowshop/io/contract_penalty.hpp>
+#include <flowshop/io/plant_file.hpp>
 
 #include "problem.hpp"
 
@@ -79,17 +81,35 @@ any_evaluator<cost> with_penalty(const instance& shop, const model_choice& model
   return with_timing<earliness_tardiness<Penalty>>(shop, model);
 }
 
-any_evaluator<cost> with_terms(const instance_file& file, const model_choice& model) {
+any_evaluator<cost> with_terms(const instance_file& file, const instance& shop,
+                               const model_choice& model) {
   const auto late = contract_penalty::late(file, model.degree());
-  if (model.objective == "max-tardiness") return with_timing(file.shop, model, max_tardiness{late});
-  if (model.objective != "earliness-tardiness")
-    return with_timing(file.shop, model, tardiness{late});
+  if (model.objective == "max-tardiness") return with_timing(shop, model, max_tardiness{late});
+  if (model.objective != "earliness-tardiness") return with_timing(shop, model, tardiness{late});
   const auto early = contract_penalty::early(file, model.degree());
   if (model.idle && model.degree() == 1) {
-    return with_timing(file.shop, model,
+    return with_timing(shop, model,
                        earliness_tardiness{linear_contract{early}, linear_contract{late}});
   }
-  return with_timing(file.shop, model, earliness_tardiness{early, late});
+  return with_timing(shop, model, earliness_tardiness{early, late});
+}
+
+any_evaluator<cost> make_evaluator(const instance_file& file, const instance& shop,
+                                   const model_choice& model) {
+  if (!model.terms.empty()) return with_terms(file, shop, model);
+  if (model.objective == "makespan") return with_timing<makespan>(shop, model);
+  if (model.objective == "tardy-jobs") return with_timing<tardy_jobs>(shop, model);
+  return model.penalty == "linear" ? with_penalty<linear>(shop, model)
+                                   : with_penalty<quadratic>(shop, model);
+}
+
+plan_evaluator<cost> make_plant(const instance_file& file, const model_choice& model) {
+  const auto [time, weight] = file.units;
+  const plant lines =
+      plant_of(file, model.objective == "makespan" ? time : weight + (model.degree() * time));
+  const auto make = [&](const instance& shop) { return make_evaluator(file, shop, model); };
+  return plan_evaluator<cost>(detail::line_evaluators<cost>(lines, make),
+                              detail::options_of<cost>(lines));
 }
 
 }  // namespace
@@ -100,7 +120,12 @@ std::string misfit_text(const instance_file& file, job_id job) {
          "; check its lags and the machines that do not resume";
 }
 
-any_evaluator<cost> make_evaluator(const instance_file& file, const model_choice& model) {
+problem make_problem(instance_file file, model_choice model) {
+  if (file.is_plant()) {
+    plan_evaluator<cost> plant = make_plant(file, model);
+    any_evaluator<cost> first = plant.evaluator_at(0);
+    return {std::move(file), std::move(model), std::move(first), std::move(plant)};
+  }
   if (file.shifts_until && model.timing == "standard") {
     refuse_misfits(file, standard{});
   } else if (file.shifts_until && model.timing == "blocking") {
@@ -108,12 +133,8 @@ any_evaluator<cost> make_evaluator(const instance_file& file, const model_choice
   } else if (file.shifts_until) {
     refuse_misfits(file, rigid{model.timing == "exact-lags"});
   }
-  if (!model.terms.empty()) return with_terms(file, model);
-  const instance& shop = file.shop;
-  if (model.objective == "makespan") return with_timing<makespan>(shop, model);
-  if (model.objective == "tardy-jobs") return with_timing<tardy_jobs>(shop, model);
-  return model.penalty == "linear" ? with_penalty<linear>(shop, model)
-                                   : with_penalty<quadratic>(shop, model);
+  any_evaluator<cost> evaluator = make_evaluator(file, file.shop, model);
+  return {std::move(file), std::move(model), std::move(evaluator), std::nullopt};
 }
 
 }  // namespace flowshop::cli

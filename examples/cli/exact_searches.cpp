@@ -26,13 +26,11 @@ branch_and_bound read_branch_and_bound(const arguments& given) {
 }
 
 std::vector<named_search> exact_searches() {
-  return {{"branch-and-bound",
-           "Proves the optimum under any model; stopped early, it gives the gap. An iteration is "
-           "1,000 nodes.",
-           branch_and_bound_options(),
-           [](const arguments& given, const problem& task, const solve_options<cost>& options) {
-             return solve(task.evaluator, read_branch_and_bound(given), options);
-           }}};
+  return {general_search(
+      "branch-and-bound",
+      "Proves the optimum under any model; stopped early, it gives the gap. An iteration is "
+      "1,000 nodes.",
+      branch_and_bound_options(), read_branch_and_bound)};
 }
 
 }  // namespace flowshop::cli

@@ -43,6 +43,7 @@ void warn_of_tolerances(const problem& task, const milp_model& model) {
 
 void export_milp(const arguments& given, const std::string& path, bool as_mps) {
   const problem task = load_problem(given);
+  task.require_one_line("the MILP");
   refuse_terms(task.model, "the MILP");
   milp_model model =
       in_file_units(positional_milp(task.evaluator), task.file.units, task.evaluator.traits());

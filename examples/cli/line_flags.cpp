@@ -1,5 +1,6 @@
 #include "line_flags.hpp"
 
+#include <algorithm>
 #include <string_view>
 
 #include <flowshop/io/notation/dates.hpp>
@@ -62,7 +63,12 @@ instance_file with_machine_flags(const arguments& given, const read_options& opt
   instance_builder shop(std::move(file));
   for_each_machine(given, "--buffer", shop, [&](machine& each, const std::string& text, bool all) {
     const std::optional<std::size_t> places = parse_buffer(text);
-    if (!all || &each != &shop.machines.back()) each.buffer = places;
+    const auto ends_with_it = [&](const plant_line& line) {
+      return !line.machines.empty() && &each == &line.machines.back();
+    };
+    const bool last =
+        &each == &shop.machines.back() || std::ranges::any_of(shop.lines, ends_with_it);
+    if (!all || !last) each.buffer = places;
   });
   for_each_machine(given, "--resumes", shop, [](machine& each, const std::string& text, bool) {
     if (text != "yes" && text != "no") throw invalid_input("it must be yes or no");

@@ -6,6 +6,7 @@
 #include <flowshop/ext/xlsx.hpp>
 #endif
 #include <flowshop/io/read.hpp>
+#include <flowshop/io/read_plan.hpp>
 #include <flowshop/io/read_sequence.hpp>
 
 #include "line_flags.hpp"
@@ -105,7 +106,8 @@ std::vector<option> file_options() {
       {.name = "--format",
        .value = "NAME",
        .help = "The file's layout, detected by default.",
-       .choices = names_up_to(file_format::xlsx)},
+       .choices = names_up_to(detail::last_format)},
+      {"--lines", "N", "The jobs are shared among N equal lines."},
       {"--index", "K", "Which instance of a file that holds several, from 1."},
       {"--sheet", "NAME", "A workbook's sheet, or its number; by default the first with jobs."},
       {"--routings", "F", "The times of the orders' products, in a file or in another sheet."},
@@ -134,14 +136,17 @@ std::vector<option> file_options() {
 }
 
 instance_file load_file(const arguments& given) {
-  read_options options{.format = find_value(given.text("--format").value_or(""), file_format::xlsx),
-                       .index = given.whole("--index", 1).value_or(1),
-                       .due_factor = given.number("--due-factor"),
-                       .json = json_reader,
-                       .rows = find_value(given.text("--rows").value_or(""), row_kind::machines),
-                       .spell = flag_text,
-                       .xlsx = xlsx_reader,
-                       .sheet = given.text("--sheet")};
+  read_options options{
+      .format = find_value(given.text("--format").value_or(""), detail::last_format),
+      .index = given.whole("--index", 1).value_or(1),
+      .due_factor = given.number("--due-factor"),
+      .json = json_reader,
+      .rows = find_value(given.text("--rows").value_or(""), row_kind::machines),
+      .spell = flag_text,
+      .xlsx = xlsx_reader,
+      .sheet = given.text("--sheet"),
+      .plants = true,
+      .lines = given.whole("--lines", 1, limits::lines)};
   for (const std::string& text : given.all("--column")) {
     options.columns.push_back(parse_column(text));
   }
@@ -166,6 +171,10 @@ std::vector<job_id> load_sequence(const arguments& given, const std::string& nam
     if (!file && !file_exists(text)) throw invalid_input(name + ": " + fault.what());
   }
   return read_sequence(shop, text, json_sequence_reader);
+}
+
+plan load_plan(const arguments& given, const std::string& name, const instance_file& file) {
+  return read_plan(plant_of(file, file.units.weight_decimals), *given.text(name), json_plan_reader);
 }
 
 }  // namespace flowshop::cli

@@ -4,7 +4,6 @@
 #include <csignal>
 #include <exception>
 
-#include "report.hpp"
 #include "terminal.hpp"
 
 namespace flowshop::cli {
@@ -35,17 +34,16 @@ void interrupt(int signal) {
 
 seconds program_time() { return std::chrono::steady_clock::now() - program_start; }
 
-monitor::monitor(const arguments& given, const problem& task, solve_options<cost>& options)
-    : given_(given), task_(task) {
+monitor::monitor(const arguments& given, const problem& task) : given_(given), task_(task) {
   if (given.has("--output") && is_replaceable(*given.text("--output"))) saver_ = task;
-  options.stop = stop_.get_token();
-  options.observer = [this](const result<cost>& best) {
-    const std::lock_guard lock(mutex_);
-    best_ = best;
-    unsaved_ = true;
-  };
   on_signals(interrupt);
   thread_ = std::thread([this] { run(); });
+}
+
+void monitor::note(const outcome& best) {
+  const std::lock_guard lock(mutex_);
+  best_ = best;
+  unsaved_ = true;
 }
 
 monitor::~monitor() {
@@ -63,7 +61,7 @@ void monitor::run() {
   std::unique_lock lock(mutex_);
   while (!wake_.wait_for(lock, 50ms, [this] { return done_; })) {
     const bool saving = saver_ && unsaved_ && program_time() >= next_save_;
-    const result<cost> best = best_;
+    const outcome best = best_;
     unsaved_ = unsaved_ && !saving;
     lock.unlock();
     if (interrupted_at != not_yet) stop_.request_stop();
@@ -76,7 +74,7 @@ void monitor::run() {
 }
 
 // Saving takes at most a tenth of the time.
-void monitor::save_now(const result<cost>& best) {
+void monitor::save_now(const outcome& best) {
   const seconds began = program_time();
   try {
     save(given_, *saver_, best);

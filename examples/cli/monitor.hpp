@@ -11,6 +11,7 @@
 
 #include "command.hpp"
 #include "problem.hpp"
+#include "report.hpp"
 
 namespace flowshop::cli {
 
@@ -23,14 +24,21 @@ seconds program_time();
 class monitor {
  public:
   /// Sets the observer and the stop token of `options`, which must not be used after it is gone.
-  monitor(const arguments& given, const problem& task, solve_options<cost>& options);
+  template <class Solution>
+  monitor(const arguments& given, const problem& task, solve_options<cost, Solution>& options)
+      : monitor(given, task) {
+    options.stop = stop_.get_token();
+    options.observer = [this](const result<cost, Solution>& best) { note(as_outcome(best)); };
+  }
   monitor(const monitor&) = delete;
   monitor& operator=(const monitor&) = delete;
   ~monitor();
 
  private:
+  monitor(const arguments& given, const problem& task);
+  void note(const outcome& best);
   void run();
-  void save_now(const result<cost>& best);
+  void save_now(const outcome& best);
 
   const arguments& given_;
   const problem& task_;
@@ -40,7 +48,7 @@ class monitor {
 
   std::mutex mutex_;  // Guards the three members after `wake_`.
   std::condition_variable wake_;
-  result<cost> best_;
+  outcome best_;
   bool unsaved_ = false;
   bool done_ = false;
   std::thread thread_;

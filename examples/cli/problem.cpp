@@ -56,6 +56,21 @@ void choose_makespan_weight(const arguments& given, model_choice& model, instanc
   file = std::move(shop).finish(format);
 }
 
+// They are added to a makespan, and so may need a finer unit of time than the file has.
+void make_room_for_rejection_costs(const model_choice& model, instance_file& file) {
+  int places = 0;
+  for (const plant_job& each : file.plant_jobs) {
+    const std::int64_t fee = each.rejection_cost.value_or(0);
+    places = std::max(places, detail::simplified(fee, file.units.weight_decimals).places);
+  }
+  if (model.objective != "makespan" || places <= file.units.time_decimals) return;
+  const file_format format = file.format;
+  detail::instance_builder shop(std::move(file));
+  shop.scaled(detail::decimal{1, places}, detail::quantity::time,
+              [] { return std::string("the unit of the rejection costs"); });
+  file = std::move(shop).finish(format);
+}
+
 void list_ignored_data(instance_file& file, const model_choice& model) {
   const instance& shop = file.shop;
   const auto weighted = [&](std::int64_t job::* weight) {
@@ -97,10 +112,20 @@ void refuse_overwriting(const arguments& given) {
   }
 }
 
+std::string plant_text(const instance_file& file) {
+  const auto optional = std::ranges::count_if(
+      file.plant_jobs, [](const plant_job& each) { return each.rejection_cost.has_value(); });
+  std::vector<std::string> names;
+  for (const plant_line& each : file.lines) names.push_back(printable(each.name));
+  return (names.empty() ? "" : " on " + detail::count_of(names.size(), "line")) +
+         (detail::are_numbered(file.lines) ? "" : " (" + listed(names) + ")") +
+         (optional == 0 ? "" : ", of which " + std::to_string(optional) + " may be declined");
+}
+
 void describe(const instance_file& file, const model_choice& model) {
   inform("read as " + std::string(to_string(file.format)) + ": " +
          std::to_string(file.shop.job_count()) + " x " + std::to_string(file.shop.machine_count()) +
-         " (jobs x machines)");
+         " (jobs x machines)" + plant_text(file));
   for (const std::string& note : file.notes) inform("  " + note);
   inform("model: " + model.text());
   for (const std::string& warning : file.warnings) warn(warning);
@@ -126,6 +151,10 @@ std::string model_choice::text() const {
 int model_choice::degree() const {
   if (objective == "tardy-jobs") return 0;
   return penalty == "linear" ? 1 : 2;
+}
+
+void problem::require_one_line(const std::string& what) const {
+  if (plant) throw unsupported(what + " is for one line without rejection costs");
 }
 
 units problem::result_units() const {
@@ -164,10 +193,10 @@ problem load_problem(const arguments& given, bool quiet) {
   simplify(model, file.warnings);
   model.terms = choose_terms(given, model, file);
   choose_makespan_weight(given, model, file);
+  make_room_for_rejection_costs(model, file);
   list_ignored_data(file, model);
   if (!quiet) describe(file, model);
-  any_evaluator<cost> evaluator = make_evaluator(file, model);
-  return {std::move(file), std::move(model), std::move(evaluator)};
+  return make_problem(std::move(file), std::move(model));
 }
 
 }  // namespace flowshop::cli

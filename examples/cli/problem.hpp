@@ -1,12 +1,15 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/reading/term_fields.hpp>
+#include <flowshop/io/timetable/shown_lines.hpp>
+#include <flowshop/plant/plan_evaluator.hpp>
 
 #include "command.hpp"
 
@@ -44,7 +47,14 @@ struct model_choice {
 struct problem {
   instance_file file;
   model_choice model;
-  any_evaluator<cost> evaluator;
+  any_evaluator<cost> evaluator;  ///< In a plant, the first line's.
+  std::optional<plan_evaluator<cost>> plant;
+
+  [[nodiscard]] detail::shown_lines lines() const {
+    return plant ? detail::shown_lines(plant->rules()) : detail::shown_lines(evaluator.line());
+  }
+  /// Throws `unsupported` for a plant, since `what` takes one line.
+  void require_one_line(const std::string& what) const;
 
   /// The units for this model's times and costs.
   [[nodiscard]] units result_units() const;
@@ -70,10 +80,13 @@ std::vector<option> file_options();
 std::vector<job_id> load_sequence(const arguments& given, const std::string& name,
                                   const instance& shop);
 
+/// The plan in the file that option `name` gives.
+plan load_plan(const arguments& given, const std::string& name, const instance_file& file);
+
 /// The reason to refuse a job that completes after the last of the shifts.
 std::string misfit_text(const instance_file& file, job_id job);
 
-/// Throws that at once for a job that does so even if it goes first.
-any_evaluator<cost> make_evaluator(const instance_file& file, const model_choice& model);
+/// Throws that at once for a job of one line that does so even if it goes first.
+problem make_problem(instance_file file, model_choice model);
 
 }  // namespace flowshop::cli

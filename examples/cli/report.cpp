@@ -16,21 +16,27 @@ namespace flowshop::cli {
 namespace {
 
 // The timetable, checked against the rules and costed again from its own times.
-schedule verified_timetable(problem& task, const result<cost>& best) {
+schedule verified_timetable(problem& task, const outcome& best) {
   any_evaluator<cost>& model = task.evaluator;
-  schedule table = model.timetable(best.sequence);
-  if (const auto fault = detail::find_timing_fault(model.line(), table))
-    throw std::logic_error(*fault);
-  if (task.file.shop.has_deadlines() &&
-      best.missed.empty() == find_fault(model.line(), table).has_value()) {
+  schedule table =
+      task.plant ? task.plant->timetable(best.sequence) : model.timetable(best.sequence.lines[0]);
+  const auto fault = task.plant ? detail::find_timing_fault(task.plant->rules(), table)
+                                : detail::find_timing_fault(model.line(), table);
+  if (fault) throw std::logic_error(*fault);
+  if (table.size() + best.sequence.rejected.size() != model.shop().job_count()) {
+    throw std::logic_error("the timetable has lost a job");
+  }
+  if (best.missed.empty() == detail::find_missed_deadline(model.shop(), table).has_value()) {
     throw std::logic_error("the timetable and the result disagree on the deadlines");
   }
+  // The lines of a file have one objective.
   cost total = 0;
   for (const scheduled_job& row : table) {
     const cost own = model.plain_cost(row.job, row.end.back());
     total = model.traits().has(capability::maximum) ? std::max(total, own) : total + own;
   }
-  total += model.last_cost(table.back().end.back());
+  total += model.last_cost(detail::latest_end(table));
+  for (const job_id job : best.sequence.rejected) total += task.plant.value().rejection_cost(job);
   if (total != best.cost) {
     throw std::logic_error("the timetable costs " + task.cost_text(total) + ", not " +
                            task.cost_text(best.cost));
@@ -38,7 +44,7 @@ schedule verified_timetable(problem& task, const result<cost>& best) {
   return table;
 }
 
-std::string misses_text(const problem& task, const result<cost>& best, const schedule& table) {
+std::string misses_text(const problem& task, const outcome& best, const schedule& table) {
   constexpr std::size_t most_named = 20;
   std::vector<std::string> names;
   for (const scheduled_job& row : table) {
@@ -66,21 +72,22 @@ std::optional<std::string> outruns_shifts(const problem& task, const schedule& t
   return std::nullopt;
 }
 
-std::string as_json(const problem& task, const result<cost>& best, const schedule& table) {
+std::string as_json(const problem& task, const outcome& best, const schedule& table) {
   std::vector<std::pair<std::string, std::string>> labels{{"model", task.model.flags()}};
   if (!task.model.terms.empty()) labels.emplace_back("terms", terms_text(task.model.terms));
   for (const auto& label : detail::calendar_labels(task.file.calendar)) labels.push_back(label);
-  return result_json(task.evaluator, best, table, task.result_units(), labels);
+  return task.plant ? result_json(*task.plant, best, table, task.result_units(), labels)
+                    : result_json(task.evaluator, best, table, task.result_units(), labels);
 }
 
-std::string as_output(const std::string& path, const problem& task, const result<cost>& best,
+std::string as_output(const std::string& path, const problem& task, const outcome& best,
                       const schedule& table) {
   return extension(path) == ".csv"
-             ? timetable_csv(task.file.shop, table, task.file.units, task.file.calendar)
+             ? detail::timetable_table(task.lines(), table, task.file.units, task.file.calendar)
              : as_json(task, best, table);
 }
 
-std::string as_chart(const problem& task, const result<cost>& best, const schedule& table) {
+std::string as_chart(const problem& task, const outcome& best, const schedule& table) {
   const model_choice& model = task.model;
   const std::string title =
       (model.penalty == "linear" ? "" : model.penalty + " ") + model.objective +
@@ -88,10 +95,20 @@ std::string as_chart(const problem& task, const result<cost>& best, const schedu
       " timing" + (model.idle ? " with idle time" : "") +
       (model.makespan_weight.empty() ? "" : ", plus " + model.makespan_weight + " x makespan") +
       ": cost " + task.cost_text(best.cost) + (best.status == status::optimal ? " (optimal)" : "");
-  return gantt_svg(task.evaluator.line(), table, {title, task.file.units, task.file.calendar});
+  const gantt_options options{title, task.file.units, task.file.calendar};
+  return task.plant ? gantt_svg(task.plant->rules(), table, options)
+                    : gantt_svg(task.evaluator.line(), table, options);
 }
 
 }  // namespace
+
+outcome as_outcome(const result<cost>& best) {
+  plan one_line;
+  if (!best.sequence.empty()) one_line.lines = {best.sequence};
+  return {std::move(one_line),     best.cost,    best.lower_bound, best.status,
+          best.stopped_by,         best.elapsed, best.iterations,  best.nodes,
+          best.complete_schedules, best.missed,  best.methods};
+}
 
 std::vector<option> report_options() {
   return {{"--output", "F",
@@ -119,13 +136,13 @@ void check_report_options(const arguments& given) {
   }
 }
 
-void save(const arguments& given, problem& task, const result<cost>& best) {
+void save(const arguments& given, problem& task, const outcome& best) {
   const std::string path = *given.text("--output");
   const schedule table = verified_timetable(task, best);
   if (!outruns_shifts(task, table)) write_file(path, as_output(path, task, best, table));
 }
 
-void report(const arguments& given, problem& task, const result<cost>& best) {
+void report(const arguments& given, problem& task, const outcome& best) {
   const schedule table = verified_timetable(task, best);
   if (const auto fault = outruns_shifts(task, table)) throw invalid_input(*fault);
   std::string failures;

@@ -11,6 +11,12 @@
 
 namespace flowshop::cli {
 
+/// What is reported. A sequence is a plan of one line.
+using outcome = result<cost, plan>;
+
+outcome as_outcome(const result<cost>& best);
+inline const outcome& as_outcome(const outcome& best) { return best; }
+
 /// --output, --gantt and --json.
 std::vector<option> report_options();
 
@@ -19,19 +25,19 @@ std::vector<option> report_options();
 void check_report_options(const arguments& given);
 
 /// Verifies `best` and writes it to the file of --output.
-void save(const arguments& given, problem& task, const result<cost>& best);
+void save(const arguments& given, problem& task, const outcome& best);
 
 /// Verifies `best`, writes the files and prints it. It is printed even if a file fails.
-void report(const arguments& given, problem& task, const result<cost>& best);
+void report(const arguments& given, problem& task, const outcome& best);
 
 /// The timetable and the result, to be read by a person.
-std::string result_table(const problem& task, const result<cost>& best, const schedule& table);
+std::string result_table(const problem& task, const outcome& best, const schedule& table);
 
 /// "cost 157, lower bound 150, gap 4.46%".
-std::string cost_summary(const problem& task, const result<cost>& best);
+std::string cost_summary(const problem& task, const outcome& best);
 
 /// The lines of a table of what each method spent and found.
-std::vector<std::string> methods_table(const problem& task, const result<cost>& best);
+std::vector<std::string> methods_table(const problem& task, const outcome& best);
 
 /// To the millisecond.
 std::string seconds_text(seconds time);

@@ -87,8 +87,10 @@ std::string limit_text(const instance_file& file, std::optional<ticks> time) {
 class job_table {
  public:
   job_table(const problem& task, const schedule& table)
-      : task_(task), file_(task.file), shop_(file_.shop), table_(table) {
+      : task_(task), file_(task.file), lines_(task.lines()), shop_(lines_.shop()), table_(table) {
     add("job", [&](row at) { return printable(data(at).name, 40); });
+    if (lines_.count() > 1)
+      add("line", [&](row at) { return printable(lines_.plant->name(at.line), 20); });
     if (!shop_.families().empty())
       add("family", [&](row at) { return printable(data(at).family, 20); });
     add_operations();
@@ -146,21 +148,24 @@ class job_table {
         return if_any(sum);
       });
     };
-    if (shop_.has_setups()) {
+    if (lines_.any([](const instance& own) { return own.has_setups(); })) {
       std::vector<std::vector<time_span>> breaks;
-      for (const machine& each : shop_.machines()) {
-        breaks.push_back(detail::breaks_before(each, table_.back().end.back()));
-      }
+      const ticks end = detail::latest_end(table_);
+      for (const machine* each : lines_.machines())
+        breaks.push_back(detail::breaks_before(*each, end));
       add_sum("set-up", [breaks](row at, machine_id k) {
+        const std::vector<time_span>& own = breaks[(at.line * at.end.size()) + k];
         ticks sum = 0;
-        for (const time_span part : detail::between_breaks(detail::setup_of(at, k), breaks[k])) {
+        for (const time_span part : detail::between_breaks(detail::setup_of(at, k), own)) {
           sum += part.to - part.from;
         }
         return sum;
       });
     }
-    if (shop_.has_breaks()) {
-      add_sum("paused", [&](row at, machine_id k) { return detail::paused_time(shop_, at, k); });
+    if (lines_.any([](const instance& own) { return own.has_breaks(); })) {
+      add_sum("paused", [&](row at, machine_id k) {
+        return detail::paused_time(lines_.shop(at.line), at, k);
+      });
     }
     if (detail::has_blocking(table_)) {
       add_sum("blocked", [](row at, machine_id k) { return at.leave[k] - at.end[k]; });
@@ -191,10 +196,32 @@ class job_table {
 
   const problem& task_;
   const instance_file& file_;
+  detail::shown_lines lines_;
   const instance& shop_;
   const schedule& table_;
   std::vector<column> columns_;
 };
+
+// The sequence, or that of each line and what is declined.
+std::string plan_text(const problem& task, const plan& shown) {
+  constexpr std::size_t label_width = 8;
+  const auto entry = [&](const std::string& label, const std::vector<job_id>& jobs) {
+    const std::size_t padding = label_width - std::min(label_width, display_width(label));
+    return "\n" + label + std::string(padding + 2, ' ') +
+           (jobs.empty() ? "(none)" : printable(sequence_text(task.file.shop, jobs)));
+  };
+  if (!task.plant) return entry("sequence", shown.lines[0]);
+  std::string text;
+  for (std::size_t l = 0; l < shown.lines.size(); ++l) {
+    text += entry("line " + printable(task.plant->rules().name(l)), shown.lines[l]);
+  }
+  if (shown.rejected.empty()) return text;
+  std::vector<job_id> declined = shown.rejected;
+  std::ranges::sort(declined);
+  cost paid = 0;
+  for (const job_id job : declined) paid += task.plant->rejection_cost(job);
+  return text + entry("declined", declined) + ", at a cost of " + task.cost_text(paid);
+}
 
 // The lines on the calendar and on missed deadlines, where there are any.
 std::string remarks(const instance_file& file, const schedule& table) {
@@ -213,7 +240,7 @@ std::string remarks(const instance_file& file, const schedule& table) {
 }
 
 // Only after a search: a rule's schedule may well be poor.
-std::string gap_remark(const result<cost>& best) {
+std::string gap_remark(const outcome& best) {
   const bool wide = best.cost - best.lower_bound > best.cost / 10;
   if (best.status != status::feasible || !wide || best.iterations == 0) return "";
   return "\n          The bound may be the loose side, rather than the schedule.";
@@ -221,7 +248,7 @@ std::string gap_remark(const result<cost>& best) {
 
 }  // namespace
 
-std::string cost_summary(const problem& task, const result<cost>& best) {
+std::string cost_summary(const problem& task, const outcome& best) {
   const std::string text = "cost " + task.cost_text(best.cost);
   if (best.status == status::optimal) return text + ", proved optimal";
   if (!best.missed.empty()) {
@@ -236,14 +263,14 @@ std::string cost_summary(const problem& task, const result<cost>& best) {
          decimal_text(static_cast<std::int64_t>(gap), 2) + "%";
 }
 
-std::string result_table(const problem& task, const result<cost>& best, const schedule& table) {
+std::string result_table(const problem& task, const outcome& best, const schedule& table) {
   return job_table(task, table)
-      .text("\nsequence  " + printable(sequence_text(task.file.shop, best.sequence)) +
-            "\nmodel     " + task.model.text() + remarks(task.file, table) + "\nresult    " +
-            cost_summary(task, best) + gap_remark(best) + "\n");
+      .text(plan_text(task, best.sequence) + "\nmodel     " + task.model.text() +
+            remarks(task.file, table) + "\nresult    " + cost_summary(task, best) +
+            gap_remark(best) + "\n");
 }
 
-std::vector<std::string> methods_table(const problem& task, const result<cost>& best) {
+std::vector<std::string> methods_table(const problem& task, const outcome& best) {
   const std::vector<std::string> titles{"method", "seconds", "improvements", "bound gain"};
   aligned_cells cells(titles.size());
   for (const std::string& title : titles) cells.add(title);

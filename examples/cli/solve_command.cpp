@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <type_traits>
 
 #include <flowshop/support/cores.hpp>
 
@@ -51,18 +52,20 @@ named_search choose_search(const arguments& given) {
   return *chosen;
 }
 
-result<cost> search_attended(const named_search& search, const arguments& given,
-                             const problem& task) {
-  solve_options<cost> options = read_limits(given, task);
+template <class Solution, class Run>
+outcome search_attended(const Run& run, const arguments& given, const problem& task) {
+  solve_options<cost, Solution> options = read_limits<Solution>(given, task);
   const monitor attendant(given, task, options);
-  return search.run(given, task, options);
+  return as_outcome(run(given, task, options));
 }
 
 void run_solve(const arguments& given) {
   const named_search search = choose_search(given);
   check_report_options(given);
   problem task = load_problem(given);
-  const result<cost> best = search_attended(search, given, task);
+  if (!search.run_on_plant) task.require_one_line("--search " + search.name);
+  const outcome best = task.plant ? search_attended<plan>(search.run_on_plant, given, task)
+                                  : search_attended<std::vector<job_id>>(search.run, given, task);
   inform("search: " + search.name + ", " + seconds_text(best.elapsed) + " s, " +
          std::to_string(best.iterations) + (best.iterations == 1 ? " iteration" : " iterations") +
          (best.nodes == 0 ? "" : ", " + std::to_string(best.nodes) + " nodes") + " (" +
@@ -84,12 +87,13 @@ std::vector<option> limit_options() {
       {"--seed", "N", "With --iterations as the only limit, one seed gives one result."},
       {"--threads", "N", "By default all usable cores, or one if --iterations is the only limit."},
       {"--start-from", "A,B,C|F",
-       "Start from this sequence, or from the one in a file that --output wrote."}};
+       "Start from this sequence, or from the sequence or plan in a file that --output wrote."}};
 }
 
-solve_options<cost> read_limits(const arguments& given, const problem& task) {
+template <class Solution>
+solve_options<cost, Solution> read_limits(const arguments& given, const problem& task) {
   const instance& shop = task.file.shop;
-  solve_options<cost> options;
+  solve_options<cost, Solution> options;
   options.iteration_limit = given.whole("--iterations");
   options.seed = given.whole("--seed").value_or(0);
   // Who counts iterations instead of seconds wants the same result again, which takes one thread.
@@ -97,7 +101,13 @@ solve_options<cost> read_limits(const arguments& given, const problem& task) {
   const unsigned threads = reproducible ? 1 : std::min(detail::usable_cores(), limits::threads);
   options.threads =
       static_cast<unsigned>(given.whole("--threads", 1, limits::threads).value_or(threads));
-  if (given.has("--start-from")) options.start = load_sequence(given, "--start-from", shop);
+  if (given.has("--start-from")) {
+    if constexpr (std::is_same_v<Solution, plan>) {
+      options.start = load_plan(given, "--start-from", task.file);
+    } else {
+      options.start = load_sequence(given, "--start-from", shop);
+    }
+  }
   if (const auto limit = given.number("--time-limit")) {
     const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 8 : 0);
     const auto operations = static_cast<double>(shop.job_count() * (shop.machine_count() + 2));
@@ -110,6 +120,9 @@ solve_options<cost> read_limits(const arguments& given, const problem& task) {
   }
   return options;
 }
+
+template solve_options<cost> read_limits(const arguments&, const problem&);
+template solve_options<cost, plan> read_limits(const arguments&, const problem&);
 
 command solve_command() {
   const std::vector<named_search> searches = all_searches();
@@ -132,6 +145,7 @@ Examples:
   flowshop solve jobs.csv --time-limit 5 --output plan.csv --gantt plan.svg
   flowshop solve jobs.csv --objective earliness-tardiness --idle --start-from plan.csv
   flowshop solve jobs.csv --grace 2 --fee 100 --rate 20 --cap 300
+  flowshop solve jobs.csv --lines 3
   flowshop solve jobs.csv --column "Batch=ignore" --column "Ship=due"
   flowshop solve tai20_5.txt --index 3 --search branch-and-bound --json)",
           .run = run_solve};

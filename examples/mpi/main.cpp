@@ -74,9 +74,11 @@ void share_standard_input() {
   });
 }
 
-mpi::result<cost> search(const arguments& given, const problem& task) {
+template <class Evaluator, class Solution = detail::solution_of<Evaluator>>
+mpi::result<cost, Solution> search(const arguments& given, const problem& task,
+                                   const Evaluator& model) {
   const std::string name = given.text("--search").value_or("auto");
-  solve_options<cost> options;
+  solve_options<cost, Solution> options;
   mpi::checkpointing checkpoint{.file = given.text("--checkpoint").value_or("")};
   std::optional<monitor> attendant;
   together([&] {
@@ -89,7 +91,7 @@ mpi::result<cost> search(const arguments& given, const problem& task) {
       if (checkpoint.file.empty()) throw invalid_input("--checkpoint-every needs --checkpoint");
       checkpoint.every = seconds(*every);
     }
-    options = read_limits(given, task);
+    options = read_limits<Solution>(given, task);
     if (!given.has("--threads")) options.threads = 1;
     if (const unsigned cores = detail::usable_cores(); options.threads > cores) {
       warn("--threads is " + std::to_string(options.threads) + ", but rank 0 may use only " +
@@ -98,10 +100,21 @@ mpi::result<cost> search(const arguments& given, const problem& task) {
     if (own_rank() == 0) attendant.emplace(given, task, options);
   });
   const auto run = [&](const auto& policy) {
-    return mpi::solve(MPI_COMM_WORLD, task.evaluator, policy, options, checkpoint);
+    return mpi::solve(MPI_COMM_WORLD, model, policy, options, checkpoint);
   };
   if (name == "branch-and-bound") return run(read_branch_and_bound(given));
   return name == "auto" ? run(automatic{}) : run(iterated_greedy{});
+}
+
+template <class Evaluator>
+void solve_and_report(const arguments& given, problem& task, const Evaluator& model) {
+  const auto best = search(given, task, model);
+  if (own_rank() != 0) return;
+  inform("search: " + std::to_string(best.iterations) + " iterations, " +
+         std::to_string(best.nodes) + " nodes, " + std::to_string(best.meetings) +
+         " synchronisation rounds, " + std::to_string(best.message_bytes) + " bytes of messages (" +
+         std::string(to_string(best.stopped_by)) + ")");
+  report(given, task, as_outcome(best));
 }
 
 void run_on_ranks(const arguments& given) {
@@ -114,13 +127,9 @@ void run_on_ranks(const arguments& given) {
     if (own_rank() == 0) check_report_options(given);
     task = load_problem(given, own_rank() != 0);
   });
-  const mpi::result<cost> best = search(given, *task);
-  if (own_rank() != 0) return;
-  inform("search: " + std::to_string(best.iterations) + " iterations, " +
-         std::to_string(best.nodes) + " nodes, " + std::to_string(best.meetings) +
-         " synchronisation rounds, " + std::to_string(best.message_bytes) + " bytes of messages (" +
-         std::string(to_string(best.stopped_by)) + ")");
-  report(given, *task, best);
+  problem& own = task.value();
+  own.plant ? solve_and_report(given, own, *own.plant)
+            : solve_and_report(given, own, own.evaluator);
 }
 
 command mpi_solve_command() {

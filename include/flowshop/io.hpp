@@ -13,6 +13,7 @@
 #include <flowshop/io/contract_penalty.hpp>
 #include <flowshop/io/gantt.hpp>
 #include <flowshop/io/read.hpp>
+#include <flowshop/io/read_plan.hpp>
 #include <flowshop/io/read_sequence.hpp>
 #include <flowshop/io/shifts.hpp>
 #include <flowshop/io/write_csv.hpp>

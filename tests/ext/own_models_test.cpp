@@ -9,7 +9,7 @@
 #include <doctest/doctest.h>
 
 #include <flowshop/evaluate/evaluator.hpp>
-#include <flowshop/ext/mpi/checkpoint.hpp>
+#include <flowshop/ext/mpi/fingerprint.hpp>
 #include <flowshop/milp/positional.hpp>
 
 using namespace flowshop;

@@ -23,7 +23,9 @@ inline void require(bool holds, const std::string& text) {
 inline std::optional<flowshop::instance_file> try_to_read(std::string_view bytes,
                                                           const flowshop::read_options& options) {
   try {
-    return flowshop::parse_instance(bytes, options);
+    flowshop::read_options with_plants = options;
+    with_plants.plants = true;
+    return flowshop::parse_instance(bytes, with_plants);
   } catch (const flowshop::error&) {
     return std::nullopt;
   }
@@ -37,7 +39,8 @@ void read_and_rewrite(std::string_view bytes, const flowshop::read_options& opti
   const std::string text = write(*file);
   const auto again = try_to_read(text, {.json = flowshop::json_reader});
   require(again && again->shop == file->shop && again->units == file->units &&
-              again->terms == file->terms && again->calendar == file->calendar,
+              again->terms == file->terms && again->calendar == file->calendar &&
+              again->lines == file->lines && again->plant_jobs == file->plant_jobs,
           text);
 }
 
@@ -49,11 +52,12 @@ inline void table(std::string_view bytes) {
   if (choice % 7 < 2) options.rows = static_cast<flowshop::row_kind>(choice % 7);
   if (choice % 3 == 0) {
     options.columns.emplace_back(std::to_string(1 + (choice % 4)),
-                                 static_cast<flowshop::column_role>(choice / 12 % 23));
+                                 static_cast<flowshop::column_role>(choice / 12 % 25));
   }
   read_and_rewrite(bytes, options, [](const flowshop::instance_file& file) {
-    return file.shop.has_setups() || !file.shop.families().empty() ? instance_file_json(file)
-                                                                   : instance_file_csv(file);
+    return file.shop.has_setups() || !file.shop.families().empty() || file.is_plant()
+               ? instance_file_json(file)
+               : instance_file_csv(file);
   });
 }
 
@@ -96,7 +100,8 @@ inline void order_book(std::string_view bytes) {
 inline void benchmark(std::string_view bytes) {
   using enum flowshop::file_format;
   try_to_read(bytes, {});
-  for (const flowshop::file_format format : {taillard, vallada, vrf, orlib, sch, wt, sdst, wtsds}) {
+  for (const flowshop::file_format format :
+       {taillard, vallada, vrf, orlib, sch, wt, sdst, wtsds, distributed}) {
     flowshop::read_options options{.format = format, .index = 1 + (bytes.size() % 2)};
     if (bytes.size() % 3 == 0) options.rows = static_cast<flowshop::row_kind>(bytes.size() / 6 % 2);
     if (format == sch) options.due_factor = 0.6;
@@ -113,6 +118,10 @@ inline void sequence(std::string_view bytes) {
   static const flowshop::instance shop({{.times = {1}, .name = "A"},
                                         {.times = {1}, .name = "B"},
                                         {.times = {1}, .name = "=C, \"D\""}});
+  try {
+    flowshop::detail::plan_in_file({shop, 2}, bytes, flowshop::json_plan_reader);
+  } catch (const flowshop::error&) {  // NOLINT(bugprone-empty-catch): a refusal is in order.
+  }
   std::vector<flowshop::job_id> order;
   try {
     order = flowshop::detail::sequence_in_file(shop, bytes, flowshop::json_sequence_reader);

@@ -18,6 +18,7 @@
 #include <flowshop/generate/recipes.hpp>
 #include <flowshop/generate/taillard.hpp>
 #include <flowshop/io/write_json.hpp>
+#include <flowshop/plant.hpp>
 
 using namespace flowshop;
 
@@ -164,6 +165,27 @@ TEST_CASE("ranks prove a real line, and its checkpoint knows every rule") {
   const auto none = mpi::solve(MPI_COMM_WORLD, line_with(3), branch_and_bound{});
   CHECK(none.status == status::infeasible);
   CHECK(none.missed == std::vector<job_id>{3});
+}
+
+TEST_CASE("islands share a plan, and resume from its checkpoint") {
+  const auto on_lines = [](std::size_t lines, std::int64_t fee) {
+    const std::vector<plant_job> optional(20, {.rejection_cost = fee});
+    return plan_evaluator(plant(ta011().shop(), lines, optional), flowtime{});
+  };
+  const state_file file;
+  const auto run = [&](const plan_evaluator<cost>& works, std::uint64_t iterations) {
+    return mpi::solve(MPI_COMM_WORLD, works, iterated_greedy{}, {.iteration_limit = iterations},
+                      {file.path});
+  };
+  const auto best = run(on_lines(3, 650), 200);
+  CHECK(on_lines(3, 650).cost(best.sequence) == best.cost);
+  CHECK_FALSE(best.sequence.rejected.empty());
+  cost first = best.cost;
+  MPI_Bcast(&first, 1, MPI_INT64_T, 0, MPI_COMM_WORLD);
+  CHECK(best.cost == first);
+  CHECK(run(on_lines(3, 650), 0).sequence == best.sequence);
+  CHECK_THROWS_WITH(run(on_lines(2, 650), 1), doctest::Contains("another instance or model"));
+  CHECK_THROWS_WITH(run(on_lines(3, 651), 1), doctest::Contains("another instance or model"));
 }
 
 TEST_CASE("checkpoints of release 0.1 resume to the same optimum") {

@@ -31,6 +31,7 @@ expect 0 '"status": "feasible"' ranks 2 "$program" "${prove[@]}" --nodes 10
 expect 0 '"status": "optimal", "cost": 1582' ranks 3 "$program" "${prove[@]}"
 expect 0 '"stopped_by": "iteration-limit"' \
   ranks 2 "$program" solve ta011.json --search iterated-greedy --iterations 20 --json
+expect 0 '"plan": {"1"' ranks 2 "$program" solve ta011.json --lines 3 --iterations 20 --json
 expect 2 "missing.json" ranks 2 "$program" solve missing.json
 
 # Rank 0 alone gets the standard input.

@@ -5,14 +5,24 @@
 #include <cstdint>
 #include <cstdlib>
 #include <span>
+#include <utility>
+#include <vector>
 
 #include <flowshop/bound/capacity_relaxation.hpp>
 #include <flowshop/bound/relaxation.hpp>
 #include <flowshop/evaluate/any_evaluator.hpp>
+#include <flowshop/support/callback.hpp>
 #include <flowshop/support/plain_vector.hpp>
 #include <flowshop/support/scratch.hpp>
 
 namespace flowshop::detail {
+
+/// What a plant leaves each job to choose from.
+template <class Cost>
+struct job_choices {
+  callback<bool(job_id, std::size_t kind)> may_run;
+  const Cost* rejection_costs;  ///< By job; infinite if it must be accepted.
+};
 
 /// Seeks the best multipliers of `capacity_relaxation` by incremental subgradient steps: after each
 /// batch of jobs has chosen its timetables, u rises where a machine is overbooked. The excess is
@@ -24,21 +34,29 @@ namespace flowshop::detail {
 template <class Cost>
 class capacity_dual {
  public:
+  static constexpr std::size_t most_steps = 2000;
+
   /// `guide` is a good sequence. O(jobs x machines).
   capacity_dual(any_evaluator<Cost>& model, sequence_view guide)
+      : capacity_dual(model, dual_guide<Cost>(model, guide)) {}
+
+  capacity_dual(const any_evaluator<Cost>& model, const dual_guide<Cost>& guide)
       : relaxed_(model, guide),
-        batches_(std::clamp<std::size_t>(guide.size() / 8, 1, 8)),
+        capacity_(guide.capacity),
+        batches_(std::clamp<std::size_t>(relaxed_.jobs / 8, 1, 8)),
         current_(relaxed_.machines, relaxed_.end, std::max(bits_of(relaxed_.end) - 5, 0)),
         mean_(current_) {
-    // The scale of u is what a unit of delay to all jobs would cost.
-    const std::span<const ticks> ends = model.completions(guide);
-    const ticks delay = 1 + (ends.back() / 32);
+    // The scale of u is what a unit of delay to all jobs of a line would cost.
+    const ticks delay = 1 + (guide.last / 32);
     const auto cost = [&](std::size_t i, ticks late) {
       return relaxed_.scale.scale(
-          model.job_cost(guide[i], std::min(ends[i] + late, model.horizon())));
+          model.job_cost(guide.jobs[i], std::min(guide.ends[i] + late, model.horizon())));
     };
     std::int64_t loss = relaxed_.scale.most / 64;
-    for (std::size_t i = 0; i < guide.size(); ++i) loss += std::abs(cost(i, delay) - cost(i, 0));
+    for (std::size_t i = 0; i < guide.jobs.size(); ++i) {
+      loss += std::abs(cost(i, delay) - cost(i, 0));
+    }
+    loss /= capacity_;
     least_step_ = std::min(1 + (loss / (1 + (delay >> relaxed_.shift)) / 200), most_rate);
   }
 
@@ -51,46 +69,38 @@ class capacity_dual {
 
   /// One pass over the jobs, unless interrupted.
   void step(const any_evaluator<Cost>& model, const interruption& interrupted) {
-    const std::size_t jobs = relaxed_.jobs;
-    if (steps_ == refine_at_ && current_.bits > 0 && current_.cells < 4 * jobs &&
-        current_.cells * std::max(jobs, 8 * relaxed_.machines) < most_states) {
-      current_ = relaxed_.refined(current_);
-      mean_ = relaxed_.refined(mean_);
-      refine_at_ *= 2;
-      job_costs_.clear();
-    }
-    const std::size_t cells = current_.cells;
-    const std::size_t size = current_.rates.size();
-    const bool fresh = job_costs_.empty();
-    if (fresh) {
-      job_costs_.resize(jobs * cells);
-      table_.resize((relaxed_.machines + 1) * cells);
-      used_.assign((batches_ + 1) * size, 0);
-      excess_.resize(2 * cells);
-    }
-    for (std::size_t batch = 0; batch < batches_; ++batch) {
-      ticks* all = used_.data();
-      ticks* own = all + ((batch + 1) * size);
-      for (std::size_t i = 0; i < size; ++i) all[i] -= own[i];
-      std::fill_n(own, size, 0);
-      for (auto j = static_cast<job_id>(batch); j < jobs; j += static_cast<job_id>(batches_)) {
-        if (fresh) relaxed_.template cost_job<false>(model, j, current_, &job_costs_[j * cells]);
-        relaxed_.template cheapest<false>(j, current_, &job_costs_[j * cells], table_.data());
-        occupy(j, own);
+    step_together({this, 1}, {&model, 1}, nullptr, interrupted);
+  }
+
+  /// The same for the duals of several kinds of line, which have one guide. Each job takes the one
+  /// on which it pays least, as far as the `choices` allow.
+  static void step_together(std::span<capacity_dual> duals,
+                            std::span<const any_evaluator<Cost>> models,
+                            const job_choices<Cost>* choices, const interruption& interrupted) {
+    const std::size_t jobs = duals[0].relaxed_.jobs;
+    const std::size_t batches = duals[0].batches_;
+    bool fresh = false;
+    for (capacity_dual& each : duals) fresh = each.begin_step();
+    for (std::size_t batch = 0; batch < batches; ++batch) {
+      for (capacity_dual& each : duals) each.count_batch(batch, -1);
+      for (auto j = static_cast<job_id>(batch); j < jobs; j += static_cast<job_id>(batches)) {
+        const auto price = [&](std::size_t kind) {
+          return duals[kind].price(models[kind], j, fresh);
+        };
+        const std::size_t kind = choose(duals, j, choices, price).first;
+        if (kind < duals.size()) duals[kind].occupy(j, duals[kind].used_by(batch));
       }
-      for (std::size_t i = 0; i < size; ++i) all[i] += own[i];
-      if (interrupted()) {
-        if (fresh) job_costs_.clear();
-        return;
+      const bool stops = interrupted();
+      for (capacity_dual& each : duals) {
+        each.count_batch(batch, 1);
+        if (stops && fresh) each.job_costs_.clear();
+        if (stops || (fresh && batch + 1 < batches)) continue;
+        for (machine_id k = 0; k < each.relaxed_.machines; ++k) each.move(k);
+        each.current_.add_up();
       }
-      if (fresh && batch + 1 < batches_) continue;
-      for (machine_id k = 0; k < relaxed_.machines; ++k) move(k);
-      current_.add_up();
+      if (stops) return;
     }
-    const std::int64_t share = unit / static_cast<std::int64_t>(1 + (++steps_ / 48));
-    for (std::size_t i = 0; i < size; ++i) {
-      mean_.rates[i] += (current_.rates[i] - mean_.rates[i]) * share / unit;
-    }
+    for (capacity_dual& each : duals) each.end_step();
   }
 
   /// Steps for about `effort` nanoseconds, but no more than can help. Returns whether more can.
@@ -116,26 +126,104 @@ class capacity_dual {
   /// interrupted.
   [[nodiscard]] Cost certify(const any_evaluator<Cost>& model, std::size_t effort,
                              const interruption& interrupted) const {
-    const std::size_t machines = relaxed_.machines;
-    const capacity_multipliers u = multipliers(effort / relaxed_.jobs / (machines + 2) / 2);
-    const raw_scratch<std::int64_t> table((machines + 2) * u.cells);
-    std::int64_t* costs = &table[(machines + 1) * u.cells];
-    std::int64_t total = 0;
-    for (job_id j = 0; j < relaxed_.jobs; ++j) {
-      if (interrupted()) return 0;
-      relaxed_.template cost_job<true>(model, j, u, costs);
-      total += relaxed_.template cheapest<true>(j, u, costs, table.data());
+    return certify_together({this, 1}, {&model, 1}, nullptr, effort, interrupted);
+  }
+
+  [[nodiscard]] static Cost certify_together(std::span<const capacity_dual> duals,
+                                             std::span<const any_evaluator<Cost>> models,
+                                             const job_choices<Cost>* choices, std::size_t effort,
+                                             const interruption& interrupted) {
+    const capacity_relaxation<Cost>& first = duals[0].relaxed_;
+    const std::size_t machines = first.machines;
+    std::vector<capacity_multipliers> all;
+    for (const capacity_dual& each : duals) {
+      all.push_back(each.multipliers(effort / duals.size() / first.jobs / (machines + 2) / 2));
     }
-    for (machine_id k = 0; k < machines && total > 0; ++k) total -= u.from(k, relaxed_.opens[k]);
-    return relaxed_.scale.restore(total);
+    const raw_scratch<std::int64_t> table((machines + 2) * all[0].cells);
+    std::int64_t* costs = &table[(machines + 1) * all[0].cells];
+    std::int64_t total = 0;
+    for (job_id j = 0; j < first.jobs; ++j) {
+      if (interrupted()) return 0;
+      total += choose(duals, j, choices, [&](std::size_t kind) {
+                 const capacity_relaxation<Cost>& relaxed = duals[kind].relaxed_;
+                 relaxed.template cost_job<true>(models[kind], j, all[kind], costs);
+                 return relaxed.template cheapest<true>(j, all[kind], costs, table.data());
+               }).second;
+    }
+    for (std::size_t kind = 0; kind < duals.size(); ++kind) {
+      for (ticks line = 0; line < duals[kind].capacity_; ++line) {
+        for (machine_id k = 0; k < machines && total > 0; ++k) {
+          total -= all[kind].from(k, duals[kind].relaxed_.opens[k]);
+        }
+      }
+    }
+    return first.scale.restore(total);
   }
 
  private:
-  static constexpr std::size_t most_steps = 2000;
   static constexpr std::size_t most_states = std::size_t{1} << 20;
   static constexpr std::int64_t most_rate = std::int64_t{1} << 36;
   static constexpr std::int64_t unit = 1 << 20;  // Of shares.
   static constexpr ticks one_job = 1 << 10;      // Of the excess.
+
+  // The kind of line on which the job pays least, or the count of those if it is rejected; and what
+  // it pays.
+  static std::pair<std::size_t, std::int64_t> choose(std::span<const capacity_dual> duals, job_id j,
+                                                     const job_choices<Cost>* choices,
+                                                     callback<std::int64_t(std::size_t)> price) {
+    if (choices == nullptr) return {0, price(0)};
+    const Cost fee = choices->rejection_costs[j];
+    const capacity_relaxation<Cost>& first = duals[0].relaxed_;
+    std::pair best{duals.size(),
+                   fee == infinite_cost<Cost> ? first.closed : first.scale.scale(fee)};
+    for (std::size_t kind = 0; kind < duals.size(); ++kind) {
+      if (!choices->may_run(j, kind)) continue;
+      if (const std::int64_t paid = price(kind); paid < best.second) best = {kind, paid};
+    }
+    return best;
+  }
+
+  // Returns whether the jobs have to be costed anew.
+  bool begin_step() {
+    const std::size_t jobs = relaxed_.jobs;
+    if (steps_ == refine_at_ && current_.bits > 0 && current_.cells < 4 * jobs &&
+        current_.cells * std::max(jobs, 8 * relaxed_.machines) < most_states) {
+      current_ = relaxed_.refined(current_);
+      mean_ = relaxed_.refined(mean_);
+      refine_at_ *= 2;
+      job_costs_.clear();
+    }
+    if (!job_costs_.empty()) return false;
+    job_costs_.resize(jobs * current_.cells);
+    table_.resize((relaxed_.machines + 1) * current_.cells);
+    used_.assign((batches_ + 1) * current_.rates.size(), 0);
+    excess_.resize(2 * current_.cells);
+    return true;
+  }
+
+  void end_step() {
+    const std::int64_t share = unit / static_cast<std::int64_t>(1 + (++steps_ / 48));
+    for (std::size_t i = 0; i < current_.rates.size(); ++i) {
+      mean_.rates[i] += (current_.rates[i] - mean_.rates[i]) * share / unit;
+    }
+  }
+
+  ticks* used_by(std::size_t batch) { return &used_[(batch + 1) * current_.rates.size()]; }
+
+  // Adds what the batch uses to what all do, or takes it away and forgets it.
+  void count_batch(std::size_t batch, ticks sign) {
+    const std::size_t size = current_.rates.size();
+    ticks* all = used_.data();
+    ticks* own = used_by(batch);
+    for (std::size_t i = 0; i < size; ++i) all[i] += sign * own[i];
+    if (sign < 0) std::fill_n(own, size, 0);
+  }
+
+  std::int64_t price(const any_evaluator<Cost>& model, job_id j, bool fresh) {
+    std::int64_t* costs = &job_costs_[j * current_.cells];
+    if (fresh) relaxed_.template cost_job<false>(model, j, current_, costs);
+    return relaxed_.template cheapest<false>(j, current_, costs, table_.data());
+  }
 
   // Adds the time that the job's cheapest timetable takes in each cell, as differences.
   void occupy(job_id j, ticks* used) const {
@@ -171,7 +259,8 @@ class capacity_dual {
       booked += used[c];
       const ticks open =
           std::clamp<ticks>((static_cast<ticks>(c) << bits) - relaxed_.opens[k], 0, 1 << bits);
-      excess[c] = std::min(((booked - open) * one_job) >> bits, 64 * one_job);
+      const ticks over = ((booked - (open * capacity_)) * one_job) >> bits;
+      excess[c] = std::min(capacity_ == 1 ? over : over / capacity_, 64 * one_job);
       const ticks felt = rates[c] == 0 ? std::max<ticks>(excess[c], 0) : excess[c];
       smooth[c] = level += (felt - level) * decay / unit;
     }
@@ -185,6 +274,7 @@ class capacity_dual {
   }
 
   capacity_relaxation<Cost> relaxed_;
+  ticks capacity_;
   std::size_t batches_;
   capacity_multipliers current_;
   capacity_multipliers mean_;

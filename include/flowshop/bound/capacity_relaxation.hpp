@@ -48,6 +48,24 @@ struct capacity_multipliers {
   plain_vector<std::int64_t> sums;   ///< Over the time before the cell.
 };
 
+/// A good schedule, from which a dual takes its scales.
+template <class Cost>
+struct dual_guide {
+  dual_guide(any_evaluator<Cost>& model, sequence_view sequence)
+      : cost(model.cost(sequence)),
+        jobs(plain_vector<job_id>::copy_of(sequence)),
+        ends(plain_vector<ticks>::copy_of(model.completions(sequence))),
+        last(*std::max_element(ends.begin(), ends.end())) {}
+  /// Of no jobs yet.
+  explicit dual_guide(Cost its_cost) : cost(its_cost) {}
+
+  Cost cost;
+  plain_vector<job_id> jobs;
+  plain_vector<ticks> ends;
+  ticks last = 0;      ///< No earlier than those, nor than any job could end alone.
+  ticks capacity = 1;  ///< The equal lines that share the multipliers.
+};
+
 /// The time-indexed model of all machines, with their capacities relaxed (Fisher 1973, "Optimal
 /// Solution of Scheduling Problems Using Lagrange Multipliers: Part I"). For any
 /// penalty and any u >= 0 the jobs decouple:
@@ -69,17 +87,15 @@ class capacity_relaxation {
     ticks delay;
   };
 
-  /// Multipliers end with `guide`, a good sequence, and bounds reach its cost at most.
-  capacity_relaxation(any_evaluator<Cost>& model, sequence_view guide)
-      : jobs(guide.size()),
+  /// Multipliers end with the `guide`, and bounds reach its cost at most.
+  capacity_relaxation(const any_evaluator<Cost>& model, const dual_guide<Cost>& guide)
+      : jobs(model.shop().job_count()),
         machines(model.shop().machine_count()),
-        scale(model.cost(guide)),
+        scale(guide.cost),
         operations_(jobs * machines) {
     const line& rules = model.line();
-    const std::span<const ticks> ends = model.completions(guide);
-    const ticks last = *std::max_element(ends.begin(), ends.end());
-    shift = std::max(bits_of(last) - time_bits, 0);
-    end = (last >> shift) + 1;
+    shift = std::max(bits_of(guide.last) - time_bits, 0);
+    end = (guide.last >> shift) + 1;
     for (job_id j = 0; j < jobs; ++j) {
       ticks clock = rules.shop().release(j) >> shift;
       follow_route(rules, rules.empty_front(), j, [&](machine_id k, const visit& stay) {

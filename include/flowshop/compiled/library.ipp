@@ -6,6 +6,7 @@
 // NOLINTBEGIN(bugprone-suspicious-include)
 #include <flowshop/compiled/evaluators.cpp>
 #include <flowshop/compiled/lines.cpp>
+#include <flowshop/compiled/plants.cpp>
 #include <flowshop/compiled/real_lines.cpp>
 #include <flowshop/compiled/searches.cpp>
 // NOLINTEND(bugprone-suspicious-include)

@@ -41,6 +41,14 @@ any_evaluator<Cost> evaluator_of(std::shared_ptr<const model<Cost>> shared) {
   return any_evaluator<Cost>(std::move(shared));
 }
 
+/// `any_evaluator::insertions` for the filter's positions alone. Those that cannot pass it may get
+/// `infinite_cost`.
+template <class Cost>
+const Cost* insertions_within(any_evaluator<Cost>& evaluator, sequence_view sequence,
+                              sequence_view block, const move_filter<Cost>& filter) {
+  return evaluator.insertions_within(sequence, block, filter);
+}
+
 /// For as long as `request` lives, a call of `evaluator`, or of a later copy, that is slow to
 /// insert idle time asks it now and then, and throws `timing_interrupted` if it says so.
 template <class Cost>
@@ -158,6 +166,8 @@ class any_evaluator {
   friend const detail::model<Cost>& detail::model_of<Cost>(const any_evaluator&);
   friend const std::shared_ptr<const detail::model<Cost>>& detail::shared_model_of<Cost>(
       const any_evaluator&);
+  friend const Cost* detail::insertions_within<Cost>(any_evaluator&, sequence_view, sequence_view,
+                                                     const move_filter<Cost>&);
   friend any_evaluator detail::evaluator_of<Cost>(std::shared_ptr<const detail::model<Cost>>);
   friend void detail::interrupt_when<Cost>(any_evaluator&,
                                            const std::shared_ptr<const detail::stop_request>&);
@@ -165,6 +175,8 @@ class any_evaluator {
   explicit any_evaluator(const detail::recipe<Cost>& given);
   explicit any_evaluator(std::shared_ptr<const detail::model<Cost>> shared);
   void attach();
+  const Cost* insertions_within(sequence_view sequence, sequence_view block,
+                                const move_filter<Cost>& filter);
   [[nodiscard]] const detail::timing_tables& tables() const;
   detail::work_meter& meter();
   void check(const prefix<Cost>& start) const;

@@ -164,6 +164,17 @@ std::span<const Cost> any_evaluator<Cost>::insertions(sequence_view sequence, se
 }
 
 template <class Cost>
+const Cost* any_evaluator<Cost>::insertions_within(sequence_view sequence, sequence_view block,
+                                                   const move_filter<Cost>& filter) {
+  detail::move_sink<Cost> sink{.filter = filter, .all = work_->costs.data()};
+  for (std::size_t at = filter.first; at <= std::min(filter.last, sequence.size()); ++at) {
+    sink.all[at] = infinite_cost<Cost>;
+  }
+  work_->insertions(sequence, block, sink);
+  return sink.all;
+}
+
+template <class Cost>
 std::optional<placement<Cost>> any_evaluator<Cost>::best_insertion(
     sequence_view sequence, sequence_view block, const move_filter<Cost>& filter) {
   detail::move_sink<Cost> sink{.filter = filter};

@@ -7,285 +7,15 @@
 #undef min
 #undef max
 
-#include <algorithm>
-#include <cstddef>
-#include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_set>
 #include <utility>
 #include <vector>
 
-#include <flowshop/ext/json/walk.hpp>
-#include <flowshop/io/instance_file.hpp>
-#include <flowshop/io/notation/dates.hpp>
-#include <flowshop/io/notation/decimal.hpp>
-#include <flowshop/io/notation/encoding.hpp>
-#include <flowshop/io/reading/instance_builder.hpp>
-#include <flowshop/model/limits.hpp>
+#include <flowshop/ext/json/instance.hpp>
+#include <flowshop/ext/json/result.hpp>
 
 namespace flowshop {
-namespace detail {
-
-inline void check_format(const json_value& value, std::string_view kind) {
-  const std::string known = std::string(kind) + "/1";
-  if (value.text == known) return;
-  if (value.text.starts_with(std::string(kind) + "/")) {
-    value.fail("is a format version that this release does not know; it reads \"" + known +
-               "\", and a newer version needs a newer flowshop");
-  }
-  value.fail("must be \"" + known + "\"");
-}
-
-/// Only the "format" key, wherever it stands, since it explains whatever else would not fit.
-class json_format_check final : public json_walk {
- public:
-  explicit json_format_check(std::string_view kind) : kind_(kind) {}
-
- private:
-  void visit(const json_value& value) override {
-    if (depth() == 0) value.expect(json_kind::object);
-    if (depth() == 1 && key(0) == "format") check_format(value, kind_);
-  }
-
-  std::string_view kind_;
-};
-
-inline local_seconds date_in(const json_value& value, day_edge edge, instance_builder& shop) {
-  const std::optional<written_date> date = parse_date(value.text);
-  const std::optional<local_seconds> when = date ? date->moment(std::nullopt, edge) : std::nullopt;
-  if (!when) value.fail("must be a date such as \"2027-03-04T06:00\"");
-  const auto said = [](const std::string& each) { return each.ends_with(zone_warning); };
-  if (date->zoned && std::none_of(shop.warnings.begin(), shop.warnings.end(), said)) {
-    shop.warnings.push_back(value.describe() + zone_warning);
-  }
-  return *when;
-}
-
-/// Only "start" and "unit", wherever they stand, since the dates need them.
-class json_calendar final : public json_walk {
- public:
-  explicit json_calendar(instance_builder& into) : shop_(into) {}
-
- private:
-  void visit(const json_value& value) override {
-    if (depth() != 1 || value.kind == json_kind::null) return;
-    if (key(0) == "start") {
-      shop_.start = date_in(value, day_edge::beginning, shop_);
-    } else if (key(0) == "unit") {
-      shop_.unit_length = unit_named(lower(value.text));
-      if (!shop_.unit_length) value.fail("must be a unit of time, such as \"minutes\"");
-    }
-  }
-
-  instance_builder& shop_;
-};
-
-class json_instance final : public json_walk {
- public:
-  instance_file read(std::string_view text) && {
-    if (contains(text, "\"start\"") || contains(text, "\"unit\"")) json_calendar(shop_).run(text);
-    if (shop_.start.has_value() != shop_.unit_length.has_value()) {
-      throw invalid_input(R"("start" and "unit" go together; give both or neither)");
-    }
-    run(text);
-    if (shop_.jobs.empty()) throw invalid_input("\"jobs\" is missing or empty");
-    // Only set-ups need the families in an order.
-    const auto is_set_up = [](const machine& each) {
-      return !each.setups.empty() || !each.first_setups.empty();
-    };
-    if (shop_.families.empty() &&
-        std::none_of(shop_.machines.begin(), shop_.machines.end(), is_set_up)) {
-      shop_.list_families();
-    }
-    return std::move(shop_).finish(file_format::json);
-  }
-
- private:
-  void visit(const json_value& value) override {
-    if (depth() == 0) return;
-    if (depth() == 1) {
-      expect_key(0, "format|machines|jobs|families|start|unit");
-      const bool list = is_one_of(key(0), "machines|jobs|families");
-      if (list && value.kind != json_kind::null) value.expect(json_kind::array);
-    } else if (key(0) == "families") {
-      check_size(shop_.families.size() + 1, 1);
-      shop_.families.push_back(name(value, family_names_));
-    } else if (key(0) == "jobs") {
-      if (depth() == 2) return add_job(value);
-      depth() == 3 ? set_job(value, shop_.jobs.back()) : add_to_job(value, shop_.jobs.back());
-    } else {
-      if (depth() == 2) return add_machine(value);
-      machine& last = shop_.machines.back();
-      depth() == 3 ? set_machine(value, last) : add_to_machine(value, last);
-    }
-  }
-
-  void leave(const json_value& value) override {
-    if (depth() == 4 && key(2) == "breaks" && break_ends_ != 2) {
-      value.fail("must be two times, [from, to]");
-    }
-    if (depth() != 2 || key(0) != "jobs") return;
-    const job& last = shop_.jobs.back();
-    const std::size_t machines =
-        shop_.machines.empty() ? shop_.jobs.front().times.size() : shop_.machines.size();
-    if (last.times.empty()) value.fail("needs \"times\", with one number per machine");
-    if (last.times.size() != machines) {
-      value.fail("has " + count_of(last.times.size(), "time") + " for " +
-                 count_of(machines, "machine"));
-    }
-    for (const auto& [count, kind] :
-         {std::pair{last.lags.size(), "lag"}, std::pair{last.min_lags.size(), "minimum lag"},
-          std::pair{last.max_lags.size(), "maximum lag"}}) {
-      if (count == 0 || count + 1 == machines) continue;
-      value.fail("has " + count_of(count, kind) + ", but needs one per machine but the last");
-    }
-  }
-
-  void add_job(const json_value& value) {
-    value.expect(json_kind::object);
-    check_size(shop_.jobs.size() + 1, shop_.jobs.empty() ? 1 : shop_.jobs.front().times.size());
-    shop_.add_job();
-  }
-
-  void set_job(const json_value& value, job& into) {
-    const std::string& field = key(2);
-    expect_key(2,
-               "name|times|due|release|lags|tardiness_weight|earliness_weight|"
-               "grace|fee|rate|cap|window|family|min_lags|max_lags|deadline|after");
-    if (value.kind == json_kind::null) return;
-    if (is_one_of(field, "times|lags|min_lags|max_lags|after")) value.expect(json_kind::array);
-    if (field == "name") into.name = name(value, job_names_);
-    if (field == "family") into.family = words(value);
-    if (field == "due") into.due = limit(value, day_edge::end);
-    if (field == "deadline") into.deadline = limit(value, day_edge::end);
-    if (field == "release") into.release = moment(value, quantity::time, day_edge::beginning);
-    if (field == "tardiness_weight") into.tardiness_weight = number(value, quantity::weight);
-    if (field == "earliness_weight") into.earliness_weight = number(value, quantity::weight);
-    for (const term_field& term : term_fields) {
-      if (field != to_string(term.role)) continue;
-      value.expect(json_kind::number);
-      shop_.set_term(into, term, parse_decimal(value.text), [&] { return value.describe(); });
-    }
-  }
-
-  void add_to_job(const json_value& value, job& into) {
-    const std::string& field = key(2);
-    if (field == "after") return into.after.push_back(words(value));
-    if (field == "max_lags") {
-      check_size(1, into.max_lags.size() + 1);
-      std::optional<ticks>& most = into.max_lags.emplace_back();
-      if (value.kind != json_kind::null) most = number(value, quantity::time);
-      return;
-    }
-    std::vector<ticks>& list =
-        field == "times" ? into.times : (field == "lags" ? into.lags : into.min_lags);
-    check_size(1, list.size() + 1);
-    list.push_back(number(value, quantity::time));
-  }
-
-  void add_machine(const json_value& value) {
-    check_size(1, shop_.machines.size() + 1);
-    shop_.machines.emplace_back();
-    if (value.kind != json_kind::string) return value.expect(json_kind::object);
-    shop_.machines.back().name = name(value, machine_names_);
-  }
-
-  void set_machine(const json_value& value, machine& into) {
-    const std::string& field = key(2);
-    expect_key(2, "name|ready|setups|first_setups|buffer|breaks|resumes|no_idle");
-    if (value.kind == json_kind::null) return;
-    if (is_one_of(field, "setups|first_setups|breaks")) value.expect(json_kind::array);
-    if (field == "name") into.name = name(value, machine_names_);
-    if (field == "ready") into.ready = moment(value, quantity::time, day_edge::beginning);
-    if (field == "resumes" || field == "no_idle") {
-      value.expect(json_kind::boolean);
-      (field == "resumes" ? into.resumes : into.no_idle) = value.text == "true";
-    }
-    if (field == "buffer") {
-      value.expect(json_kind::number);
-      const decimal places = parse_decimal(value.text).value_or(decimal{-1, 0});
-      if (places.digits < 0 || places.digits > limits::value || places.places > 0) {
-        value.fail("must be a whole number of places, from 0 on");
-      }
-      into.buffer = static_cast<std::size_t>(places.digits);
-    }
-  }
-
-  void add_to_machine(const json_value& value, machine& into) {
-    const std::string& field = key(2);
-    if (field == "first_setups") return into.first_setups.push_back(number(value, quantity::time));
-    if (depth() == 4) {
-      value.expect(json_kind::array);
-      break_ends_ = 0;
-      if (field == "setups") into.setups.emplace_back();
-      if (field == "breaks") into.breaks.emplace_back();
-    } else if (field == "setups") {
-      into.setups.back().push_back(number(value, quantity::time));
-    } else if (break_ends_++ == 0) {
-      into.breaks.back().from = limit(value, day_edge::beginning);
-    } else {
-      into.breaks.back().to = moment(value, quantity::due, day_edge::end);
-    }
-  }
-
-  std::int64_t number(const json_value& value, quantity kind) {
-    value.expect(json_kind::number);
-    return shop_.scaled(parse_decimal(value.text), kind, [&] { return value.describe(); });
-  }
-
-  // A number or a date. What may not be negative counts as 0 before the start.
-  ticks moment(const json_value& value, quantity kind, day_edge edge,
-               rounding way = rounding::down) {
-    if (value.kind != json_kind::string || !parse_date(value.text)) return number(value, kind);
-    if (!shop_.start) throw date_without_start(value.describe() + " is a calendar date");
-    local_seconds date = date_in(value, edge, shop_);
-    if (kind == quantity::time) date = std::max(date, *shop_.start);
-    return shop_.scaled(shop_.time_of(date, way), kind, [&] { return value.describe(); });
-  }
-
-  // A time by which work is to end.
-  ticks limit(const json_value& value, day_edge edge) {
-    return moment(value, quantity::due, edge, rounding::up);
-  }
-
-  static std::string words(const json_value& value) {
-    if (value.kind != json_kind::number) value.expect(json_kind::string);
-    return std::string(value.text);
-  }
-
-  static std::string name(const json_value& value, std::unordered_set<std::string>& taken) {
-    std::string text = words(value);
-    if (!text.empty() && !taken.insert(text).second) {
-      value.fail("stands twice; give each a name of its own");
-    }
-    return text;
-  }
-
-  instance_builder shop_;
-  std::unordered_set<std::string> job_names_;
-  std::unordered_set<std::string> machine_names_;
-  std::unordered_set<std::string> family_names_;
-  std::size_t break_ends_ = 0;
-};
-
-/// Other keys are passed over, since later releases may add to a result.
-class json_sequence final : public json_walk {
- public:
-  std::vector<std::string> names;
-
- private:
-  void visit(const json_value& value) override {
-    if (depth() == 0 || key(0) != "sequence") return;
-    if (depth() == 1) return value.expect(json_kind::array);
-    if (value.kind != json_kind::number) value.expect(json_kind::string);
-    check_size(names.size() + 1, 1);
-    names.emplace_back(value.text);
-  }
-};
-
-}  // namespace detail
 
 /// The reader of "flowshop/1" instances, for `read_options::json`.
 [[nodiscard]] inline instance_file json_reader(std::string_view text) {
@@ -296,10 +26,22 @@ class json_sequence final : public json_walk {
 /// The job names in the "sequence" of a "flowshop-result/1" file, for `read_sequence`.
 [[nodiscard]] inline std::vector<std::string> json_sequence_reader(std::string_view text) {
   detail::json_format_check("flowshop-result").run(text);
-  detail::json_sequence reader;
+  detail::json_result reader;
   reader.run(text);
-  if (reader.names.empty()) throw invalid_input("\"sequence\" is missing or empty");
-  return std::move(reader.names);
+  if (reader.sequence.empty()) throw invalid_input("\"sequence\" is missing or empty");
+  return std::move(reader.sequence);
+}
+
+/// The "plan" and the "rejected" jobs of such a file, for `read_plan`. The "sequence" of a file
+/// without a plan is that of a line without a name.
+[[nodiscard]] inline named_plan json_plan_reader(std::string_view text) {
+  detail::json_format_check("flowshop-result").run(text);
+  detail::json_result reader;
+  reader.run(text);
+  if (reader.plan.lines.empty() && !reader.sequence.empty()) {
+    reader.plan.lines.emplace_back("", std::move(reader.sequence));
+  }
+  return std::move(reader.plan);
 }
 
 }  // namespace flowshop

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdlib>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,6 +13,7 @@
 #include <flowshop/io/text.hpp>
 #include <flowshop/io/timetable/inserted_idle.hpp>
 #include <flowshop/io/timetable/parts.hpp>
+#include <flowshop/io/timetable/shown_lines.hpp>
 #include <flowshop/io/timetable/svg.hpp>
 #include <flowshop/io/timetable/time_axis.hpp>
 #include <flowshop/io/units.hpp>
@@ -39,27 +41,32 @@ namespace detail {
 /// its deadline.
 class gantt_chart {
  public:
-  gantt_chart(const line& rules, const schedule& table, const gantt_options& options)
-      : rules_(rules),
-        shop_(rules.shop()),
+  /// `table` has the rows of all lines, about in the order of their completions.
+  gantt_chart(const shown_lines& lines, const schedule& table, const gantt_options& options)
+      : lines_(lines),
+        shop_(lines.shop()),
+        stations_(lines.machines()),
         table_(table),
         options_(options),
-        axis_(shop_, span_shown(), options.units, options.calendar),
+        axis_(stations_, span_shown(), options.units, options.calendar),
         top_(options.calendar ? 70 : 56) {
     measure();
     assign_lanes();
   }
 
-  std::string draw() && {
+  /// `parts` has each line's own rows, in their order.
+  std::string draw(std::span<const schedule> parts) && {
     draw_axis();
-    draw_waits();
+    for (const schedule& part : parts) draw_waits(part);
     for (std::size_t i = 0; i < table_.size(); ++i) draw_job(i);
     draw_legend();
-    return std::move(svg_).finish(left_ + width_ + 24, bottom() + 62, options_.title);
+    const double height = bottom() + 62 + draw_declined(bottom() + 68);
+    return std::move(svg_).finish(left_ + width_ + 24, height, options_.title);
   }
 
  private:
   static constexpr double lane_pitch = 17;
+  static constexpr double line_gap = 14;
   static constexpr std::size_t most_lanes = 30;
   static constexpr std::size_t longest_name = 24;
 
@@ -70,7 +77,7 @@ class gantt_chart {
   };
 
   [[nodiscard]] ticks span_shown() const {
-    const ticks makespan = table_.empty() ? 0 : table_.back().end.back();
+    const ticks makespan = latest_end(table_);
     ticks latest = makespan;
     for (std::size_t i = 0; i < table_.size(); ++i) {
       latest = std::max({latest, job_at(i).due.value_or(0), job_at(i).deadline.value_or(0)});
@@ -88,23 +95,38 @@ class gantt_chart {
     const double mean =
         static_cast<double>(work + 1) / jobs / static_cast<double>(shop_.machine_count());
     width_ = std::clamp(std::min(14 * axis_.place(axis_.span()) / mean, 30 * jobs), 960.0, 24000.0);
-    pitch_ = shop_.machine_count() <= 12 ? 38 : 24;
-    for (const machine& each : shop_.machines()) {
-      left_ = std::max(left_, 22 + (1.2 * text_width(printable(each.name, longest_name))));
-      breaks_.push_back(breaks_before(each, axis_.span()));
+    pitch_ = stations_.size() <= 12 ? 38 : 24;
+    for (std::size_t r = 0; r < stations_.size(); ++r) {
+      left_ = std::max(left_, 22 + (1.2 * text_width(row_name(r))));
+      breaks_.push_back(breaks_before(*stations_[r], axis_.span()));
     }
+  }
+
+  // The chart's rows are the machines of the first line, then of the second, and so on.
+  [[nodiscard]] std::size_t row_of(const scheduled_job& row, machine_id k) const {
+    return (row.line * shop_.machine_count()) + k;
+  }
+  [[nodiscard]] std::string row_name(std::size_t r) const {
+    const std::string name = printable(stations_[r]->name, longest_name);
+    if (lines_.count() == 1) return name;
+    const std::string& line = lines_.plant->name(r / shop_.machine_count());
+    const bool is_number = line.find_first_not_of("0123456789") == std::string::npos;
+    return (is_number ? "line " : "") + printable(line, longest_name) + ": " + name;
   }
 
   [[nodiscard]] double x(ticks time) const {
     return left_ + (width_ * axis_.place(time) / axis_.place(axis_.span()));
   }
-  [[nodiscard]] double y(machine_id k) const { return top_ + (pitch_ * static_cast<double>(k)); }
+  [[nodiscard]] double y(std::size_t r) const {
+    const std::size_t gaps = std::min(r, stations_.size() - 1) / shop_.machine_count();
+    return top_ + (pitch_ * static_cast<double>(r)) + (line_gap * static_cast<double>(gaps));
+  }
   [[nodiscard]] double lane_y(std::size_t lane) const {
-    return y(shop_.machine_count()) + 10 + (lane_pitch * static_cast<double>(lane));
+    return y(stations_.size()) + 10 + (lane_pitch * static_cast<double>(lane));
   }
   [[nodiscard]] double bottom() const { return lane_y(lane_count_) - (lane_count_ == 0 ? 10 : 4); }
-  [[nodiscard]] box on_machine(machine_id k, ticks from, ticks to) const {
-    return {x(from), y(k), std::max(x(to) - x(from), 0.6), pitch_ - 10};
+  [[nodiscard]] box on_machine(std::size_t r, ticks from, ticks to) const {
+    return {x(from), y(r), std::max(x(to) - x(from), 0.6), pitch_ - 10};
   }
   [[nodiscard]] std::string time(ticks value) const { return options_.units.time(value); }
   [[nodiscard]] std::string when(ticks value) const {
@@ -112,7 +134,7 @@ class gantt_chart {
   }
   [[nodiscard]] bool is_shown(ticks time) const { return time >= 0 && time <= axis_.span(); }
   [[nodiscard]] bool has_lane(std::size_t i) const { return job_at(i).due || job_at(i).deadline; }
-  [[nodiscard]] const job& job_at(std::size_t i) const { return shop_.jobs()[table_[i].job]; }
+  [[nodiscard]] const job& job_at(std::size_t i) const { return lines_.data(table_[i]); }
 
   [[nodiscard]] ticks lateness(std::size_t i) const {
     const ticks end = table_[i].end.back();
@@ -181,40 +203,46 @@ class gantt_chart {
       if (!each.day.empty() && at + 50 < left_ + width_)
         svg_.text(at - 13, top_ - 25, each.day, "");
     }
-    for (machine_id k = 0; k < shop_.machine_count(); ++k) {
-      const machine& station = shop_.machines()[k];
-      svg_.text(left_ - 8, y(k) + (pitch_ / 2) - 1, printable(station.name, longest_name),
-                "class=\"row\"");
-      draw_mark(not_ready_, k, 0, station.ready, station.name);
-      for (const time_span each : breaks_[k])
-        draw_mark(break_, k, each.from, each.to, station.name);
+    for (std::size_t r = 0; r < stations_.size(); ++r) {
+      const machine& station = *stations_[r];
+      svg_.text(left_ - 8, y(r) + (pitch_ / 2) - 1, row_name(r), "class=\"row\"");
+      if (r > 0 && r % shop_.machine_count() == 0) {
+        const double between = y(r) - ((line_gap + 10) / 2);
+        svg_.line(8, between, left_ + width_, between, R"(stroke="#999")");
+      }
+      draw_mark(not_ready_, r, 0, station.ready, station.name);
+      for (const time_span each : breaks_[r])
+        draw_mark(break_, r, each.from, each.to, station.name);
     }
     if (lane_count_ > 0) svg_.text(left_ - 8, lane_y(0) + 11, "due", "class=\"row\"");
   }
 
-  void draw_mark(mark& kind, machine_id k, ticks from, ticks to, const std::string& whose) {
+  void draw_mark(mark& kind, std::size_t r, ticks from, ticks to, const std::string& whose) {
     if (from >= to) return;
     kind.used = true;
-    svg_.rect(on_machine(k, from, to), kind.style,
+    svg_.rect(on_machine(r, from, to), kind.style,
               whose + ": " + kind.meaning + " from " + when(from) + " to " + when(to));
   }
 
-  void draw_between_breaks(mark& kind, machine_id k, time_span whole, const std::string& whose) {
-    for (const time_span part : between_breaks(whole, breaks_[k])) {
-      draw_mark(kind, k, part.from, part.to, whose);
+  void draw_between_breaks(mark& kind, std::size_t r, time_span whole, const std::string& whose) {
+    for (const time_span part : between_breaks(whole, breaks_[r])) {
+      draw_mark(kind, r, part.from, part.to, whose);
     }
   }
 
-  void draw_waits() {
-    const std::vector<std::vector<time_span>> idle = inserted_idle(rules_, table_);
-    for (std::size_t i = 0; i < table_.size(); ++i) {
-      const scheduled_job& row = table_[i];
-      const std::string& name = job_at(i).name;
+  void draw_waits(const schedule& part) {
+    if (part.empty()) return;
+    const line& rules = lines_.rules(part[0]);
+    const std::vector<std::vector<time_span>> idle = inserted_idle(rules, part);
+    for (std::size_t i = 0; i < part.size(); ++i) {
+      const scheduled_job& row = part[i];
+      const std::string& name = lines_.data(row).name;
       for (machine_id k = 0; k < shop_.machine_count(); ++k) {
-        draw_between_breaks(idle_, k, idle[i][k], name);
-        draw_mark(setup_, k, row.start[k] - rules_.setup(row.job, k), row.start[k], name);
-        draw_between_breaks(setup_, k, setup_of(row, k), name);
-        draw_between_breaks(blocked_, k, {row.end[k], row.leave[k]}, name);
+        const std::size_t r = row_of(row, k);
+        draw_between_breaks(idle_, r, idle[i][k], name);
+        draw_mark(setup_, r, row.start[k] - rules.setup(row.job, k), row.start[k], name);
+        draw_between_breaks(setup_, r, setup_of(row, k), name);
+        draw_between_breaks(blocked_, r, {row.end[k], row.leave[k]}, name);
       }
     }
   }
@@ -225,11 +253,12 @@ class gantt_chart {
     svg_.begin_group("class=\"job\" fill=\"" + pastel(i) + "\"");
     for (machine_id k = 0; k < shop_.machine_count(); ++k) {
       draw_operation(row, k);
-      if (const ticks lag = lag_before(rules_, row.job, k); lag > 0) {
+      if (const ticks lag = lag_before(lines_.rules(row), row.job, k); lag > 0) {
         lag_used_ = true;
         const ticks from =
             k == 0 || job_at(i).min_lags.empty() ? row.start[k] - lag : row.end[k - 1];
-        svg_.line(x(from), y(k) - 10, x(row.start[k]), y(k), lag_style,
+        const double level = y(row_of(row, k));
+        svg_.line(x(from), level - 10, x(row.start[k]), level, lag_style,
                   name + ": lag " + time(lag));
       }
     }
@@ -238,16 +267,17 @@ class gantt_chart {
   }
 
   void draw_operation(const scheduled_job& row, machine_id k) {
-    const job& data = shop_.jobs()[row.job];
+    const job& data = lines_.data(row);
+    const std::size_t r = row_of(row, k);
     const time_span whole{row.start[k], row.end[k]};
     const std::string tip = data.name + (data.family.empty() ? "" : " (" + data.family + ")") +
-                            " on " + shop_.machines()[k].name + ": " + when(whole.from) + " to " +
+                            " on " + stations_[r]->name + ": " + when(whole.from) + " to " +
                             when(whole.to);
-    std::vector<time_span> parts = between_breaks(whole, breaks_[k]);
+    std::vector<time_span> parts = between_breaks(whole, breaks_[r]);
     if (parts.empty()) parts.push_back(whole);
     box widest{};
     for (const time_span part : parts) {
-      const box bar = on_machine(k, part.from, part.to);
+      const box bar = on_machine(r, part.from, part.to);
       svg_.rect(bar, bar.width < 3 ? "" : "class=\"work\"", tip);
       if (bar.width > widest.width) widest = bar;
     }
@@ -301,6 +331,28 @@ class gantt_chart {
     if (!crowded_) svg_.text(label_x(i), middle + 3.5, due_label(i), "");
   }
 
+  // In as many lines of text as it takes, from that level. Returns their height.
+  double draw_declined(double level) {
+    constexpr std::size_t most_named = 200;
+    const std::vector<job_id> declined = lines_.rejected(table_);
+    if (declined.empty()) return 0;
+    double height = 0;
+    std::string text = "declined:";
+    const auto flush = [&] {
+      svg_.text(left_, level + height, std::exchange(text, {}), "");
+      height += lane_pitch;
+    };
+    for (std::size_t i = 0; i < std::min(declined.size(), most_named); ++i) {
+      text += " " + printable(shop_.jobs()[declined[i]].name, longest_name);
+      if (i + 1 < declined.size()) text += ",";
+      if (i + 1 < declined.size() && text_width(text) > 0.8 * width_) flush();
+    }
+    if (declined.size() > most_named)
+      text += message({" and ", declined.size() - most_named, " more"});
+    flush();
+    return height;
+  }
+
   void draw_legend() {
     double at = left_;
     const double level = bottom() + 34;
@@ -337,8 +389,9 @@ class gantt_chart {
   static constexpr const char* missed_style = R"(fill="#d23b2e" stroke="#111")";
   static constexpr const char* lag_style = R"(stroke="#444" stroke-dasharray="3 1.5")";
 
-  const line& rules_;
+  const shown_lines& lines_;
   const instance& shop_;
+  std::vector<const machine*> stations_;
   const schedule& table_;
   const gantt_options& options_;
   svg_writer svg_;
@@ -372,7 +425,18 @@ class gantt_chart {
                                            const gantt_options& options = {}) {
   if (table.empty()) throw invalid_input("the timetable has no jobs to draw");
   if (const auto fault = detail::find_timing_fault(rules, table)) throw invalid_input(*fault);
-  return detail::gantt_chart(rules, table, options).draw();
+  return detail::gantt_chart(detail::shown_lines(rules), table, options).draw({&table, 1});
+}
+
+/// The same for a plant: its lines one below the other, and the names of the jobs that it declines.
+[[nodiscard]] inline std::string gantt_svg(const plant_rules& rules, const schedule& table,
+                                           const gantt_options& options = {}) {
+  if (const auto fault = detail::find_timing_fault(rules, table)) throw invalid_input(*fault);
+  schedule by_time = table;
+  std::stable_sort(by_time.begin(), by_time.end(),
+                   [](const auto& a, const auto& b) { return a.end.back() < b.end.back(); });
+  return detail::gantt_chart(detail::shown_lines(rules), by_time, options)
+      .draw(detail::split_by_line(rules, table));
 }
 
 }  // namespace flowshop

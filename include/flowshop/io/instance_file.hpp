@@ -15,6 +15,7 @@
 #include <flowshop/io/table/roles.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/instance.hpp>
+#include <flowshop/model/plant.hpp>
 
 namespace flowshop {
 
@@ -30,7 +31,8 @@ enum class file_format : std::uint8_t {
   wt,
   sdst,
   wtsds,
-  xlsx
+  xlsx,
+  distributed
 };
 
 /// What each row of a table or a matrix stands for.
@@ -43,8 +45,10 @@ namespace detail {
 
 class workbook;
 
-inline constexpr std::array<std::string_view, 11> format_names{
-    "csv", "json", "taillard", "vallada", "vrf", "orlib", "sch", "wt", "sdst", "wtsds", "xlsx"};
+inline constexpr std::array<std::string_view, 12> format_names{
+    "csv", "json", "taillard", "vallada", "vrf",  "orlib",
+    "sch", "wt",   "sdst",     "wtsds",   "xlsx", "distributed"};
+inline constexpr auto last_format = static_cast<file_format>(format_names.size() - 1);
 
 }  // namespace detail
 
@@ -88,6 +92,12 @@ struct instance_file {
   std::optional<flowshop::calendar> calendar{};
   /// The machines' breaks follow the shifts up to this time: see `with_shifts`.
   std::optional<ticks> shifts_until{};
+  /// If either of these two has entries, the file describes a plant, which `plant_of` makes.
+  std::vector<plant_line> lines{};
+  /// By `job_id`, or empty. Rejection costs are scaled as weights are.
+  std::vector<plant_job> plant_jobs{};
+
+  [[nodiscard]] bool is_plant() const { return !lines.empty() || !plant_jobs.empty(); }
 };
 
 /// Settles what a file leaves open.
@@ -127,6 +137,11 @@ struct read_options {
   /// The table with the times of the orders' products: a path, or the name of another sheet. A
   /// workbook's own is found without it.
   std::optional<std::string> routings{};
+  /// Accept several lines and rejection costs. Otherwise they are refused, since `shop` alone would
+  /// be another problem.
+  bool plants = false;
+  /// So many equal lines, named "1", "2", ... It implies `plants`.
+  std::optional<std::size_t> lines{};
 };
 
 // NOLINTEND(readability-redundant-member-init)

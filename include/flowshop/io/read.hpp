@@ -17,6 +17,7 @@
 #include <flowshop/io/benchmark/readers.hpp>
 #include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/notation/encoding.hpp>
+#include <flowshop/io/plant_file.hpp>
 #include <flowshop/io/reading/detect_format.hpp>
 #include <flowshop/io/reading/instance_builder.hpp>
 #include <flowshop/io/reading/option_text.hpp>
@@ -150,6 +151,11 @@ inline instance_file complete(instance_builder shop, file_format format,
     for (const auto& given : options.changeovers) {
       if (given.first.empty() != for_all) continue;
       shop.fill_in_names();
+      if (shop.all_machines().size() > shop.machines.size()) {
+        throw invalid_input(option +
+                            " is for lines that share their machines; where a line has its own, "
+                            "give it \"setups\"");
+      }
       served.resize(shop.machines.size());
       with_place(option, [&] {
         const std::vector<machine*> stations = shop.machines_named(given.first);
@@ -245,8 +251,9 @@ inline instance_file parse_text(std::string_view text, const read_options& optio
   if (options.format.value_or(file_format::xlsx) == file_format::xlsx) {
     if (const auto book = detail::open_workbook(bytes, options)) {
       detail::refuse_unused(options, file_format::xlsx);
-      return detail::complete(detail::read_jobs(book.get(), "", options), file_format::xlsx,
-                              options, book.get());
+      return detail::with_lines_settled(detail::complete(detail::read_jobs(book.get(), "", options),
+                                                         file_format::xlsx, options, book.get()),
+                                        options);
     }
   }
   const detail::decoded_text decoded = detail::decode(bytes);
@@ -255,7 +262,7 @@ inline instance_file parse_text(std::string_view text, const read_options& optio
   if (decoded.legacy) {
     file.notes.emplace_back("Windows-1252 text; if names look wrong, save the file as UTF-8");
   }
-  return file;
+  return detail::with_lines_settled(std::move(file), options);
 }
 
 /// `parse_instance` on the file at `path`, or on standard input for "-".

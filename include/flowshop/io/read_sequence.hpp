@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include <flowshop/io/notation/encoding.hpp>
@@ -59,18 +61,26 @@ inline std::vector<std::string> names_in_list(std::string_view text) {
   return names;
 }
 
+/// The row and the column of the header of a table's jobs.
+inline std::optional<std::pair<std::size_t, std::size_t>> find_job_header(const cell_grid& grid) {
+  for (std::size_t row = 0; row + 1 < grid.row_count() && row < 5; ++row) {
+    for (std::size_t column = 0; column < grid.reach(row); ++column) {
+      if (header(grid.cell(row, column)).job_rank() <= header::order) return {{row, column}};
+    }
+  }
+  return std::nullopt;
+}
+
 /// The job column of a table or, if it has none, every name in the text.
 inline std::vector<std::string> names_in_table(std::string_view text) {
   const cell_grid grid(text);
-  for (std::size_t row = 0; row + 1 < grid.row_count() && row < 5; ++row) {
-    for (std::size_t column = 0; column < grid.reach(row); ++column) {
-      if (header(grid.cell(row, column)).job_rank() > header::order) continue;
-      std::vector<std::string> names;
-      while (++row < grid.row_count()) names.emplace_back(name_in_cell(grid.cell(row, column)));
-      return names;
-    }
+  const auto found = find_job_header(grid);
+  if (!found) return names_in_list(text);
+  std::vector<std::string> names;
+  for (std::size_t row = found->first + 1; row < grid.row_count(); ++row) {
+    names.emplace_back(name_in_cell(grid.cell(row, found->second)));
   }
-  return names_in_list(text);
+  return names;
 }
 
 inline std::vector<job_id> sequence_in_file(const instance& shop, std::string_view bytes,

@@ -30,7 +30,10 @@ namespace detail {
 class shift_layout {
  public:
   explicit shift_layout(instance_file file)
-      : format_(file.format), shop_(std::move(file)), weeks_(shop_.machines.size()) {}
+      : format_(file.format),
+        shop_(std::move(file)),
+        stations_(shop_.all_machines()),
+        weeks_(stations_.size()) {}
 
   /// Each line is for all machines or, behind `MACHINE=`, for one. Its own replace the others.
   void add_shifts(std::string_view text) {
@@ -46,7 +49,8 @@ class shift_layout {
         throw invalid_input("give each machine's shifts on their own, apart from those for all");
       }
       for (const machine* each : shop_.machines_named(name)) {
-        weeks_[static_cast<std::size_t>(each - shop_.machines.data())].add(hours);
+        const auto found = std::find(stations_.begin(), stations_.end(), each);
+        weeks_[static_cast<std::size_t>(found - stations_.begin())].add(hours);
       }
     }
     if (common.spans().empty()) common.add("00:00-24:00");
@@ -70,7 +74,7 @@ class shift_layout {
     const ticks end = weeks_needed() * working_week::length;
     shop_.shifts_until = time_at(end, rounding::down);
     for (machine_id k = 0; k < weeks_.size(); ++k) {
-      std::vector<time_span>& breaks = shop_.machines[k].breaks;
+      std::vector<time_span>& breaks = stations_[k]->breaks;
       for (const time_span each : closed_spans(weeks_[k], end)) {
         time_span& added = breaks.emplace_back();
         added.from = time_at(each.from, rounding::up);
@@ -115,8 +119,9 @@ class shift_layout {
   }
 
   void refuse_misfits(machine_id k) const {
-    const machine& station = shop_.machines[k];
-    if (station.resumes) return;
+    const machine& station = *stations_[k];
+    // In a plant, the job may have another line, or be rejected.
+    if (station.resumes || k >= shop_.machines.size() || !shop_.plant_jobs.empty()) return;
     const auto longest = static_cast<double>(weeks_[k].longest());
     for (const job& each : shop_.jobs) {
       if (seconds_in(each.times[k]) <= longest + 1e-3) continue;
@@ -142,10 +147,15 @@ class shift_layout {
       }
       waits = waits || !each.lags.empty() || !each.max_lags.empty();
     }
+    for (const plant_job& each : shop_.plant_jobs) {
+      for (const line_times& own : each.times_on) {
+        for (const ticks time : own.times) work += seconds_in(time);
+      }
+    }
     double shortest = week;
     std::size_t spans = 0;
     for (machine_id k = 0; k < weeks_.size(); ++k) {
-      const machine& station = shop_.machines[k];
+      const machine& station = *stations_[k];
       ticks setup = 0;
       for (const ticks time : station.first_setups) setup = std::max(setup, time);
       for (const std::vector<ticks>& row : station.setups) {
@@ -165,7 +175,8 @@ class shift_layout {
 
   file_format format_;
   instance_builder shop_;
-  std::vector<working_week> weeks_;
+  std::vector<machine*> stations_;
+  std::vector<working_week> weeks_;  // By those.
   std::vector<time_span> days_off_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <functional>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,64 +11,17 @@
 #include <vector>
 
 #include <flowshop/io/calendar.hpp>
+#include <flowshop/io/notation/csv_cells.hpp>
+#include <flowshop/io/plant_file.hpp>
 #include <flowshop/io/reading/term_fields.hpp>
-#include <flowshop/io/table/header.hpp>
 #include <flowshop/io/text.hpp>
-#include <flowshop/io/timetable/parts.hpp>
+#include <flowshop/io/timetable/csv.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/schedule.hpp>
 
 namespace flowshop {
 namespace detail {
-
-inline std::string always_quoted(std::string_view text) {
-  std::string cell = "\"";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell + "\"";
-}
-
-/// In quotes if a reader with any of the usual separators could otherwise change it.
-inline std::string csv_quoted(std::string_view text) {
-  const bool plain =
-      text.find_first_of(",;|\"\t\r\n") == std::string_view::npos && trim(text) == text;
-  return plain ? std::string(text) : always_quoted(text);
-}
-
-inline std::string csv_name(const std::string& name) {
-  return csv_quoted(needs_apostrophe(name) ? "'" + name : name);
-}
-
-/// Excel takes a file for UTF-8 only if it is marked.
-inline std::string marked_if_needed(std::string text) {
-  if (!is_ascii(text)) text.insert(0, "\xEF\xBB\xBF");
-  return text;
-}
-
-/// The columns of a table with a row per item.
-template <class Item>
-class csv_columns {
- public:
-  void add(const std::string& title, std::function<std::string(const Item&)> cell) {
-    titles_ += (cells_.empty() ? "" : ",") + csv_quoted(title);
-    cells_.push_back(std::move(cell));
-  }
-
-  [[nodiscard]] std::size_t count() const { return cells_.size(); }
-
-  [[nodiscard]] std::string text(std::span<const Item> items) const {
-    std::string lines = titles_ + '\n';
-    for (const Item& item : items) {
-      for (const auto& cell : cells_) lines.append(cell(item)).push_back(',');
-      lines.back() = '\n';
-    }
-    return lines;
-  }
-
- private:
-  std::string titles_;
-  std::vector<std::function<std::string(const Item&)>> cells_;
-};
 
 inline void refuse_in_table(bool present, const char* data) {
   if (present) fail<unsupported>({"a table of jobs cannot hold ", data, "; write JSON"});
@@ -102,8 +55,47 @@ inline void add_lag_columns(csv_columns<job>& columns, const instance& shop, con
   add(column_role::max_lag, &job::max_lags);
 }
 
-inline std::string job_table(const instance& shop, const units& unit,
-                             std::span<const contract_terms> terms) {
+/// The lines are known by the names in their column, so one job at least must name each.
+inline void add_plant_columns(csv_columns<job>& columns, const instance_file& file) {
+  const auto entry = [&](const job& each) {
+    const auto j = static_cast<std::size_t>(&each - file.shop.jobs().data());
+    return j < file.plant_jobs.size() ? file.plant_jobs[j] : plant_job{};
+  };
+  const auto is_optional = [](const plant_job& each) { return each.rejection_cost.has_value(); };
+  if (std::any_of(file.plant_jobs.begin(), file.plant_jobs.end(), is_optional)) {
+    columns.add("rejection_cost", [&file, entry](const job& each) {
+      const std::optional<std::int64_t> cost = entry(each).rejection_cost;
+      return cost ? file.units.weight(*cost) : "";
+    });
+  }
+  const bool restricts = std::any_of(file.plant_jobs.begin(), file.plant_jobs.end(),
+                                     [](const plant_job& each) { return !each.times_on.empty(); });
+  if (file.lines.empty() && !restricts) return;
+  const plant lines = plant_of(file, file.units.weight_decimals);
+  for (std::size_t l = 0; l < lines.lines().size(); ++l) {
+    const std::string& name = lines.lines()[l].name;
+    refuse_in_table(!(lines.shop_of(l) == file.shop), "a line's own machines or times");
+    refuse_in_table(lines.barred(l).size() == file.shop.job_count(), "a line that takes no job");
+    refuse_in_table(
+        line_names_in(name) != std::vector{name} || csv_name(name) != name || means_nothing(name),
+        "a line with such a name");
+  }
+  columns.add("lines", [&file, lines](const job& each) {
+    const auto j = static_cast<job_id>(&each - file.shop.jobs().data());
+    std::string names;
+    for (std::size_t l = 0; l < lines.lines().size(); ++l) {
+      if (std::binary_search(lines.barred(l).begin(), lines.barred(l).end(), j)) continue;
+      names += (names.empty() ? "" : " + ") + lines.lines()[l].name;
+    }
+    refuse_in_table(names.empty(), "a job that no line takes");
+    return names;
+  });
+}
+
+inline std::string job_table(const instance_file& file) {
+  const instance& shop = file.shop;
+  const units& unit = file.units;
+  const std::span<const contract_terms> terms = file.terms;
   refuse_in_table(shop.has_setups(), "set-ups");
   refuse_in_table(shop.has_buffers(), "buffers");
   refuse_in_table(shop.has_breaks(), "breaks");
@@ -141,6 +133,7 @@ inline std::string job_table(const instance& shop, const units& unit,
   if (shop.has_precedence()) {
     columns.add("after", [](const job& each) { return name_list(each.after); });
   }
+  add_plant_columns(columns, file);
   ready.append(columns.count() - 1 - shop.machine_count(), ',');
   return marked_if_needed(columns.text(shop.jobs()) + (all_ready ? "" : ready + "\n"));
 }
@@ -162,15 +155,16 @@ inline std::string job_table(const instance& shop, const units& unit,
 /// and zero bytes in names and for the list of families: only JSON keeps those. Throws
 /// `unsupported` for set-ups, buffers and breaks.
 [[nodiscard]] inline std::string instance_csv(const instance& shop, const units& unit = {}) {
-  return detail::job_table(shop, unit, {});
+  return detail::job_table({.shop = shop, .units = unit});
 }
 
-/// The same for all that a file holds: with a column for each of its `terms`. Throws `unsupported`
-/// for a `calendar` too.
+/// The same for all that a file holds: with a column for each of its `terms`, for rejection costs
+/// and for the lines that each job may use. Throws `unsupported` for a `calendar` too, and for
+/// lines that differ.
 [[nodiscard]] inline std::string instance_file_csv(const instance_file& file) {
   detail::check_terms(file);
   detail::refuse_in_table(file.calendar.has_value(), "the start of the plan");
-  return detail::job_table(file.shop, file.units, file.terms);
+  return detail::job_table(file);
 }
 
 /// A row per job in sequence order: its start and end on each machine; then, where there are any,
@@ -179,58 +173,14 @@ inline std::string job_table(const instance& shop, const units& unit,
 [[nodiscard]] inline std::string timetable_csv(const instance& shop, const schedule& table,
                                                const units& unit = {},
                                                const std::optional<calendar>& dates = {}) {
-  using row = const scheduled_job&;
-  const auto data = [&](row at) -> const job& { return shop.jobs()[at.job]; };
-  const auto when = [&](std::optional<ticks> time) {
-    return time ? detail::when_text(*time, unit, dates) : "";
-  };
-  const auto deviation = [&](row at, ticks sign) {
-    const std::optional<ticks> due = data(at).due;
-    return due ? unit.time(std::max<ticks>(sign * (at.end.back() - *due), 0)) : "";
-  };
-  detail::csv_columns<scheduled_job> columns;
-  const auto add_on = [&](machine_id k, const std::string& what, auto cell) {
-    columns.add(what + " " + shop.machines()[k].name, [=](row at) { return cell(at, k); });
-  };
-  columns.add("job", [&](row at) { return detail::csv_name(data(at).name); });
-  for (machine_id k = 0; k < shop.machine_count(); ++k) {
-    add_on(k, "start", [&](row at, machine_id i) { return when(at.start[i]); });
-    add_on(k, "end", [&](row at, machine_id i) { return when(at.end[i]); });
-  }
-  if (shop.has_due_dates()) {
-    columns.add("due", [&](row at) { return when(data(at).due); });
-    columns.add("earliness", [&](row at) { return deviation(at, -1); });
-    columns.add("tardiness", [&](row at) { return deviation(at, 1); });
-  }
-  if (shop.has_deadlines()) {
-    columns.add("deadline", [&](row at) { return when(data(at).deadline); });
-    columns.add("missed by", [&](row at) {
-      return data(at).deadline ? unit.time(detail::missed_by(shop, at)) : "";
-    });
-  }
-  if (!shop.families().empty()) {
-    columns.add("family", [&](row at) { return detail::csv_name(data(at).family); });
-  }
-  const auto setup_edge = [&](ticks time_span::* edge) {
-    return [&, edge](row at, machine_id k) {
-      const time_span setup = detail::setup_of(at, k);
-      return setup.from < setup.to ? when(setup.*edge) : "";
-    };
-  };
-  const auto paused = [&](row at, machine_id k) {
-    return unit.time(detail::paused_time(shop, at, k));
-  };
-  const bool blocks = detail::has_blocking(table);
-  for (machine_id k = 0; k < shop.machine_count(); ++k) {
-    const machine& station = shop.machines()[k];
-    if (!station.setups.empty() || !station.first_setups.empty()) {
-      add_on(k, "setup start", setup_edge(&time_span::from));
-      add_on(k, "setup end", setup_edge(&time_span::to));
-    }
-    if (!station.breaks.empty() && station.resumes) add_on(k, "paused", paused);
-    if (blocks) add_on(k, "leave", [&](row at, machine_id i) { return when(at.leave[i]); });
-  }
-  return detail::marked_if_needed(columns.text(table));
+  return detail::timetable_table(detail::shown_lines(shop), table, unit, dates);
+}
+
+/// The same for a plant, with each job's `line`. The jobs that are `declined` come last.
+[[nodiscard]] inline std::string timetable_csv(const plant_rules& rules, const schedule& table,
+                                               const units& unit = {},
+                                               const std::optional<calendar>& dates = {}) {
+  return detail::timetable_table(detail::shown_lines(rules), table, unit, dates);
 }
 
 }  // namespace flowshop

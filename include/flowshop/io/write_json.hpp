@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -9,9 +10,11 @@
 #include <vector>
 
 #include <flowshop/io/calendar.hpp>
+#include <flowshop/io/plant_file.hpp>
 #include <flowshop/io/reading/term_fields.hpp>
 #include <flowshop/io/text.hpp>
 #include <flowshop/io/timetable/parts.hpp>
+#include <flowshop/io/timetable/shown_lines.hpp>
 #include <flowshop/io/units.hpp>
 #include <flowshop/model/instance.hpp>
 #include <flowshop/model/schedule.hpp>
@@ -75,6 +78,46 @@ inline std::string machine_json(const machine& data, const units& unit) {
   return std::move(text) + "}";
 }
 
+inline std::string machines_json(std::span<const machine> machines, const units& unit) {
+  const bool wide = std::any_of(machines.begin(), machines.end(), [](const machine& each) {
+    return !each.setups.empty() || !each.first_setups.empty() || !each.breaks.empty();
+  });
+  return json_list(machines, wide ? ",\n  " : ", ",
+                   [&](const machine& each) { return machine_json(each, unit); });
+}
+
+inline std::string lines_json(std::span<const plant_line> lines, const units& unit) {
+  if (are_numbered(lines)) return std::to_string(lines.size());
+  return json_list(lines, ",\n  ", [&](const plant_line& each) {
+    return "{\"name\": " + json_string(each.name) +
+           (each.machines.empty() ? ""
+                                  : json_member("machines", machines_json(each.machines, unit))) +
+           "}";
+  });
+}
+
+/// `{...}` with the members that `write` gives the items.
+template <class Items, class Write>
+std::string json_object(const Items& items, std::string_view between, const Write& write) {
+  std::string text = json_list(items, between, write);
+  text.front() = '{';
+  text.back() = '}';
+  return text;
+}
+
+inline std::string plant_job_members(const plant_job& data, const units& unit) {
+  const auto times = [&](const line_times& each) {
+    return json_string(each.line) + ": " +
+           (each.times.empty() ? "null" : json_times(each.times, unit));
+  };
+  return (data.times_on.empty()
+              ? ""
+              : json_member("times_on", json_object(data.times_on, ", ", times))) +
+         (data.rejection_cost ? json_member("rejection_cost", unit.weight(*data.rejection_cost))
+                              : "");
+}
+
+/// Without its closing brace.
 inline std::string job_json(const job& data, const contract_terms& terms, const units& unit) {
   std::string text = "\n  {\"name\": " + json_string(data.name);
   text += json_member("times", json_times(data.times, unit));
@@ -95,53 +138,84 @@ inline std::string job_json(const job& data, const contract_terms& terms, const 
     text += json_member("max_lags", json_list(data.max_lags, ", ", limit));
   if (data.deadline) text += json_member("deadline", unit.time(*data.deadline));
   if (!data.after.empty()) text += json_member("after", json_list(data.after, ", ", json_string));
-  return text + "}";
+  return text;
 }
 
-inline std::string shop_json(const instance& shop, const units& unit,
-                             std::span<const contract_terms> terms,
-                             const std::optional<calendar>& dates) {
-  const auto machine_entry = [&](const machine& each) { return machine_json(each, unit); };
+inline std::string shop_json(const instance_file& file) {
+  const instance& shop = file.shop;
+  const units& unit = file.units;
   const auto job_entry = [&](const job& each) {
     const auto j = static_cast<std::size_t>(&each - shop.jobs().data());
-    return job_json(each, terms.empty() ? contract_terms{} : terms[j], unit);
+    return job_json(each, file.terms.empty() ? contract_terms{} : file.terms[j], unit) +
+           (j < file.plant_jobs.size() ? plant_job_members(file.plant_jobs[j], unit) : "") + "}";
   };
   std::string text = R"({"format": "flowshop/1")";
-  for (const auto& [key, label] : calendar_labels(dates))
+  for (const auto& [key, label] : calendar_labels(file.calendar))
     text += json_member(key, json_string(label));
   if (!shop.families().empty()) {
     text += ",\n \"families\": " + json_list(shop.families(), ", ", json_string);
   }
-  const char* between = shop.has_setups() || shop.has_breaks() ? ",\n  " : ", ";
-  return text + ",\n \"machines\": " + json_list(shop.machines(), between, machine_entry) +
-         ",\n \"jobs\": " + json_list(shop.jobs(), ",", job_entry) + "}\n";
+  text += ",\n \"machines\": " + machines_json(shop.machines(), unit);
+  if (!file.lines.empty()) text += ",\n \"lines\": " + lines_json(file.lines, unit);
+  return text + ",\n \"jobs\": " + json_list(shop.jobs(), ",", job_entry) + "}\n";
 }
 
-inline std::string timetable_json(const instance& shop, const schedule& table, const units& unit) {
+/// The names of a line's machines and, if they have any, their breaks up to `end`.
+inline std::string stations_json(const instance& shop, ticks end, const units& unit,
+                                 const std::string& between) {
+  const auto name = [](const machine& each) { return json_string(each.name); };
+  const auto breaks = [&](const machine& each) {
+    return json_spans(breaks_before(each, end), unit);
+  };
+  return between + "\"machines\": " + json_list(shop.machines(), ", ", name) +
+         (shop.has_breaks() ? between + "\"breaks\": " + json_list(shop.machines(), ",\n  ", breaks)
+                            : "");
+}
+
+inline std::string plan_json(const plant_rules& rules, const schedule& table, const units& unit) {
+  const plan shown = plan_of(rules, table);
+  const ticks end = latest_end(table);
+  const auto names = [&](const std::vector<job_id>& jobs) {
+    return json_list(jobs, ", ",
+                     [&](job_id j) { return json_string(rules.shop().jobs()[j].name); });
+  };
+  const auto stations = [&](job_id l) {
+    return "{\"name\": " + json_string(rules.name(l)) +
+           stations_json(rules.line_at(l).shop(), end, unit, ", ") + "}";
+  };
+  const auto jobs = [&](job_id l) {
+    return json_string(rules.name(l)) + ": " + names(shown.lines[l]);
+  };
+  const std::vector<job_id> lines = all_jobs(rules.line_count());
+  return ",\n \"lines\": " + json_list(lines, ",\n  ", stations) +
+         ",\n \"plan\": " + json_object(lines, ",\n  ", jobs) +
+         ",\n \"rejected\": " + names(shown.rejected);
+}
+
+inline std::string timetable_json(const shown_lines& lines, const schedule& table,
+                                  const units& unit) {
+  const instance& shop = lines.shop();
   const auto name = [&](const scheduled_job& row) {
     fetch_ahead(shop, static_cast<std::size_t>(&row - table.data()), table.size(),
                 [&](std::size_t at) { return table[at].job; });
     return json_string(shop.jobs()[row.job].name);
   };
-  const auto machine_name = [](const machine& each) { return json_string(each.name); };
   const auto entry = [&](const scheduled_job& row) {
     std::string text = "\n  {\"name\": " + name(row);
+    if (lines.plant != nullptr)
+      text += json_member("line", json_string(lines.plant->name(row.line)));
     text += json_member("start", json_times(row.start, unit));
     text += json_member("end", json_times(row.end, unit));
     if (row.leave != row.end) text += json_member("leave", json_times(row.leave, unit));
     if (!row.setup.empty()) text += json_member("setup", json_spans(row.setup, unit));
-    const job& data = shop.jobs()[row.job];
+    const job& data = lines.data(row);
     if (data.due) text += json_member("due", unit.time(*data.due));
     if (data.deadline) text += json_member("deadline", unit.time(*data.deadline));
     if (!data.family.empty()) text += json_member("family", json_string(data.family));
     return text + "}";
   };
-  const auto breaks = [&](const machine& each) {
-    return json_spans(breaks_before(each, table.empty() ? 0 : table.back().end.back()), unit);
-  };
-  return ",\n \"machines\": " + json_list(shop.machines(), ", ", machine_name) +
-         (shop.has_breaks() ? ",\n \"breaks\": " + json_list(shop.machines(), ",\n  ", breaks)
-                            : "") +
+  return stations_json(shop, latest_end(table), unit, ",\n ") +
+         (lines.plant != nullptr ? plan_json(*lines.plant, table, unit) : "") +
          ",\n \"sequence\": " + json_list(table, ", ", name) +
          ",\n \"jobs\": " + json_list(table, ",", entry);
 }
@@ -150,21 +224,21 @@ inline std::string timetable_json(const instance& shop, const schedule& table, c
 
 /// The instance as a "flowshop/1" file, which reads back unchanged.
 [[nodiscard]] inline std::string instance_json(const instance& shop, const units& unit = {}) {
-  return detail::shop_json(shop, unit, {}, std::nullopt);
+  return detail::shop_json({.shop = shop, .units = unit});
 }
 
-/// The same for all that a file holds: with its `terms` and its `calendar`.
+/// The same for all that a file holds: with its `terms`, its `calendar` and its plant.
 [[nodiscard]] inline std::string instance_file_json(const instance_file& file) {
   detail::check_terms(file);
-  return detail::shop_json(file.shop, file.units, file.terms, file.calendar);
+  return detail::shop_json(file);
 }
 
-/// A "flowshop-result/1" file for `best` and its timetable under the evaluator `model`. `labels`
-/// become further keys, with text for values.
-template <class Evaluator, class Cost>
+/// A "flowshop-result/1" file for `best` and its timetable under `model`, an evaluator of a line or
+/// a plant. `labels` become further keys, with text for values.
+template <class Evaluator, class Cost, class Solution>
 [[nodiscard]] std::string result_json(
-    const Evaluator& model, const result<Cost>& best, const schedule& table, const units& unit = {},
-    const std::vector<std::pair<std::string, std::string>>& labels = {}) {
+    const Evaluator& model, const result<Cost, Solution>& best, const schedule& table,
+    const units& unit = {}, const std::vector<std::pair<std::string, std::string>>& labels = {}) {
   using detail::json_member;
   using detail::json_string;
   std::string text = R"({"format": "flowshop-result/1")";
@@ -192,7 +266,7 @@ template <class Evaluator, class Cost>
   };
   if (!best.methods.empty())
     text += ",\n \"methods\": " + detail::json_list(best.methods, ",", method);
-  text += detail::timetable_json(model.shop(), table, unit);
+  text += detail::timetable_json(detail::shown_lines::of(model), table, unit);
   return std::move(text) + "}\n";
 }
 

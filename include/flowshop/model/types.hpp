@@ -18,4 +18,7 @@ using machine_id = std::size_t;
 /// Jobs in processing order. It may leave jobs out, but names none twice.
 using sequence_view = std::span<const job_id>;
 
+/// The solution for a plant; see plan.hpp.
+struct plan;
+
 }  // namespace flowshop

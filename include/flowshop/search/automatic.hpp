@@ -35,12 +35,18 @@ struct automatic {
 
   template <class Cost, detail::model_kinds Kinds = detail::model_kinds{}>
   void run(search_context<Cost>& context) const;
+
+  /// The same for plans, with <flowshop/plant.hpp>.
+  template <class Cost>
+  void enlist(method_roster<Cost, plan>& roster) const;
+  template <class Cost>
+  void run(search_context<Cost, plan>& context) const;
 };
 
 /// `solve` with `automatic`.
 template <class Evaluator>
-result<typename Evaluator::cost_type> solve(
-    const Evaluator& model, solve_options<typename Evaluator::cost_type> options = {}) {
+detail::result_for<Evaluator> solve(const Evaluator& model,
+                                    detail::options_for<Evaluator> options = {}) {
   return solve(model, automatic{}, std::move(options));
 }
 

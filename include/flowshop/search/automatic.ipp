@@ -15,16 +15,10 @@
 namespace flowshop {
 namespace detail {
 
-[[gnu::cold]] inline void require_method(const std::string& name) {
-  constexpr std::string_view known =
-      "annealing, beam_search, buckets, capacity_dual, common_due_date, convex_surrogate, "
-      "dispatch_rules, "
-      "ejection, iterated_greedy, johnson, lawler, neh, positional_dual, set_programme, "
-      "sublimation, thresholds, time_indexed_dual, tree, tree_tables, warm_start";
-  if (message({" ", known, ","}).find(message({" ", name, ","})) == std::string::npos) {
-    fail<invalid_input>({"the default search has no method named '", name, "'; it has ", known});
-  }
-}
+inline constexpr std::string_view line_methods =
+    "annealing, beam_search, buckets, capacity_dual, common_due_date, convex_surrogate, "
+    "dispatch_rules, ejection, iterated_greedy, johnson, lawler, neh, positional_dual, "
+    "set_programme, sublimation, thresholds, time_indexed_dual, tree, tree_tables, warm_start";
 
 template <class Search, class Cost>
 void enlist_special_case(method_roster<Cost>& roster) {
@@ -99,7 +93,7 @@ void automatic::enlist(method_roster<Cost>& roster) const {
 
 template <class Cost, detail::model_kinds Kinds>
 void automatic::run(search_context<Cost>& context) const {
-  for (const std::string& name : without) detail::require_method(name);
+  for (const std::string& name : without) detail::require_method(name, detail::line_methods);
   detail::run_portfolio<Cost, Kinds.breaks>(
       context, [&](method_roster<Cost>& roster) { enlist<Cost, Kinds>(roster); });
 }

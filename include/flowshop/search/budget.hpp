@@ -103,8 +103,13 @@ template <class Cost>
 class scan_cost {
  public:
   /// Times the evaluator on `sequence`, unless results have to be reproducible.
-  scan_cost(search_context<Cost>& context, sequence_view sequence) : context_(&context) {
-    any_evaluator<Cost>& model = context.evaluator();
+  scan_cost(search_context<Cost>& context, sequence_view sequence)
+      : scan_cost(context, context.evaluator(), sequence) {}
+
+  template <class Solution>
+  scan_cost(const search_context<Cost, Solution>& context, any_evaluator<Cost>& model,
+            sequence_view sequence)
+      : limits_(&context.limits()) {
     if (is_reproducible(context)) return;
     // The better of two, unless the first is too long to be chance. The empty sequence clears what
     // the evaluator has cached.
@@ -129,8 +134,7 @@ class scan_cost {
 
   /// The time limit, less what a scan may take if that is long enough to matter.
   [[nodiscard]] run_limits last_start() const {
-    return {.time = context_->limits().time -
-                    (one_ > noticeable ? sequences_in_reserve * one_ : seconds{0})};
+    return {.time = limits_->time - (one_ > noticeable ? sequences_in_reserve * one_ : seconds{0})};
   }
 
  private:
@@ -140,7 +144,7 @@ class scan_cost {
   static constexpr double sequences_in_lanes = 4;  // What vector kernels cost in the time of one.
   static constexpr double sequences_in_reserve = 4;
 
-  const search_context<Cost>* context_;
+  const run_limits* limits_;
   seconds one_{};
   double in_lanes_ = 1;
 };

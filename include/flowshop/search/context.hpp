@@ -32,8 +32,7 @@ namespace detail {
 
 /// Counts the work of a search that ran in a context of its own.
 template <class Cost, class Solution>
-void count_foreign_work(search_context<Cost, Solution>& context,
-                        const result<Cost, Solution>& found);
+void count_foreign_work(search_context<Cost, Solution>& context, const result<Cost>& found);
 
 /// Puts the context's reports back as they were `before` such a search, and adds those that it
 /// `found`, but for its start. One without a name is that of the method which is running.
@@ -81,7 +80,7 @@ class search_context {
 
   /// Costs a sequence of all jobs, and keeps it if it is the best so far. Returns whether it was.
   /// A job that stands before one that it must come after is first put off until it may come.
-  bool offer(view sequence);
+  bool offer(view offered);
 
   /// States that no sequence costs less than `bound`. A search that has ruled out everything
   /// better than its best schedule passes `best().cost`, which makes that schedule optimal.
@@ -130,7 +129,7 @@ class search_context {
 
  private:
   friend problem& detail::problem_of<>(search_context&);
-  friend void detail::count_foreign_work<>(search_context&, const result<Cost, Solution>&);
+  friend void detail::count_foreign_work<>(search_context&, const result<Cost>&);
   friend void detail::adopt_reports<>(search_context&, std::vector<method_report<Cost>>,
                                       const result<Cost, Solution>&);
 
@@ -182,10 +181,11 @@ search_context(any_evaluator<Cost>, solve_options<Cost>) -> search_context<Cost>
 
 /// A search policy: `template <class Cost> void run(search_context<Cost>&) const`. It offers the
 /// sequences that it finds, returns soon after `should_stop()`, and throws `unsupported` for a
-/// model that it is not valid for.
-template <class Search, class Cost>
-concept search_policy =
-    requires(const Search& search, search_context<Cost>& context) { search.run(context); };
+/// model that it is not valid for. One for plants takes a `search_context<Cost, plan>`.
+template <class Search, class Cost, class Solution = std::vector<job_id>>
+concept search_policy = requires(const Search& search, search_context<Cost, Solution>& context) {
+  search.run(context);
+};
 
 }  // namespace flowshop
 

@@ -80,8 +80,8 @@ search_context<Cost, Solution>::search_context(search_context& owner, team& shar
 }
 
 template <class Cost, class Solution>
-[[gnu::noinline]] bool search_context<Cost, Solution>::offer(view sequence) {
-  sequence = problem_.mend(sequence);
+[[gnu::noinline]] bool search_context<Cost, Solution>::offer(view offered) {
+  const view sequence = problem_.mend(offered);
   const Cost cost = problem_.model.cost(sequence);
   const bool kept =
       cost < best_.cost && share([&](search_context& owner) { return owner.keep(sequence, cost); });
@@ -240,7 +240,7 @@ template <class Cost, class Solution>
   const bool changed = change(*team_->owner);
   changes_seen_ = changed ? ++team_->changes : team_->changes.load();
   const result<Cost, Solution>& best = team_->owner->best_;
-  best_.sequence = best.sequence;
+  if (!best.sequence.empty()) problem::copy(best.sequence, best_.sequence);
   best_.cost = best.cost;
   best_.lower_bound = best.lower_bound;
   best_.status = best.status;
@@ -296,7 +296,7 @@ template <class Cost, class Solution>
 
 template <class Cost, class Solution>
 void detail::count_foreign_work(search_context<Cost, Solution>& context,
-                                const result<Cost, Solution>& found) {
+                                const result<Cost>& found) {
   context.best_.iterations += found.iterations;
   if (context.team_ != nullptr) context.team_->iterations += found.iterations;
   context.count_nodes(found.nodes, found.complete_schedules);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 #include <optional>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,18 @@ namespace flowshop::detail {
 /// set.
 template <class Cost, class Solution>
 class search_problem;
+
+/// A bound, less what rounding may have added to it where costs come to `scale`. Sums of doubles
+/// depend on their order, and one that should be 0 may keep a trace of its terms.
+template <class Cost>
+Cost without_rounding(Cost bound, [[maybe_unused]] Cost scale) {
+  if constexpr (std::is_floating_point_v<Cost>) {
+    constexpr double of_the_sum = 1e-9;
+    constexpr double of_a_term = 1e-15;
+    return (bound * (1 - of_the_sum)) - (of_a_term * scale);
+  }
+  return bound;
+}
 
 /// States a result that misses deadlines, and that the objective alone gives that `cost`.
 template <class Cost, class Solution>

@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <memory>
 #include <span>
-#include <type_traits>
 #include <vector>
 
 #include <flowshop/evaluate/costs/spot_check.hpp>
@@ -81,17 +80,10 @@ void search_problem<Cost, std::vector<job_id>>::show(result<Cost>& shown) {
   for (job_id& job : shown.missed) job = ids_[job];
 }
 
-// Sums of doubles depend on their order, and one that should be 0 may keep a trace of its terms.
 template <class Cost>
 Cost search_problem<Cost, std::vector<job_id>>::less_rounding(Cost bound) const {
-  if constexpr (std::is_floating_point_v<Cost>) {
-    constexpr double of_the_sum = 1e-9;
-    constexpr double of_a_term = 1e-15;
-    const detail::model<Cost>& shared = model_of(model);
-    return (bound * (1 - of_the_sum)) -
-           (of_a_term * std::min(shared.worst, shared.costs.big_m.threshold));
-  }
-  return bound;
+  const detail::model<Cost>& shared = model_of(model);
+  return without_rounding(bound, std::min(shared.worst, shared.costs.big_m.threshold));
 }
 
 }  // namespace flowshop::detail

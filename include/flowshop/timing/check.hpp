@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -90,7 +91,7 @@ inline std::optional<std::string> find_timing_fault(const line& rules, const sch
 }
 
 inline std::optional<std::string> find_missed_deadline(const instance& shop,
-                                                       const schedule& table) {
+                                                       std::span<const scheduled_job> table) {
   for (const scheduled_job& row : table) {
     const job& data = shop.jobs()[row.job];
     if (!data.deadline || row.end.back() <= *data.deadline) continue;

@@ -5,9 +5,13 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include <flowshop/model/error.hpp>
+#include <flowshop/model/limits.hpp>
+#include <flowshop/model/plan.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
 #include <flowshop/support/random.hpp>
 
@@ -56,6 +60,38 @@ std::vector<Id> take_list(std::string_view& bytes) {
   std::vector<Id> ids(take_number(bytes, bytes.size()));
   for (Id& id : ids) id = static_cast<Id>(take_number(bytes, static_cast<Id>(~Id{0})));
   return ids;
+}
+
+/// In the list of a plan, this follows each line's jobs. The rejected ones come last.
+inline constexpr job_id end_of_line = limits::jobs;
+
+inline const std::vector<job_id>& as_list(const std::vector<job_id>& sequence) { return sequence; }
+
+inline std::vector<job_id> as_list(const plan& given) {
+  std::vector<job_id> list;
+  for (const std::vector<job_id>& own : given.lines) {
+    list.insert(list.end(), own.begin(), own.end());
+    list.push_back(end_of_line);
+  }
+  list.insert(list.end(), given.rejected.begin(), given.rejected.end());
+  return list;
+}
+
+template <class Solution>
+Solution from_list(const std::vector<job_id>& list) {
+  if constexpr (std::is_same_v<Solution, plan>) {
+    plan found;
+    for (const job_id job : list) {
+      if (job == end_of_line) {
+        found.lines.push_back(std::exchange(found.rejected, {}));
+      } else {
+        found.rejected.push_back(job);
+      }
+    }
+    return found;
+  } else {
+    return list;
+  }
 }
 
 template <class Cost>

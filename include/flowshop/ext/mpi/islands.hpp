@@ -18,21 +18,22 @@ namespace flowshop::detail {
 
 /// One rank's islands. A search runs, unchanged, on each of the context's threads but the first.
 /// That one, the caller's, synchronises with the other ranks, and offers their best schedule.
-template <class Cost>
+template <class Cost, class Solution>
 class islands {
  public:
   /// Takes over the stop token of `options`, and adds the caller's thread to them.
-  islands(synchroniser<Cost>& ranks, solve_options<Cost>& options)
+  islands(synchroniser<Cost, Solution>& ranks, solve_options<Cost, Solution>& options)
       : ranks_(ranks), requested_(std::exchange(options.stop, ending_.get_token())) {
     options.threads = thread_count(options.threads);
     searching_ = options.threads++;
   }
 
-  void run(search_context<Cost>& context, callback<void(search_context<Cost>&)> search) {
+  void run(search_context<Cost, Solution>& context,
+           callback<void(search_context<Cost, Solution>&)> search) {
     ranks_.synchronise(context, report());  // Every island starts from the best that any rank has.
     std::exception_ptr own_failure;
     try {
-      context.in_parallel([&](search_context<Cost>& worker, unsigned index) {
+      context.in_parallel([&](search_context<Cost, Solution>& worker, unsigned index) {
         index == 0 ? communicate(worker) : run_island(worker, search);
       });
     } catch (...) {
@@ -56,7 +57,8 @@ class islands {
             .reason = requested_.stop_requested() ? stop_reason::requested : stop_reason::finished};
   }
 
-  void run_island(search_context<Cost>& worker, callback<void(search_context<Cost>&)> search) {
+  void run_island(search_context<Cost, Solution>& worker,
+                  callback<void(search_context<Cost, Solution>&)> search) {
     std::exception_ptr failure;
     try {
       search(worker);
@@ -68,7 +70,7 @@ class islands {
     --searching_;
   }
 
-  void communicate(search_context<Cost>& context) {
+  void communicate(search_context<Cost, Solution>& context) {
     try {
       for (;; std::this_thread::sleep_for(interval)) {
         const auto all = ranks_.synchronise(context, report(), true);
@@ -84,7 +86,7 @@ class islands {
     ending_.request_stop();
   }
 
-  synchroniser<Cost>& ranks_;
+  synchroniser<Cost, Solution>& ranks_;
   std::stop_source ending_;
   std::stop_token requested_;
   std::exception_ptr shared_failure_;  // All ranks know of it.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 #include <flowshop/search/result.hpp>
 
@@ -16,8 +17,8 @@ struct checkpointing {
 };
 
 /// The same on all ranks, but for `elapsed`. The counts are sums over the ranks.
-template <class Cost>
-struct result : flowshop::result<Cost> {
+template <class Cost, class Solution = std::vector<job_id>>
+struct result : flowshop::result<Cost, Solution> {
   /// The synchronisation rounds, in each of which the ranks compared their states.
   std::uint64_t meetings = 0;
   /// The payload of all messages, counted once for each rank that received it.

@@ -7,14 +7,14 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
-#include <flowshop/evaluate/costs/spot_check.hpp>
 #include <flowshop/ext/mpi/checkpoint.hpp>
+#include <flowshop/ext/mpi/fingerprint.hpp>
 #include <flowshop/ext/mpi/group.hpp>
 #include <flowshop/ext/mpi/options.hpp>
-#include <flowshop/model/order.hpp>
 #include <flowshop/search/context.hpp>
 
 namespace flowshop::detail {
@@ -39,7 +39,7 @@ struct rank_report {
 /// Bulk-synchronous parallelism (Valiant, 1990): ranks work alone, and synchronise every few
 /// milliseconds. All see the same reports, so all take the same decisions without a leader, and
 /// between rounds no message is under way. That is what makes termination and checkpoints sound.
-template <class Cost>
+template <class Cost, class Solution = std::vector<job_id>>
 class synchroniser {
  public:
   using reports = std::vector<rank_report<Cost>>;
@@ -64,7 +64,7 @@ class synchroniser {
 
   /// Checks that all ranks have one problem, and takes up the checkpoint. `context` is null if it
   /// could not be built.
-  void open(search_context<Cost>* context, bool as_islands) {
+  void open(search_context<Cost, Solution>* context, bool as_islands) {
     std::uint64_t model = 0;
     attempt([&] { model = fingerprint(context->evaluator()); });
     share_failure();
@@ -76,16 +76,17 @@ class synchroniser {
     }
     if (group_.rank() != 0 || settings_.file.empty()) return;
     attempt([&] {
-      file_.emplace(settings_.file, context->evaluator().shop(), model);
+      file_.emplace(settings_.file, context->evaluator().shop(), model,
+                    std::is_same_v<Solution, plan>);
       saved_ = file_->load().value_or(checkpoint<Cost>{});
-      if (!saved_.sequence.empty()) context->offer(saved_.sequence);
+      if (!saved_.sequence.empty()) context->offer(from_list<Solution>(saved_.sequence));
       context->raise_bound(saved_.lower_bound);
     });
     save(*context);
   }
 
   /// One round. Gives every rank the best schedule, the highest bound and all reports.
-  reports synchronise(search_context<Cost>& context, rank_report<Cost> mine,
+  reports synchronise(search_context<Cost, Solution>& context, rank_report<Cost> mine,
                       bool sleep_at_once = false) {
     if (context.should_stop()) mine.reason = context.best().stopped_by;
     mine.cost = context.best().cost;
@@ -94,7 +95,7 @@ class synchroniser {
     mine.failed = failure_ != nullptr;
     mine.saves = file_ && context.elapsed() >= last_save_ + settings_.every;
     std::string sequence;
-    put_list(sequence, context.best().sequence);
+    put_list(sequence, as_list(context.best().sequence));
     const reports all = group_.exchange(mine, sleep_at_once);
     ++rounds_;
     std::size_t best = 0;
@@ -109,7 +110,7 @@ class synchroniser {
     if (!same_cost) group_.broadcast(sequence, best);
     attempt([&] {
       std::string_view bytes = sequence;
-      if (!same_cost) context.offer(take_list<job_id>(bytes));
+      if (!same_cost) context.offer(from_list<Solution>(take_list<job_id>(bytes)));
       for (const rank_report<Cost>& each : all) context.raise_bound(each.lower_bound);
     });
     return all;
@@ -119,10 +120,10 @@ class synchroniser {
   [[nodiscard]] bool stopping() const { return stopping_; }
 
   /// On a rank with a file, writes the context's best with the subtrees in `saved()`.
-  void save(const search_context<Cost>& context) {
+  void save(const search_context<Cost, Solution>& context) {
     if (!file_) return;
     attempt([&] {
-      saved_.sequence = context.best().sequence;
+      saved_.sequence = as_list(context.best().sequence);
       saved_.lower_bound = context.best().lower_bound;
       file_->save(saved_);
     });
@@ -131,22 +132,20 @@ class synchroniser {
   [[nodiscard]] bool has_file() const { return file_.has_value(); }
 
   /// The last round, the last checkpoint, and one result for all.
-  mpi::result<Cost> close(search_context<Cost>& context) {
+  mpi::result<Cost, Solution> close(search_context<Cost, Solution>& context) {
     attempt([&] {
-      if (context.best().sequence.empty())
-        context.offer(all_jobs(context.evaluator().shop().job_count()));
+      if (context.best().sequence.empty()) context.offer(problem_of(context).any_solution());
     });
     synchronise(context, {});
-    attempt(
-        [&] { confirm_cost(context.evaluator(), context.best().sequence, context.best().cost); });
+    attempt([&] { problem_of(context).confirm(context.best().sequence, context.best().cost); });
     save(context);
     share_failure();
-    mpi::result<Cost> total{std::move(context).finish()};
+    mpi::result<Cost, Solution> total{std::move(context).finish()};
     std::string sequence;
-    put_list(sequence, total.sequence);
+    put_list(sequence, as_list(total.sequence));
     group_.broadcast(sequence, 0);
     std::string_view bytes = sequence;
-    total.sequence = take_list<job_id>(bytes);
+    total.sequence = from_list<Solution>(take_list<job_id>(bytes));
     if (total.stopped_by != stop_reason::proved) total.stopped_by = reason_;
     total.meetings = rounds_;
     total.message_bytes = group_.bytes_received();

@@ -110,10 +110,8 @@ inline void read_vallada(number_lines& lines, instance_builder& shop) {
   for (job& each : shop.jobs) read_job_row(lines, size.machines, each, shop);
 }
 
-/// `n m`, then a row of `machine time` pairs per job, with machines from 0 or from 1.
-inline void read_pairs(number_lines& lines, instance_builder& shop) {
-  lines.expect_row(2, "the numbers of jobs and machines");
-  const shop_size size = read_size(lines);
+/// A row of `machine time` pairs per job, with machines from 0 or from 1.
+inline void read_pair_rows(number_lines& lines, shop_size size, instance_builder& shop) {
   const std::size_t first = number_lines(lines).whole("the machine", 0) == 0 ? 0 : 1;
   while (shop.jobs.size() < size.jobs) {
     lines.expect_row(2 * size.machines, "a job's pairs of machine and time");
@@ -128,6 +126,27 @@ inline void read_pairs(number_lines& lines, instance_builder& shop) {
       added.times[k] = lines.value(shop, quantity::time, "the time");
     }
   }
+}
+
+/// `n m`, then those.
+inline void read_pairs(number_lines& lines, instance_builder& shop) {
+  lines.expect_row(2, "the numbers of jobs and machines");
+  read_pair_rows(lines, read_size(lines), shop);
+}
+
+/// `n m`, the number of lines, the pairs, and maybe `Duedate` and a date per job.
+inline void read_distributed(number_lines& lines, instance_builder& shop) {
+  lines.expect_row(2, "the numbers of jobs and machines");
+  const shop_size size = read_size(lines);
+  lines.expect_row(1, "the number of lines");
+  const std::string place = lines.place();
+  const std::size_t count = lines.whole("the number of lines");
+  with_place(place, [&] { check_line_count(count); });
+  shop.lines.resize(count);
+  read_pair_rows(lines, size, shop);
+  if (lower(lines.line()) != "duedate") return;
+  lines.next_line();
+  for (job& each : shop.jobs) each.due = lines.value(shop, quantity::due, "the due date");
 }
 
 /// A row `release due earliness-weight tardiness-weight`, with -1 for what is not given.
@@ -298,6 +317,7 @@ inline instance_builder read_benchmark(std::string_view text, file_format format
   if (format == file_format::sdst) return read_chosen(lines, options, 1, read_sdst);
   if (format == file_format::vallada) return read_chosen(lines, options, 1, read_vallada);
   if (format == file_format::vrf) return read_chosen(lines, options, 1, read_vrf);
+  if (format == file_format::distributed) return read_chosen(lines, options, 1, read_distributed);
   if (format == file_format::wt) {
     const std::size_t jobs = wt_job_count(lines);
     return read_chosen(lines, options, 0, [&](number_lines& from, instance_builder& shop) {

@@ -136,6 +136,13 @@ inline bool has_setup_rows(number_lines rows, shop_size size) {
   return count_rows(rows, size.jobs) > 1;
 }
 
+/// Whether one number stands alone above rows of pairs.
+inline bool has_line_count(number_lines rows, shop_size size) {
+  if (rows.width() != 1 || !rows.starts_with_number()) return false;
+  rows.next_line();
+  return rows.width() == 2 * size.machines;
+}
+
 inline file_format detect_by_shape(number_lines lines) {
   if (lines.starts_with_number() && has_setup_section(lines)) return file_format::sdst;
   std::vector<std::int64_t> head = whole_numbers(lines.line(), 6);
@@ -154,6 +161,7 @@ inline file_format detect_by_shape(number_lines lines) {
     return has_setup_rows(lines, size) ? file_format::sdst : after_two_sizes(lines, size);
   }
   if (has_labels(lines)) return file_format::csv;
+  if (width == 2 && has_line_count(lines, size)) return file_format::distributed;
   if (width == 2 && !rectangular && has_setup_rows(lines, size)) return file_format::sdst;
   // A table without a header, unless its first row happens to describe the rest.
   if (rectangular) {

@@ -54,6 +54,8 @@ class instance_builder {
   std::optional<local_seconds> start;
   std::optional<milliseconds> unit_length;
   std::optional<ticks> shifts_until;
+  std::vector<plant_line> lines;
+  std::vector<plant_job> plant_jobs;  ///< For the first jobs: see `plant_job_of`.
 
   instance_builder() = default;
 
@@ -65,6 +67,8 @@ class instance_builder {
         warnings(std::move(file.warnings)),
         families(file.shop.families().begin(), file.shop.families().end()),
         shifts_until(file.shifts_until),
+        lines(std::move(file.lines)),
+        plant_jobs(std::move(file.plant_jobs)),
         terms_(std::move(file.terms)),
         times_{file.units.time_decimals},
         weights_{file.units.weight_decimals} {
@@ -107,6 +111,12 @@ class instance_builder {
         scaled(value, field.is_time ? quantity::time : quantity::weight, describe);
     terms_.resize(jobs.size());
     terms_[static_cast<std::size_t>(&owner - jobs.data())].*field.member = whole;
+  }
+
+  /// What a plant adds to `owner`, which is one of `jobs`.
+  plant_job& plant_job_of(const job& owner) {
+    plant_jobs.resize(jobs.size());
+    return plant_jobs[static_cast<std::size_t>(&owner - jobs.data())];
   }
 
   /// `time`, which counts in `unit_length`, as a decimal. 20 minutes are no exact decimal number of
@@ -154,18 +164,33 @@ class instance_builder {
     fill(machines);
   }
 
-  /// The machine of that name or number, or all for an empty name.
+  /// The instance's machines, and then as many for each line that has its own.
+  [[nodiscard]] std::vector<machine*> all_machines() {
+    std::vector<machine*> all;
+    for (machine& each : machines) all.push_back(&each);
+    for (plant_line& line : lines) {
+      for (machine& each : line.machines) all.push_back(&each);
+    }
+    return all;
+  }
+
+  /// Those of that name or number, or all for an empty name. One that a line has not named goes by
+  /// the name of the instance's.
   [[nodiscard]] std::vector<machine*> machines_named(std::string_view name) {
+    const std::vector<machine*> all = all_machines();
     std::vector<machine*> found;
     const auto find = [&](const auto& fits) {
-      for (machine_id k = 0; k < machines.size(); ++k) {
-        if (fits(k)) found.push_back(&machines[k]);
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        const machine_id k = i % machines.size();
+        if (fits(k, all[i]->name.empty() ? machines[k].name : all[i]->name))
+          found.push_back(all[i]);
       }
       return !found.empty();
     };
-    if (find([&](machine_id k) { return name.empty() || machines[k].name == name; }) ||
-        find([&](machine_id k) { return lower(machines[k].name) == lower(name); }) ||
-        find([&](machine_id k) { return std::to_string(k + 1) == name; })) {
+    using text = const std::string&;
+    if (find([&](machine_id, text own) { return name.empty() || own == name; }) ||
+        find([&](machine_id, text own) { return lower(own) == lower(name); }) ||
+        find([&](machine_id k, text) { return std::to_string(k + 1) == name; })) {
       return found;
     }
     std::string known;
@@ -185,13 +210,16 @@ class instance_builder {
 
   instance_file finish(file_format format) && {
     if (!terms_.empty()) terms_.resize(jobs.size());
+    if (!plant_jobs.empty()) plant_jobs.resize(jobs.size());
     instance_file file{.shop = validated(),
                        .units = {times_.decimals, weights_.decimals},
                        .format = format,
                        .notes = std::move(notes),
                        .warnings = std::move(warnings),
                        .terms = std::move(terms_),
-                       .shifts_until = shifts_until};
+                       .shifts_until = shifts_until,
+                       .lines = std::move(lines),
+                       .plant_jobs = std::move(plant_jobs)};
     if (start) file.calendar = calendar{*start, unit_length.value()};
     check_terms(file);
     return file;
@@ -248,6 +276,9 @@ class instance_builder {
         visit(each.tardiness_weight);
         visit(each.earliness_weight);
       }
+      for (plant_job& each : plant_jobs) {
+        if (each.rejection_cost) visit(*each.rejection_cost);
+      }
       return;
     }
     const auto visit_all = [&](std::vector<ticks>& times) {
@@ -256,11 +287,14 @@ class instance_builder {
     const auto visit_given = [&](std::optional<ticks>& time) {
       if (time) visit(*time);
     };
-    for (machine& each : machines) {
-      visit(each.ready);
-      for (std::vector<ticks>& row : each.setups) visit_all(row);
-      visit_all(each.first_setups);
-      for (time_span& span : each.breaks) {
+    for (plant_job& each : plant_jobs) {
+      for (line_times& own : each.times_on) visit_all(own.times);
+    }
+    for (machine* each : all_machines()) {
+      visit(each->ready);
+      for (std::vector<ticks>& row : each->setups) visit_all(row);
+      visit_all(each->first_setups);
+      for (time_span& span : each->breaks) {
         visit(span.from);
         visit(span.to);
       }

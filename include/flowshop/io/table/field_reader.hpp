@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <vector>
 
+#include <flowshop/io/plant_file.hpp>
 #include <flowshop/io/table/routing.hpp>
 
 namespace flowshop::detail {
@@ -64,6 +65,8 @@ class field_reader {
     for (const column& it : in_.columns) {
       if (it.role == family && differs_by_machine(it)) {
         for (machine_id k = 0; k < shop_.machines.size(); ++k) carry(it, k);
+      } else if (it.role == lines) {
+        read_lines(it);
       } else if (it.is_of(scope::job)) {
         for (std::size_t j = 0; j < shop_.jobs.size(); ++j) read_field(j, it);
       } else if (it.is(ignore, product) || (it.role == job && in_.second)) {
@@ -140,11 +143,9 @@ class field_reader {
   void read_field(std::size_t j, const column& it) {
     const auto [first, other] = giving_rows(j, it);
     const std::size_t row = first.value_or(items_.row(item_of_(j), 0));
-    const auto place = [&, at = other.value_or(row)] { return in_.describe(at, it); };
+    const auto place = [&] { return in_.describe(row, it); };
     flowshop::job& into = shop_.jobs[j];
-    if (other) {
-      refuse(place(), " differs from ", in_.row_place(row), " of the same job; give it one value");
-    }
+    if (other) refuse_second_value(row, *other, it);
     if (!first) {
       if (is_weight(*it.role) && !in_.per_operation())
         in_.log.doubt([&] { return in_.place(row, it); },
@@ -153,12 +154,52 @@ class field_reader {
       store(into, scaled(exact(row, it), row, it));
     } else if (const term_field* term = find_term(*it.role)) {
       shop_.set_term(into, *term, exact(row, it), place);
+    } else if (it.role == rejection_cost) {
+      const std::int64_t cost = scaled(exact(row, it), row, it);
+      shop_.plant_job_of(into).rejection_cost = cost;
     } else if (it.role == after) {
       into.after = predecessors(row, it);
     } else {
       if (in_.cell(row, it.at).starts_with('=')) refuse(place(), formula_advice);
       into.family = in_.name(row, it);
     }
+  }
+
+  // The lines are those that the options number, or else those that the column names.
+  void read_lines(const column& it) {
+    std::vector<std::string> names;
+    while (names.size() < in_.options.lines.value_or(0)) {
+      check_line_count(names.size() + 1);
+      names.push_back(std::to_string(names.size() + 1));
+    }
+    std::vector<std::vector<std::string>> allowed(shop_.jobs.size());
+    for (std::size_t j = 0; j < allowed.size(); ++j) {
+      const auto [row, other] = giving_rows(j, it);
+      if (other) refuse_second_value(*row, *other, it);
+      if (row) allowed[j] = line_names_in(in_.cell(*row, it.at));
+      for (const std::string& name : allowed[j]) {
+        if (std::find(names.begin(), names.end(), name) != names.end()) continue;
+        if (in_.options.lines) {
+          refuse(in_.place(*row, it), ": no line is named ", in_quotes(name), ", since ",
+                 option_text(in_.options, "lines"), " numbers them from 1 to ", names.size());
+        }
+        check_line_count(names.size() + 1, allowed.size());
+        names.push_back(name);
+      }
+    }
+    for (const std::string& name : names) {
+      shop_.lines.push_back({.name = name});
+      for (std::size_t j = 0; j < allowed.size(); ++j) {
+        const std::vector<std::string>& own = allowed[j];
+        if (own.empty() || std::find(own.begin(), own.end(), name) != own.end()) continue;
+        shop_.plant_job_of(shop_.jobs[j]).times_on.push_back({.line = name});
+      }
+    }
+  }
+
+  [[noreturn]] void refuse_second_value(std::size_t first, std::size_t other, const column& it) {
+    refuse(in_.describe(other, it), " differs from ", in_.row_place(first),
+           " of the same job; give it one value");
   }
 
   // Keeps a column by which set-ups may go.

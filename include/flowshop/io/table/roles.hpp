@@ -34,6 +34,8 @@ enum class column_role : std::uint8_t {
   after,     ///< The names of the jobs that must stand before it.
   quantity,  ///< The pieces of an order, for times per piece and outputs per hour.
   product,   ///< What joins an order to its routing.
+  rejection_cost,
+  lines,  ///< The names of the lines that the job may use. An empty cell allows all.
 };
 
 namespace detail {
@@ -96,6 +98,13 @@ inline constexpr auto role_rules = [] {
      "time|times|processingtime|processingtimes|processtime|proctime|processing|duration|p|pj|pi|"
      "pt|runtime|operationtime|optime|cycletime|minutes|hours|dauer|zeit|bearbeitungszeit|durée|"
      "tiempo"},
+    {rejection_cost, "rejection-cost", number, scope::job, always,
+     "rejection|rejectioncost|rejectioncosts|rejectcost|ablehnungskosten|lostrevenue",
+     "COST rejection|rejecting|decline|declining|declined|outsource|outsourcing|subcontract|"
+     "subcontracting|buyin -total,COST buy in"},
+    {lines, "lines", text, scope::job, always,
+     "lines|allowedlines|eligiblelines|possiblelines|permittedlines|productionlines|linesallowed|"
+     "linien|lignes|líneas"},
     {earliness_weight, "earliness-weight", number, scope::job, unless_text,
      "earlinessweight|weightearliness|earlyweight|weightearly|earlinesspenalty|earlypenalty|"
      "earlinesscost|earlycost|holdingcost|ew|we|alpha", "COST early|earliness|holding -total",

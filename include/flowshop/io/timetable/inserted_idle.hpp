@@ -25,7 +25,10 @@ inline std::vector<std::vector<time_span>> inserted_idle(const line& rules, cons
   std::vector<job_id> sequence;
   sequence.reserve(table.size());
   for (const scheduled_job& row : table) sequence.push_back(row.job);
-  if (table == rules.timetable(sequence)) return idle;
+  const auto same_times = [](const scheduled_job& a, const scheduled_job& b) {
+    return a.start == b.start;
+  };
+  if (std::ranges::equal(table, rules.timetable(sequence), same_times)) return idle;
 
   std::vector<ticks> front(rules.empty_front().begin(), rules.empty_front().end());
   for (std::size_t i = 0; i < table.size(); ++i) {

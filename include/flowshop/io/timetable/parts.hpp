@@ -25,6 +25,13 @@ inline ticks missed_by(const instance& shop, const scheduled_job& row) {
   return std::max<ticks>(0, end - shop.jobs()[row.job].deadline.value_or(end));
 }
 
+/// 0 for no jobs.
+inline ticks latest_end(const schedule& table) {
+  ticks latest = 0;
+  for (const scheduled_job& row : table) latest = std::max(latest, row.end.back());
+  return latest;
+}
+
 inline bool has_blocking(const schedule& table) {
   return std::any_of(table.begin(), table.end(),
                      [](const scheduled_job& row) { return row.leave != row.end; });

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -27,15 +28,15 @@ class time_axis {
     std::string day;  ///< Where it differs from the last one's.
   };
 
-  time_axis(const instance& shop, ticks span, const units& unit,
+  time_axis(std::span<const machine* const> machines, ticks span, const units& unit,
             const std::optional<calendar>& dates)
       : span_(span), unit_(unit), dates_(dates) {
     if (!dates) return;
     per_second_ = static_cast<double>(power_of_ten(unit.time_decimals)) /
                   std::chrono::duration<double>(dates->unit).count();
     std::vector<time_span> common{{0, span}};
-    for (const machine& each : shop.machines()) {
-      const std::vector<time_span> open = between_breaks({0, span}, breaks_before(each, span));
+    for (const machine* each : machines) {
+      const std::vector<time_span> open = between_breaks({0, span}, breaks_before(*each, span));
       for (const time_span closed : std::exchange(common, {})) {
         for (const time_span part : between_breaks(closed, open)) common.push_back(part);
       }

@@ -16,6 +16,12 @@ struct neh {
 
   template <class Cost>
   void run(search_context<Cost>& context) const;
+
+  /// The same for plans, with <flowshop/plant.hpp>.
+  template <class Cost>
+  void enlist(method_roster<Cost, plan>& roster) const;
+  template <class Cost>
+  void run(search_context<Cost, plan>& context) const;
 };
 
 }  // namespace flowshop

@@ -9,9 +9,9 @@
 #include <flowshop/evaluate/any_evaluator.hpp>
 #include <flowshop/evaluate/scans/prefix_states.hpp>
 #include <flowshop/model/order_guard.hpp>
-#include <flowshop/search/exact/dominance.hpp>
 #include <flowshop/search/exact/prefix_path.hpp>
 #include <flowshop/search/exact/search_tree.hpp>
+#include <flowshop/search/exact/state_dominance.hpp>
 #include <flowshop/search/exact/tree_settings.hpp>
 #include <flowshop/support/scratch.hpp>
 
@@ -19,9 +19,7 @@ namespace flowshop::detail {
 
 /// The tree that needs only `stable_prefixes` and costs that are not negative. A node is a
 /// prefix with the timing model's own state, and a choice is the next job.
-///
-/// Prefixes of the same jobs are compared if the model gives its state as free times: equal ones
-/// always, and earlier ones under `monotone` and `regular`. With idle time they never are.
+/// With idle time, no prefix dominates another.
 template <class Cost>
 class state_tree final : public search_tree<Cost> {
  public:
@@ -36,17 +34,13 @@ class state_tree final : public search_tree<Cost> {
         bound_(model_, bounds.assignment, bounds.machine),
         path_(jobs_, false),
         fronts_((jobs_ + 1) * machines_),
-        label_size_(states_.free_times(0).size()),
-        label_(label_size_ + 1),
-        own_memory_(dominance_bytes),
-        memory_(dominance_bytes > 0 && label_size_ > 0 && !model.traits().idle ? &own_memory_
-                                                                               : nullptr) {
+        dominance_(model.traits(), states_, model.traits().idle ? 0 : dominance_bytes) {
     std::copy_n(model.line().empty_front().data(), machines_, fronts_.data());
   }
 
   [[nodiscard]] std::unique_ptr<search_tree<Cost>> clone() const override {
     auto* twin = new state_tree(model_, allowed_, 0);
-    twin->memory_ = memory_;
+    twin->dominance_.share_memory_of(dominance_);
     return std::unique_ptr<search_tree<Cost>>(twin);
   }
 
@@ -80,7 +74,7 @@ class state_tree final : public search_tree<Cost> {
         *std::copy_n(path_.placed().data(), depth, out.offer()) = rest[0];
       return;
     }
-    if (memory_ != nullptr && depth > 1 && !admit(depth)) return;
+    if (!dominance_.admit(path_.key(), states_, depth)) return;
     bound_.solve(states_, depth, front_at(depth), rest, upper);
     // What the prefix costs on its own, beyond the lateness that the bounds have.
     const Cost surplus = idle ? model_.cost(path_.placed()) - states_.job_costs(depth) : 0;
@@ -97,21 +91,6 @@ class state_tree final : public search_tree<Cost> {
     return {&fronts_[depth * machines_], machines_};
   }
 
-  bool admit(std::size_t depth) {
-    const std::span<const ticks> times = states_.free_times(depth);
-    if (times.size() != label_size_) {
-      fail<invalid_input>({"the timing model's free_times gives ", label_size_,
-                           " times for one state and ", times.size(), " for another"});
-    }
-    *std::copy(times.begin(), times.end(), label_.data()) =
-        model_.traits().last_term ? states_.latest(depth) : 0;
-    shift_rates<Cost> rates;
-    if (model_.traits().has(capability::monotone | capability::regular)) rates.earlier = 0;
-    const Cost paid = states_.job_costs(depth);
-    return memory_->admit(path_.key(), {{label_.data(), label_size_ + 1}, {&paid, 1}}, {&paid, 1},
-                          rates);
-  }
-
   any_evaluator<Cost> model_;
   std::size_t jobs_;
   std::size_t machines_;
@@ -120,10 +99,7 @@ class state_tree final : public search_tree<Cost> {
   state_bound<Cost> bound_;
   prefix_path path_;
   scratch<ticks> fronts_;  // By depth, for `state_bound`.
-  std::size_t label_size_;
-  scratch<ticks> label_;
-  dominance_memory<Cost> own_memory_;
-  dominance_memory<Cost>* memory_;  // That, another thread's, or none.
+  state_dominance<Cost> dominance_;
 };
 
 }  // namespace flowshop::detail

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 #include <type_traits>
 #include <utility>
@@ -10,17 +9,14 @@
 
 #include <flowshop/model/sequence.hpp>
 #include <flowshop/search/context.hpp>
+#include <flowshop/search/improve/active_jobs.hpp>
 #include <flowshop/search/improve/batches.hpp>
 #include <flowshop/search/improve/chain_moves.hpp>
 #include <flowshop/search/improve/tuning.hpp>
-#include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
 
-/// Local search by moves of a job, swaps and moves of a block, with don't-look bits (Bentley 1992,
-/// "Fast Algorithms for Geometric Traveling Salesman Problems"): it looks only at active jobs, and
-/// a change activates the jobs beside it. So its work follows the size of a change and not the size
-/// of the shop.
+/// Local search by moves of a job, swaps and moves of a block. It looks only at `active_jobs`.
 template <class Cost>
 class descent {
  public:
@@ -30,16 +26,14 @@ class descent {
         active_(context.evaluator().shop().job_count()),
         batches_(context.evaluator().line()),
         estimates_(model_of(context.evaluator())),
-        trial_(active_.size()),
+        trial_(context.evaluator().shop().job_count()),
         near_(near),
-        far_(far) {
-    queue_.reserve(active_.size());
-  }
+        far_(far) {}
 
   /// Activates the job at `position` and its neighbours.
   void activate(sequence_view jobs, std::size_t position) {
-    activate_joint(jobs, position);
-    activate_joint(jobs, position + 1);
+    active_.add_joint(jobs, position);
+    active_.add_joint(jobs, position + 1);
   }
 
   /// Improves `jobs`, which cost `cost`, until none is active or the search must stop. Returns
@@ -49,11 +43,8 @@ class descent {
     const bool idle = context_->evaluator().traits().idle;
     read_ = false;
     std::size_t visits = 0;
-    for (; !queue_.empty() && !context_->should_stop(); ++visits) {
-      std::swap(queue_[random.below(queue_.size())], queue_.back());
-      const job_id job = queue_.back();
-      queue_.pop_back();
-      active_[job] = 0;
+    for (; !active_.empty() && !context_->should_stop(); ++visits) {
+      const job_id job = active_.draw(random);
       const auto at =
           static_cast<std::size_t>(std::find(jobs.begin(), jobs.end(), job) - jobs.begin());
       if (idle && (improve_by_estimate(jobs, cost, at) || !worth_a_scan())) continue;
@@ -117,16 +108,9 @@ class descent {
     const std::size_t middle = move->first + (move->end - move->second);
     for (const std::size_t joint :
          {move->first, middle, middle + (move->second - move->middle), move->end}) {
-      activate_joint(jobs, joint);
+      active_.add_joint(jobs, joint);
     }
     return true;
-  }
-
-  // Activates the job at `position` and the one before it.
-  void activate_joint(sequence_view jobs, std::size_t position) {
-    for (std::size_t i = position == 0 ? 0 : position - 1; i <= position && i < jobs.size(); ++i) {
-      if (std::exchange(active_[jobs[i]], 1) == 0) queue_.push_back(jobs[i]);
-    }
   }
 
   // Two orders of summing doubles must not pass for a gain.
@@ -194,8 +178,7 @@ class descent {
   }
 
   search_context<Cost>* context_;
-  std::vector<job_id> queue_;
-  plain_vector<std::uint8_t> active_;
+  active_jobs active_;
   batches batches_;
   chain_moves<Cost> estimates_;
   bool read_ = false;  // Whether those have read the sequence as it stands.

@@ -11,8 +11,8 @@ namespace flowshop::detail {
 /// Walks until the context stops, in three phases that each start from the best schedule and cool
 /// down. The first is cool, and polishes. The second is hot, and explores. The long last one is hot
 /// too, unless the start was too good to find again and polishing still paid.
-template <class Cost, class Solution, class Walk>
-void walk_in_phases(search_context<Cost, Solution>& context, Walk& walk, const pace& progress) {
+template <class Cost>
+void walk_in_phases(search_context<Cost>& context, greedy_walk<Cost>& walk, const pace& progress) {
   using tuning = walk_tuning;
   const double hot = walk.hot();
   const double cool = hot / tuning::hot_over_cool;

@@ -72,14 +72,11 @@ class greedy_walk {
  private:
   using tuning = walk_tuning;
 
-  // A round may pass through missed deadlines, but one that began without any must end so. The
-  // penalties for misses have a scale of their own.
   bool accepts(Cost cost_before, double temperature) {
     const any_evaluator<Cost>& model = context_->evaluator();
-    const bool missed = model.misses_deadline(cost_before);
-    if (!missed && model.misses_deadline(cost_)) return false;
-    return (missed ? among_misses_ : acceptance_)
-        .accepts(static_cast<double>(cost_ - cost_before), temperature, context_->random());
+    return acceptance_.accepts(static_cast<double>(cost_ - cost_before),
+                               model.misses_deadline(cost_before), model.misses_deadline(cost_),
+                               temperature, context_->random());
   }
 
   // Nearly all good moves are short. But where a scan is linear in time, a long one costs little
@@ -237,8 +234,7 @@ class greedy_walk {
   std::vector<job_id> by_job_;
   std::vector<job_id> removed_;
   Cost cost_;
-  metropolis acceptance_;
-  metropolis among_misses_;
+  walk_acceptance acceptance_;
   bool settled_ = false;  // The first round only descends.
 };
 

@@ -1,16 +1,25 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include <flowshop/model/error.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/search/model_kinds.hpp>
 #include <flowshop/search/portfolio/method.hpp>
+#include <flowshop/support/message.hpp>
 #include <flowshop/support/name_of.hpp>
 
 // How a search policy becomes one or more methods of a portfolio.
 
 namespace flowshop::detail {
+
+/// Throws unless `name` is in the list of the default search's methods.
+[[gnu::cold]] inline void require_method(const std::string& name, std::string_view known) {
+  if (message({" ", known, ","}).find(message({" ", name, ","})) == std::string::npos) {
+    fail<invalid_input>({"the default search has no method named '", name, "'; it has ", known});
+  }
+}
 
 /// The bid of a method that takes every turn that asks for no more than a poor outlook.
 struct weighted {
@@ -19,14 +28,18 @@ struct weighted {
 };
 
 /// Adds a method whose step is `step(context, effort)`, and whose bid is `bid(effort_left)`.
-template <class Cost, class Step, class Bid = weighted>
-void add_method(method_roster<Cost>& roster, std::string_view name, method_role role, Step step,
-                Bid bid = {}) {
-  struct added final : search_method<Cost> {
+template <class Cost, class Solution, class Step, class Bid = weighted>
+void add_method(method_roster<Cost, Solution>& roster, std::string_view name, method_role role,
+                Step step, Bid bid = {}) {
+  struct added final : search_method<Cost, Solution> {
     added(std::string_view its_name, method_role its_role, const Step& its_step, const Bid& its_bid)
-        : search_method<Cost>(its_name, its_role), step_of(its_step), bid_of(its_bid) {}
-    void step(search_context<Cost>& context, double effort) override { step_of(context, effort); }
-    method_bid bid(search_context<Cost>& /*context*/, double left) override { return bid_of(left); }
+        : search_method<Cost, Solution>(its_name, its_role), step_of(its_step), bid_of(its_bid) {}
+    void step(search_context<Cost, Solution>& context, double effort) override {
+      step_of(context, effort);
+    }
+    method_bid bid(search_context<Cost, Solution>& /*context*/, double left) override {
+      return bid_of(left);
+    }
 
     Step step_of;
     Bid bid_of;
@@ -36,13 +49,13 @@ void add_method(method_roster<Cost>& roster, std::string_view name, method_role 
 
 /// A policy that has only `run`. Each turn runs it anew, until it returns of its own accord or says
 /// that the model is `unsupported`.
-template <class Cost, class Search>
-class policy_method final : public search_method<Cost> {
+template <class Cost, class Solution, class Search>
+class policy_method final : public search_method<Cost, Solution> {
  public:
   explicit policy_method(const Search& search)
-      : search_method<Cost>(name_of<Search>(), method_role::improve), search_(search) {}
+      : search_method<Cost, Solution>(name_of<Search>(), method_role::improve), search_(search) {}
 
-  void step(search_context<Cost>& context, double /*effort*/) override {
+  void step(search_context<Cost, Solution>& context, double /*effort*/) override {
     spent_ = true;
     try {
       search_.run(context);
@@ -51,7 +64,7 @@ class policy_method final : public search_method<Cost> {
     }
     spent_ = !context.should_stop();
   }
-  method_bid bid(search_context<Cost>& /*context*/, double /*effort_left*/) override {
+  method_bid bid(search_context<Cost, Solution>& /*context*/, double /*effort_left*/) override {
     return {spent_ ? method_outlook::spent : method_outlook::poor};
   }
 
@@ -61,18 +74,18 @@ class policy_method final : public search_method<Cost> {
 };
 
 /// The library's policies take the `Kinds` of the model, and compile only the methods for those.
-template <model_kinds Kinds, class Search, class Cost>
-void enlist(const Search& search, method_roster<Cost>& roster) {
+template <model_kinds Kinds, class Search, class Cost, class Solution>
+void enlist(const Search& search, method_roster<Cost, Solution>& roster) {
   if constexpr (requires { search.template enlist<Cost, Kinds>(roster); }) {
     search.template enlist<Cost, Kinds>(roster);
   } else if constexpr (requires { search.enlist(roster); }) {
     search.enlist(roster);
-  } else if constexpr (requires { &Search::enlist; } || !search_policy<Search, Cost>) {
+  } else if constexpr (requires { &Search::enlist; } || !search_policy<Search, Cost, Solution>) {
     static_assert(sizeof(Search) == 0,
                   "flowshop: a part of a portfolio needs `template <class Cost> void "
                   "enlist(flowshop::method_roster<Cost>&) const`, or a search's `run`");
   } else {
-    roster.template add<policy_method<Cost, Search>>(search);
+    roster.template add<policy_method<Cost, Solution, Search>>(search);
   }
 }
 

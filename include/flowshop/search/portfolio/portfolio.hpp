@@ -15,6 +15,10 @@ namespace detail {
 template <class Cost, bool Breaks = true>
 void run_portfolio(search_context<Cost>& context, callback<void(method_roster<Cost>&)> enlist);
 
+template <class Cost>
+void run_portfolio(search_context<Cost, plan>& context,
+                   callback<void(method_roster<Cost, plan>&)> enlist);
+
 }  // namespace detail
 
 /// A search that shares its budget among the methods of the searches listed, as `automatic` does,
@@ -35,6 +39,19 @@ class portfolio {
   void run(search_context<Cost>& context) const {
     detail::run_portfolio<Cost, Kinds.breaks>(
         context, [&](method_roster<Cost>& roster) { enlist<Cost, Kinds>(roster); });
+  }
+
+  /// The same for plans, with <flowshop/plant.hpp>.
+  template <class Cost>
+  void enlist(method_roster<Cost, plan>& roster) const {
+    std::apply(
+        [&](const auto&... each) { (detail::enlist<detail::model_kinds{}>(each, roster), ...); },
+        searches_);
+  }
+  template <class Cost>
+  void run(search_context<Cost, plan>& context) const {
+    detail::run_portfolio<Cost>(context,
+                                [&](method_roster<Cost, plan>& roster) { enlist(roster); });
   }
 
  private:

@@ -217,4 +217,19 @@ class scheduler : private method_roster<Cost, Solution> {
   bool in_passes_ = false;
 };
 
+/// All that a portfolio does, from a first schedule.
+template <class Cost, class Solution>
+void run_agendas(search_context<Cost, Solution>& context, const Solution& first,
+                 callback<void(method_roster<Cost, Solution>&)> enlist) {
+  const instance& shop = context.evaluator().shop();
+  const seconds began = context.elapsed();
+  context.offer(first);
+  if (context.should_stop()) return;
+  scheduler<Cost, Solution> methods(context, enlist, portfolio_settings(shop, is_limited(context)));
+  with_default_limit(context, most_default_time, [&] { methods.run(agendas::opening); });
+  with_default_limit(context, default_time(shop), [&] { methods.run_passes(); });
+  if (is_limited(context)) return;
+  context.within({.time = began + most_default_time}, [&] { methods.run(agendas::overtime); });
+}
+
 }  // namespace flowshop::detail
