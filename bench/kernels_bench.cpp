@@ -16,8 +16,10 @@
 #include <flowshop/evaluate/evaluator.hpp>
 #include <flowshop/evaluate/kernels/simd.hpp>
 #include <flowshop/evaluate/model.hpp>
+#include <flowshop/plant.hpp>
 #include <flowshop/support/random.hpp>
 
+#include "list_baseline.hpp"
 #include "real_baseline.hpp"
 #include "scalar_baseline.hpp"
 
@@ -192,6 +194,39 @@ void add(const std::string& name, Objective objective, Timing timing, Scalar sca
   }
 }
 
+// Stages of three machines, and one of two.
+template <class Objective>
+void add_lists(const std::string& name, Objective objective) {
+  for (const auto& size : {std::pair{40U, 5U}, std::pair{120U, 10U}, std::pair{240U, 20U}}) {
+    for (const isa set : {isa::avx2, isa::baseline}) {
+      if (!is_supported(set)) continue;
+      const auto run = [=](benchmark::State& state) {
+        const instance plain = make_shop(size.first, size.second);
+        std::vector<job> jobs(plain.jobs().begin(), plain.jobs().end());
+        for (job_id j = 0; j < jobs.size(); ++j) jobs[j].due = plain.due(j) / 2;
+        std::vector<machine> stages(size.second, {.count = 3});
+        stages[size.second / 2].count = 2;
+        const instance shop(jobs, stages);
+        std::vector<job_id> rest = detail::all_jobs(size.first - 1);
+        any_evaluator model = plan_evaluator(plant(shop), objective, standard{}, set).lists();
+        bench::list_baseline scalar(shop, rest);
+        compare(
+            state, [&](job_id j) { return model.insertions(rest, j); },
+            [&](job_id j) {
+              return scalar.insertions(j, Objective::kind == objective_kind::tardiness);
+            },
+            size.first - 1, 0);
+      };
+      const std::string title =
+          detail::message({name, "/", size.first, "x", size.second, "/", to_string(set)});
+      benchmark::RegisterBenchmark(title.c_str(), run)
+          ->UseManualTime()
+          ->Iterations(21)
+          ->Unit(benchmark::kMicrosecond);
+    }
+  }
+}
+
 template <line_rule Rule, class Timing>
 void add_real(const std::string& name, Timing timing,
               instance (*make)(std::size_t, std::size_t) = make_real_shop<Rule>) {
@@ -224,6 +259,8 @@ int main(int argc, char** argv) {
   add_real<line_rule::buffers>("buffers", with_buffers{});
   add_real<line_rule::breaks>("breaks", with_breaks{});
   add_real<line_rule::breaks>("shifts", with_breaks{}, make_shift_shop);
+  add_lists("lists", makespan{});
+  add_lists("lists-tardiness", tardiness{linear{}});
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   benchmark::RunSpecifiedBenchmarks();

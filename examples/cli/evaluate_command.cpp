@@ -36,7 +36,8 @@ command evaluate_command() {
        "All jobs by name, or a file of them, such as --output writes. A name with a comma goes in "
        "double quotes."},
       {"--plan", "F",
-       "In its place, for several lines or declined jobs: a file that --output wrote."}};
+       "In its place, for several lines, parallel machines or declined jobs: a file that --output "
+       "wrote."}};
   return {.name = "evaluate",
           .summary = "Print the timetable and the cost of a given sequence or plan.",
           .options = joined({problem_options(), own, report_options()}),

@@ -108,8 +108,7 @@ plan_evaluator<cost> make_plant(const instance_file& file, const model_choice& m
   const plant lines =
       plant_of(file, model.objective == "makespan" ? time : weight + (model.degree() * time));
   const auto make = [&](const instance& shop) { return make_evaluator(file, shop, model); };
-  return plan_evaluator<cost>(detail::line_evaluators<cost>(lines, make),
-                              detail::options_of<cost>(lines));
+  return plan_evaluator<cost>(detail::make_plan_model<cost>(lines, make));
 }
 
 }  // namespace

@@ -33,8 +33,7 @@ std::vector<named_search> heuristic_searches() {
       general_search(
           "auto",
           "The default: proves the optimum where that is within reach, and otherwise shares its "
-          "time "
-          "between beam and iterated-greedy.",
+          "time between beam and iterated-greedy.",
           {{.name = "--without",
             .value = "METHOD",
             .help = "Leave out a method that --methods names. It may be given several times.",

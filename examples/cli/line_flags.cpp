@@ -61,6 +61,16 @@ instance_file with_machine_flags(const arguments& given, const read_options& opt
                                  instance_file file) {
   const file_format format = file.format;
   instance_builder shop(std::move(file));
+  shop.overtaking = shop.overtaking || given.has("--overtaking");
+  if (given.has("--count")) shop.plant_jobs.resize(shop.jobs.size());
+  for_each_machine(given, "--count", shop, [](machine& each, std::string_view text, bool) {
+    each.count = detail::take_count(text, 1, 9).value_or(0);
+    if (each.count == 0 || !text.empty())
+      throw invalid_input("it must be a whole number from 1 on");
+  });
+  for (const char* flag : {"--breaks", "--resumes", "--shifts"}) {
+    for (const std::string& text : given.all(flag)) shop.single_out(machine_and_value(text).first);
+  }
   for_each_machine(given, "--buffer", shop, [&](machine& each, const std::string& text, bool all) {
     const std::optional<std::size_t> places = parse_buffer(text);
     const auto ends_with_it = [&](const plant_line& line) {
@@ -102,17 +112,20 @@ std::vector<option> line_options() {
   const auto repeated = [](const char* name, const char* value, const char* help) {
     return option{.name = name, .value = value, .help = help, .repeats = true};
   };
-  return {repeated("--changeovers", "[M=]F",
-                   "A matrix or a list of set-ups between families or jobs, in a file or a sheet. "
-                   "This and the next four hold for machine M or for all, and may be repeated."),
-          repeated("--buffer", "[M=]N", "How many jobs can wait after a machine; 0 is blocking."),
-          repeated("--breaks", "[M=]FROM-TO,...",
-                   "Times without work. With --start also dates: 2027-03-04T12:00..13:00."),
-          repeated("--resumes", "[M=]no", "An operation must fit between two breaks."),
-          repeated("--shifts", "[M=]HOURS",
-                   "With --start: all other time is a break. \"Mon-Fri 06:00-14:00; Sat 6-10\"."),
-          repeated("--days-off", "DATE,FROM..TO", "With --start: days on which no machine works."),
-          repeated("--no-idle", "M|all", "The machine never pauses once it has begun.")};
+  return {
+      repeated("--changeovers", "[M=]F",
+               "A matrix or a list of set-ups between families or jobs, in a file or a sheet. "
+               "This and the next four hold for machine M or for all, and may be repeated."),
+      repeated("--buffer", "[M=]N", "How many jobs can wait after a machine; 0 is blocking."),
+      repeated("--breaks", "[M=]FROM-TO,...",
+               "Times without work. With --start also dates: 2027-03-04T12:00..13:00."),
+      repeated("--resumes", "[M=]no", "An operation must fit between two breaks."),
+      repeated("--shifts", "[M=]HOURS",
+               "With --start: all other time is a break. \"Mon-Fri 06:00-14:00; Sat 6-10\"."),
+      repeated("--days-off", "DATE,FROM..TO", "With --start: days on which no machine works."),
+      repeated("--no-idle", "M|all", "The machine never pauses once it has begun."),
+      repeated("--count", "[M=]N", "N equal machines stand side by side: \"M 1\", \"M 2\", ..."),
+      {"--overtaking", "", "Each machine may have an order of its own."}};
 }
 
 std::pair<std::string, std::string> machine_and_value(const std::string& text) {
@@ -124,7 +137,8 @@ std::pair<std::string, std::string> machine_and_value(const std::string& text) {
 instance_file with_line_flags(const arguments& given, const read_options& options,
                               instance_file file) {
   if (given.has("--buffer") || given.has("--breaks") || given.has("--resumes") ||
-      given.has("--no-idle")) {
+      given.has("--no-idle") || given.has("--count") || given.has("--overtaking") ||
+      given.has("--shifts")) {
     file = with_machine_flags(given, options, std::move(file));
   }
   if (given.has("--shifts") || given.has("--days-off")) {

@@ -76,6 +76,18 @@ named_search entry(std::string name, std::string help, configure make,
   return {std::move(name), std::move(help), std::move(tuning), run};
 }
 
+// A rule that also dispatches at each stage of parallel machines.
+template <class Rule>
+named_search stage_rule(std::string name, std::string help, const option& improve) {
+  named_search search = entry(std::move(name), std::move(help), untuned<Rule>, {improve});
+  search.run_on_plant = [](const arguments& given, const problem& task,
+                           const solve_options<cost, plan>& options) {
+    if (given.has("--improve")) task.require_one_line("--improve");
+    return solve(task.plant.value(), Rule{}, options);
+  };
+  return search;
+}
+
 result<cost> run_lexicographic(const arguments& given, const problem& task,
                                const solve_options<cost>& options) {
   const lexicographic search{
@@ -122,9 +134,8 @@ std::vector<named_search> paper_searches() {
             with_problems<cds>, {improve, problems}),
       entry("gupta", "As cds, with Gupta's rule for ties.", with_problems<gupta>,
             {improve, problems}),
-      entry("edd", "Earliest due date first.", untuned<edd>, {improve}),
-      entry("mdd", "Modified due date: the later of due date and completion.", untuned<mdd>,
-            {improve}),
+      stage_rule<edd>("edd", "Earliest due date first.", improve),
+      stage_rule<mdd>("mdd", "Modified due date: the later of due date and completion.", improve),
       entry("slk", "Least slack first.", untuned<slk>, {improve}),
       entry("slkp", "Least slack per time in the line first.", untuned<slkp>, {improve}),
       entry("lin1", "Late jobs shortest first, jobs with much slack longest first.",

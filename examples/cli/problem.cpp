@@ -123,9 +123,13 @@ std::string plant_text(const instance_file& file) {
 }
 
 void describe(const instance_file& file, const model_choice& model) {
-  inform("read as " + std::string(to_string(file.format)) + ": " +
-         std::to_string(file.shop.job_count()) + " x " + std::to_string(file.shop.machine_count()) +
-         " (jobs x machines)" + plant_text(file));
+  const instance& shop = file.shop;
+  const std::string kind =
+      shop.has_stages()
+          ? detail::message({"stages) with ", detail::machine_names(shop).size(), " machines"})
+          : (file.overtaking ? "machines) with overtaking" : "machines)");
+  inform(detail::message({"read as ", to_string(file.format), ": ", shop.job_count(), " x ",
+                          shop.stage_count(), " (jobs x ", kind, plant_text(file)}));
   for (const std::string& note : file.notes) inform("  " + note);
   inform("model: " + model.text());
   for (const std::string& warning : file.warnings) warn(warning);
@@ -154,7 +158,7 @@ int model_choice::degree() const {
 }
 
 void problem::require_one_line(const std::string& what) const {
-  if (plant) throw unsupported(what + " is for one line without rejection costs");
+  if (plant) throw unsupported(what + " is for one line without rejection costs or overtaking");
 }
 
 units problem::result_units() const {

@@ -126,16 +126,26 @@ class job_table {
   }
 
   void add_operations() {
-    if (shop_.machine_count() > (file_.calendar ? 4 : 6)) {
+    if (shop_.stage_count() > (file_.calendar ? 4 : 6) - (shop_.has_stages() ? 1U : 0U)) {
       const auto when = [&](ticks time) {
         return detail::when_text(time, file_.units, file_.calendar);
       };
-      add("start", [when](row at) { return when(at.start.front()); });
+      add("start", [this, when](row at) {
+        std::size_t k = 0;
+        while (!lines_.visits(at, k)) ++k;
+        return when(at.start[k]);
+      });
       return add("end", [when](row at) { return when(at.end.back()); });
     }
-    for (machine_id k = 0; k < shop_.machine_count(); ++k) {
-      add(printable(shop_.machines()[k].name, 20),
-          [this, k](row at) { return span_text(file_, {at.start[k], at.end[k]}); });
+    for (std::size_t k = 0; k < shop_.stage_count(); ++k) {
+      const bool several =
+          lines_.stages() != nullptr && lines_.stages()->stages[k].machines.size() > 1;
+      add(printable(shop_.stage_name(k), 20), [this, k, several](row at) -> std::string {
+        if (!lines_.visits(at, k)) return "-";
+        return (several ? printable(lines_.machine_name(lines_.machine_of(at, k)), 20) + ": "
+                        : "") +
+               span_text(file_, {at.start[k], at.end[k]});
+      });
     }
   }
 
@@ -144,7 +154,8 @@ class job_table {
     const auto add_sum = [&](const char* title, const auto& time) {
       add(title, [this, time](row at) {
         ticks sum = 0;
-        for (machine_id k = 0; k < shop_.machine_count(); ++k) sum += time(at, k);
+        for (std::size_t k = 0; k < shop_.stage_count(); ++k)
+          sum += lines_.visits(at, k) ? time(at, k) : 0;
         return if_any(sum);
       });
     };
@@ -153,8 +164,8 @@ class job_table {
       const ticks end = detail::latest_end(table_);
       for (const machine* each : lines_.machines())
         breaks.push_back(detail::breaks_before(*each, end));
-      add_sum("set-up", [breaks](row at, machine_id k) {
-        const std::vector<time_span>& own = breaks[(at.line * at.end.size()) + k];
+      add_sum("set-up", [this, breaks](row at, machine_id k) {
+        const std::vector<time_span>& own = breaks[lines_.machine_of(at, k)];
         ticks sum = 0;
         for (const time_span part : detail::between_breaks(detail::setup_of(at, k), own)) {
           sum += part.to - part.from;
@@ -163,9 +174,7 @@ class job_table {
       });
     }
     if (lines_.any([](const instance& own) { return own.has_breaks(); })) {
-      add_sum("paused", [&](row at, machine_id k) {
-        return detail::paused_time(lines_.shop(at.line), at, k);
-      });
+      add_sum("paused", [&](row at, machine_id k) { return lines_.paused_time(at, k); });
     }
     if (detail::has_blocking(table_)) {
       add_sum("blocked", [](row at, machine_id k) { return at.leave[k] - at.end[k]; });
@@ -202,7 +211,7 @@ class job_table {
   std::vector<column> columns_;
 };
 
-// The sequence, or that of each line and what is declined.
+// The sequence, or that of each line or machine and what is declined.
 std::string plan_text(const problem& task, const plan& shown) {
   constexpr std::size_t label_width = 8;
   const auto entry = [&](const std::string& label, const std::vector<job_id>& jobs) {
@@ -213,7 +222,9 @@ std::string plan_text(const problem& task, const plan& shown) {
   if (!task.plant) return entry("sequence", shown.lines[0]);
   std::string text;
   for (std::size_t l = 0; l < shown.lines.size(); ++l) {
-    text += entry("line " + printable(task.plant->rules().name(l)), shown.lines[l]);
+    text += entry((task.plant->rules().has_overtaking() ? "" : "line ") +
+                      printable(task.plant->rules().name(l)),
+                  shown.lines[l]);
   }
   if (shown.rejected.empty()) return text;
   std::vector<job_id> declined = shown.rejected;

@@ -1,7 +1,7 @@
 #pragma once
 
-// The whole library, but for reading and writing files (<flowshop/io.hpp>) and the headers that
-// need another library (<flowshop/ext/...>).
+// The whole library, but for plants (<flowshop/plant.hpp>), files (<flowshop/io.hpp>) and the
+// headers that need another library (<flowshop/ext/...>).
 
 #pragma push_macro("min")
 #pragma push_macro("max")

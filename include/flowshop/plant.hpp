@@ -1,7 +1,7 @@
 #pragma once
 
-// The whole library, and with it plants: several lines, and jobs that may be rejected. It is a
-// header of its own, so that a program for one line does not compile it.
+// The whole library, and with it plants: several lines, parallel machines and optional jobs. It is
+// a header of its own, so that a program for one line does not compile it.
 
 #include <flowshop/flowshop.hpp>
 

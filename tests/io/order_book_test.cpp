@@ -215,7 +215,46 @@ TEST_CASE("a row is a job only on evidence") {
              {head + "machines,1,1", "job,machine,time\nA,X,1\nA,Y,2\nA total,,3\nB,X,3\nB,Y,4"});
 }
 
-TEST_CASE("what needs parallel machines is refused with that cause") {
+TEST_CASE("tables tell of parallel machines and skipped stages in many ways") {
+  const auto layout = [](const char* text) {
+    const instance shop = parse_instance(text, {.plants = true}).shop;
+    std::string said;
+    for (machine_id k = 0; k < shop.machine_count(); ++k) {
+      const machine& own = shop.machines()[k];
+      said += own.name + (own.stage.empty() ? "" : "@" + own.stage) +
+              (own.count == 1 ? "" : "*" + std::to_string(own.count));
+      for (const job& each : shop.jobs()) {
+        said += each.times[k] == cannot_run ? " -" : " " + std::to_string(each.times[k]);
+      }
+      said += ";";
+    }
+    return said;
+  };
+  for (const char* text :
+       {"job,X,Y\nmachines,1,2\nA,3,4\nB,5,6", "job,X,Y\nA,3,4\nB,5,6\nNo. of machines,1,2",
+        "machine,count,A,B\nX,1,3,5\nY,2,4,6", "job,X,Y (2 machines)\nA,3,4\nB,5,6",
+        "job,X,Y (x2)\nA,3,4\nB,5,6"}) {
+    CHECK(layout(text) == "X 3 5;Y*2 4 6;");
+  }
+  for (const char* text :
+       {"job,X,Y,Z\nstage,,Oven,Oven\nA,3,4,5\nB,6,,7",
+        "job,X,Y (stage Oven),Z (stage: Oven)\nA,3,4,5\nB,6,-,7",
+        "job,stage,machine,time\nA,Cut,X,3\nA,Oven,Y,4\nA,Oven,Z,5\nB,Cut,X,6\nB,Oven,Z,7"}) {
+    CHECK(layout(text) == "X 3 6;Y@Oven 4 -;Z@Oven 5 7;");
+  }
+  CHECK(layout("job,step,machine,time\nA,1,X,3\nA,2,Y,4\nA,2,Z,5\nB,1,Z,7") ==
+        "X 3 -;Y@Y 4 -;Z@Y 5 7;");
+  CHECK(layout("job,machine,time\nA,Y,3\nA,Z,4\nB,X,5\nB,Y,6") == "X - 5;Y 3 6;Z 4 -;");
+  CHECK(layout("3 2\n2 1\n1 2 3\n4 5 6") == "1*2 1 2 3;2 4 5 6;");
+  const read_options plants{.plants = true};
+  check_refused("job,X,Y\nA,3,\nB,5,6", {"empty", "or -"}, plants);
+  check_refused("job,X,Y\nA,-,-\nB,5,6", {"job A", "no operation"}, plants);
+  check_refused("job,X,Y\nmachines,1,two\nA,3,4\nB,5,6", {"row 2", "number of machines"}, plants);
+  check_refused("job,X (stage S),Y,Z (stage S)\nA,3,4,5", {"stage S is split"}, plants);
+  check_refused("job,machine,time\nA,X,1\nA,Y,1\nB,Y,1\nB,Z,1\nC,Z,1\nC,X,1", {"job shop"}, plants);
+}
+
+TEST_CASE("what needs parallel machines is refused, unless plants are accepted") {
   for (const char* text :
        {"job,X,Y\nmachines,1,2\nA,3,4", "job,X,Y\n# machines,1,2\nA,3,4",
         "job,X,Y\nA,3,4\nNo. of machines,1,2", "machine,count,J1,J2\nX,2,3,4\nY,1,5,6",

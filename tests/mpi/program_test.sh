@@ -32,6 +32,10 @@ expect 0 '"status": "optimal", "cost": 1582' ranks 3 "$program" "${prove[@]}"
 expect 0 '"stopped_by": "iteration-limit"' \
   ranks 2 "$program" solve ta011.json --search iterated-greedy --iterations 20 --json
 expect 0 '"plan": {"1"' ranks 2 "$program" solve ta011.json --lines 3 --iterations 20 --json
+stages=(solve ta011.json --iterations 20 --checkpoint stages.state --json)
+expect 0 '"plan": {"1 1"' ranks 2 "$program" "${stages[@]}" --count 2
+expect 0 '"plan": {"1 1"' ranks 3 "$program" "${stages[@]}" --count 2
+expect 2 "another instance or model" ranks 2 "$program" "${stages[@]}" --count 3
 expect 2 "missing.json" ranks 2 "$program" solve missing.json
 
 # Rank 0 alone gets the standard input.

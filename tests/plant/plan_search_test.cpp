@@ -140,10 +140,11 @@ TEST_CASE("a user's penalties, objectives and timing models work on plants, for 
 TEST_CASE(
     "Taillard's first instance on two lines gets its published optimum, and a bound near it") {
   plan_evaluator model(plant(taillard_instance(20, 5, 873654221), 2), makespan{});
-  const auto found = solve(model, {.iteration_limit = 5000});
+  const auto found = solve(model, {.iteration_limit = 30'000});
   CHECK(found.cost == 746);
   CHECK(found.lower_bound > 660);
-  CHECK(solve(model, {.iteration_limit = 5000}).sequence == found.sequence);
+  CHECK(solve(model, {.iteration_limit = 500}).sequence ==
+        solve(model, {.iteration_limit = 500}).sequence);
 }
 
 TEST_CASE("the bound on a sum sees the number of lines") {

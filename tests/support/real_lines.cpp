@@ -62,28 +62,6 @@ bool in_break(const machine& data, ticks time) {
                      [&](const time_span& span) { return span.from <= time && time < span.to; });
 }
 
-// The first work of that length from `time` on.
-operation place(const machine& data, ticks time, ticks length, bool resumes) {
-  if (data.breaks.empty()) return {time, time + length};
-  ticks start = time;
-  for (ticks done = 0; done < length; ++time) {
-    if (!in_break(data, time)) {
-      ++done;
-    } else if (done == 0 || !resumes) {
-      done = 0;
-      start = time + 1;
-    }
-  }
-  return {start, time};
-}
-
-ticks setup_before(const instance& shop, sequence_view sequence, std::size_t i, machine_id k) {
-  const machine& data = shop.machines()[k];
-  const std::size_t own = shop.family(sequence[i]);
-  if (i == 0) return data.first_setups.empty() ? 0 : data.first_setups[own];
-  return data.setups.empty() ? 0 : data.setups[shop.family(sequence[i - 1])][own];
-}
-
 // Places all operations, and puts one that ends too soon off by a tick, until none does.
 void place_job(const real_case& given, std::vector<ticks> floors, scheduled_job& row) {
   const job& data = given.shop.jobs()[row.job];
@@ -92,7 +70,8 @@ void place_job(const real_case& given, std::vector<ticks> floors, scheduled_job&
     ticks arrival = data.release;
     for (machine_id k = 0; settled && k < floors.size(); ++k) {
       const machine& on = given.shop.machines()[k];
-      const operation work = place(on, std::max(floors[k], arrival), data.times[k], on.resumes);
+      const operation work =
+          plain_work(on, std::max(floors[k], arrival), data.times[k], on.resumes);
       floors[k] = row.start[k] = work.start;
       arrival = row.end[k] = work.end;
       if (k < data.min_lags.size()) arrival += data.min_lags[k];
@@ -105,28 +84,6 @@ void place_job(const real_case& given, std::vector<ticks> floors, scheduled_job&
   }
 }
 
-std::int64_t cost_at(const real_case& given, job_id j, ticks end) {
-  const job& data = given.shop.jobs()[j];
-  const ticks late = std::max<ticks>(end - given.shop.due(j), 0);
-  const ticks early = std::max<ticks>(given.shop.due(j) - end, 0);
-  switch (given.objective) {
-    case goal::makespan:
-      return 0;
-    case goal::tardiness:
-    case goal::worst:
-      return data.tardiness_weight * late;
-    case goal::squares:
-      return data.tardiness_weight * late * late;
-    case goal::both_sides:
-      return (data.tardiness_weight * late) + (data.earliness_weight * early);
-    case goal::both_squared:
-      return (data.tardiness_weight * late * late) + (data.earliness_weight * early * early);
-    case goal::fees:
-      break;
-  }
-  return fee(j, late) + fee(j, early);
-}
-
 // How long after job i - 1 the next can complete, if that is held back for long.
 ticks gap_before(const real_case& given, sequence_view sequence, std::size_t i) {
   const instance& shop = given.shop;
@@ -135,7 +92,7 @@ ticks gap_before(const real_case& given, sequence_view sequence, std::size_t i) 
   ticks to_go = 0;
   for (machine_id k = shop.machine_count(); k-- > 0;) {
     to_go += shop.time(sequence[i], k);
-    gap = std::max(gap, setup_before(shop, sequence, i, k) + to_go - left);
+    gap = std::max(gap, plain_setup(shop, sequence, i, k) + to_go - left);
     left += shop.time(sequence[i - 1], k);
     if (given.base != base_timing::no_wait) break;
   }
@@ -164,7 +121,7 @@ std::int64_t cost_with_idle_time(const real_case& given, sequence_view sequence,
       std::int64_t best = time == 0 ? never : next.back();
       if (time >= table[i].end.back() && time <= deadline && !in_break(last, time - 1)) {
         best = std::min(best, by[static_cast<std::size_t>(back_from(time, gap))] +
-                                  cost_at(given, sequence[i], time) + (rate * time));
+                                  plain_job_cost(given, sequence[i], time) + (rate * time));
       }
       next.push_back(best);
     }
@@ -198,6 +155,49 @@ any_evaluator<std::int64_t> under_timing(const real_case& given, const Objective
 }
 
 }  // namespace
+
+operation plain_work(const machine& data, ticks time, ticks length, bool resumes) {
+  if (data.breaks.empty()) return {time, time + length};
+  ticks start = time;
+  for (ticks done = 0; done < length; ++time) {
+    if (!in_break(data, time)) {
+      ++done;
+    } else if (done == 0 || !resumes) {
+      done = 0;
+      start = time + 1;
+    }
+  }
+  return {start, time};
+}
+
+ticks plain_setup(const instance& shop, sequence_view sequence, std::size_t i, machine_id k) {
+  const machine& data = shop.machines()[k];
+  const std::size_t own = shop.family(sequence[i]);
+  if (i == 0) return data.first_setups.empty() ? 0 : data.first_setups[own];
+  return data.setups.empty() ? 0 : data.setups[shop.family(sequence[i - 1])][own];
+}
+
+std::int64_t plain_job_cost(const real_case& given, job_id j, ticks end) {
+  const job& data = given.shop.jobs()[j];
+  const ticks late = std::max<ticks>(end - given.shop.due(j), 0);
+  const ticks early = std::max<ticks>(given.shop.due(j) - end, 0);
+  switch (given.objective) {
+    case goal::makespan:
+      return 0;
+    case goal::tardiness:
+    case goal::worst:
+      return data.tardiness_weight * late;
+    case goal::squares:
+      return data.tardiness_weight * late * late;
+    case goal::both_sides:
+      return (data.tardiness_weight * late) + (data.earliness_weight * early);
+    case goal::both_squared:
+      return (data.tardiness_weight * late * late) + (data.earliness_weight * early * early);
+    case goal::fees:
+      break;
+  }
+  return fee(j, late) + fee(j, early);
+}
 
 std::string real_case::text() const {
   return detail::message({shop.job_count(), " x ", shop.machine_count(), ", timing ",
@@ -361,7 +361,7 @@ schedule plain_timetable(const real_case& given, sequence_view sequence) {
     for (machine_id k = 0; k < machines.size(); ++k) {
       const ticks free = i == 0 ? machines[k].ready : table.back().leave[k];
       floors.push_back(
-          place(machines[k], free, setup_before(given.shop, sequence, i, k), true).end);
+          plain_work(machines[k], free, plain_setup(given.shop, sequence, i, k), true).end);
     }
     table.push_back({sequence[i], floors, floors, floors});
     place_job(given, floors, table.back());
@@ -391,7 +391,7 @@ plain_outcome plain_outcome_of(const real_case& given, sequence_view sequence) {
   for (const scheduled_job& row : table) {
     const ticks end = row.end.back();
     include(outcome.missed, end - std::min(end, given.shop.jobs()[row.job].deadline.value_or(end)));
-    include(outcome.cost, cost_at(given, row.job, end));
+    include(outcome.cost, plain_job_cost(given, row.job, end));
   }
   const std::int64_t rate = given.objective == goal::makespan ? 1 : given.makespan_weight;
   outcome.cost += rate * table.back().end.back();

@@ -66,6 +66,14 @@ real_case in_finer_unit(const real_case& given, flowshop::ticks factor);
 flowshop::any_evaluator<std::int64_t> evaluator_for(const real_case& given,
                                                     flowshop::isa set = flowshop::best_isa());
 
+/// The first work of that length from `time` on.
+flowshop::operation plain_work(const flowshop::machine& data, flowshop::ticks time,
+                               flowshop::ticks length, bool resumes);
+/// Before job `i` of the sequence.
+flowshop::ticks plain_setup(const flowshop::instance& shop, flowshop::sequence_view sequence,
+                            std::size_t i, flowshop::machine_id k);
+std::int64_t plain_job_cost(const real_case& given, flowshop::job_id j, flowshop::ticks end);
+
 /// The earliest starts, ends and times of leaving, without set-ups.
 flowshop::schedule plain_timetable(const real_case& given, flowshop::sequence_view sequence);
 

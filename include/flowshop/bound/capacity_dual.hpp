@@ -42,10 +42,11 @@ class capacity_dual {
 
   capacity_dual(const any_evaluator<Cost>& model, const dual_guide<Cost>& guide)
       : relaxed_(model, guide),
-        capacity_(guide.capacity),
+        capacities_(guide.capacities),
         batches_(std::clamp<std::size_t>(relaxed_.jobs / 8, 1, 8)),
         current_(relaxed_.machines, relaxed_.end, std::max(bits_of(relaxed_.end) - 5, 0)),
         mean_(current_) {
+    capacities_.resize(relaxed_.machines, 1);
     // The scale of u is what a unit of delay to all jobs of a line would cost.
     const ticks delay = 1 + (guide.last / 32);
     const auto cost = [&](std::size_t i, ticks late) {
@@ -56,7 +57,7 @@ class capacity_dual {
     for (std::size_t i = 0; i < guide.jobs.size(); ++i) {
       loss += std::abs(cost(i, delay) - cost(i, 0));
     }
-    loss /= capacity_;
+    loss /= *std::min_element(capacities_.begin(), capacities_.end());
     least_step_ = std::min(1 + (loss / (1 + (delay >> relaxed_.shift)) / 200), most_rate);
   }
 
@@ -151,8 +152,8 @@ class capacity_dual {
                }).second;
     }
     for (std::size_t kind = 0; kind < duals.size(); ++kind) {
-      for (ticks line = 0; line < duals[kind].capacity_; ++line) {
-        for (machine_id k = 0; k < machines && total > 0; ++k) {
+      for (machine_id k = 0; k < machines; ++k) {
+        for (ticks left = duals[kind].capacities_[k]; left > 0 && total > 0; --left) {
           total -= all[kind].from(k, duals[kind].relaxed_.opens[k]);
         }
       }
@@ -253,14 +254,15 @@ class capacity_dual {
     ticks* excess = excess_.data();
     ticks* smooth = excess + cells;
     const std::int64_t decay = unit / static_cast<std::int64_t>(1 + (cells / 8));
+    const ticks capacity = capacities_[k];
     ticks booked = 0;
     ticks level = 0;
     for (std::size_t c = 0; c < cells; ++c) {
       booked += used[c];
       const ticks open =
           std::clamp<ticks>((static_cast<ticks>(c) << bits) - relaxed_.opens[k], 0, 1 << bits);
-      const ticks over = ((booked - (open * capacity_)) * one_job) >> bits;
-      excess[c] = std::min(capacity_ == 1 ? over : over / capacity_, 64 * one_job);
+      const ticks over = ((booked - (open * capacity)) * one_job) >> bits;
+      excess[c] = std::min(capacity == 1 ? over : over / capacity, 64 * one_job);
       const ticks felt = rates[c] == 0 ? std::max<ticks>(excess[c], 0) : excess[c];
       smooth[c] = level += (felt - level) * decay / unit;
     }
@@ -274,7 +276,7 @@ class capacity_dual {
   }
 
   capacity_relaxation<Cost> relaxed_;
-  ticks capacity_;
+  plain_vector<ticks> capacities_;
   std::size_t batches_;
   capacity_multipliers current_;
   capacity_multipliers mean_;

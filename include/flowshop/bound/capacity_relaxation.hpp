@@ -62,8 +62,9 @@ struct dual_guide {
   Cost cost;
   plain_vector<job_id> jobs;
   plain_vector<ticks> ends;
-  ticks last = 0;      ///< No earlier than those, nor than any job could end alone.
-  ticks capacity = 1;  ///< The equal lines that share the multipliers.
+  ticks last = 0;  ///< No earlier than those, nor than any job could end alone.
+  /// By machine, how many jobs it takes at once: equal lines or a stage's machines. Empty for 1.
+  plain_vector<ticks> capacities;
 };
 
 /// The time-indexed model of all machines, with their capacities relaxed (Fisher 1973, "Optimal

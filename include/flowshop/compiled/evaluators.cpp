@@ -45,6 +45,8 @@
                                               combine);                                            \
   template any_evaluator<Cost> make_black_box(const instance&,                                     \
                                               std::shared_ptr<const sequence_function<Cost>>);     \
+  template std::unique_ptr<any_chain<Cost>> make_chain<Cost, no_degree>(const model<Cost>&,        \
+                                                                        work_meter&);              \
   template void find_pieces(model<Cost>&);                                                         \
   template surrogate<Cost> make_surrogate<Cost, false>(const model<Cost>&, const surrogate_plan&); \
   template surrogate<Cost> make_surrogate<Cost, true>(const model<Cost>&, const surrogate_plan&);  \

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -78,6 +79,7 @@ template <class Cost>
     objective_costs<Cost> costs = costs_of_jobs(whole, jobs);
     keep_terms(costs, wanted.terms);
     costs.dearest_whole = wanted.dearest_whole;
+    costs.least_horizon = std::max(wanted.least_horizon, whole->costs.least_horizon);
     return costs;
   };
   return std::make_shared<const model<Cost>>(

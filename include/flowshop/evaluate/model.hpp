@@ -39,7 +39,7 @@ struct model : timing_tables {
                       given.set, given.tables),
         costs(given.objective(rules, gaps.horizon())),
         parts(given.parts),
-        horizon(gaps.horizon()) {
+        horizon(std::max(gaps.horizon(), costs.least_horizon)) {
     if (!is_supported(given.set)) {
       fail<unsupported>({"this processor cannot run ", to_string(given.set)});
     }
@@ -252,6 +252,7 @@ struct model : timing_tables {
   }
 
   [[gnu::noinline]] void describe() {
+    const ticks without_idle = horizon;
     traits.holds = costs.holds | rules.holds();
     traits.objective = costs.kind;
     traits.regular = traits.has(capability::regular);
@@ -270,7 +271,7 @@ struct model : timing_tables {
           true);
       traits.dated =
           traits.dated || target(j) > std::max(rules.earliest(j), rules.shop().release(j));
-      if (traits.idle) horizon = std::max(horizon, gaps.horizon() + target(j));
+      if (traits.idle) horizon = std::max(horizon, without_idle + target(j));
       // An estimate must not make bounds think that a job cannot reach its target.
       if (!traits.regular && !traits.has(capability::declarative))
         horizon = std::max(horizon, target(j));
@@ -319,7 +320,7 @@ bool is_like_makespan(const model<Cost>& shared) {
   return shared.has_tails || shared.traits.has(capability::makespan);
 }
 
-/// Whether only a user's function of the sequence says what it costs.
+/// Whether only a function of the whole sequence says what it costs: a user's, or a decoder.
 template <class Cost>
 bool is_black_box(const model<Cost>& shared) {
   return shared.whole != nullptr && shared.whole->parts.empty();

@@ -14,14 +14,11 @@
 #include <flowshop/evaluate/scans/idle_scan.hpp>
 #include <flowshop/evaluate/scans/lane_scan.hpp>
 #include <flowshop/evaluate/scans/learning_scan.hpp>
+#include <flowshop/evaluate/scans/make_chain.hpp>
 #include <flowshop/evaluate/scans/no_idle_scan.hpp>
 #include <flowshop/evaluate/scans/step_scan.hpp>
-#include <flowshop/timing/idle/convex_chain.hpp>
 #include <flowshop/timing/idle/linear_chain.hpp>
 #include <flowshop/timing/idle/piecewise_chain.hpp>
-#include <flowshop/timing/idle/refining_chain.hpp>
-#include <flowshop/timing/idle/table_chain.hpp>
-#include <flowshop/timing/idle/threshold_chain.hpp>
 
 namespace flowshop::detail {
 
@@ -50,28 +47,6 @@ void tabulate_real_cells(timing_tables& tables) {
 template <class Cost>
 std::unique_ptr<scan<Cost>> make_lane_scan(const model<Cost>& shared) {
   return std::unique_ptr<scan<Cost>>(new lane_scan<Cost>(shared));
-}
-
-/// The chain for costs that are not known by their pieces.
-template <class Cost, int Degree>
-std::unique_ptr<any_chain<Cost>> make_chain(const model<Cost>& shared, work_meter& meter) {
-  using pointer = std::unique_ptr<any_chain<Cost>>;
-  constexpr std::size_t most_pooled = 500;
-  const job_costs<Cost>& costs = shared.chained();
-  const std::size_t jobs = costs.terms().size();
-  if constexpr (Degree != 2) {
-    if (!shared.traits.has(capability::convex)) {
-      ticks slack = 0;
-      for (job_id j = 0; j < shared.rules.shop().job_count(); ++j)
-        slack = std::max(slack, shared.target(j) - shared.rules.earliest(j));
-      const ticks narrow =
-          std::min<ticks>(1024, static_cast<ticks>(limits::idle_table_cells / jobs));
-      if (slack < narrow || slack < 256) return pointer(new table_chain<Cost>(costs, slack, meter));
-      return pointer(new refining_chain<Cost>(costs, meter));
-    }
-  }
-  if (jobs > most_pooled) return pointer(new threshold_chain<Cost>(costs));
-  return pointer(new convex_chain<Cost>(costs, shared.worst));
 }
 
 template <class Cost, int Degree>

@@ -32,6 +32,7 @@ struct derivation {
   /// See `objective_costs::dearest_whole`.
   Cost dearest_whole = 0;
   cost_terms terms = cost_terms::all;
+  ticks least_horizon = 0;
 };
 
 template <class Cost>

@@ -54,10 +54,11 @@ class gantt_chart {
     assign_lanes();
   }
 
-  /// `parts` has each line's own rows, in their order.
+  /// `parts` has each line's own rows, in their order; with overtaking, nothing.
   std::string draw(std::span<const schedule> parts) && {
     draw_axis();
     for (const schedule& part : parts) draw_waits(part);
+    if (lines_.stages() != nullptr) draw_waits(*lines_.stages());
     for (std::size_t i = 0; i < table_.size(); ++i) draw_job(i);
     draw_legend();
     const double height = bottom() + 62 + draw_declined(bottom() + 68);
@@ -88,12 +89,12 @@ class gantt_chart {
   void measure() {
     ticks work = 0;
     for (std::size_t i = 0; i < table_.size(); ++i) {
-      for (const ticks duration : job_at(i).times) work += duration;
+      for (std::size_t k = 0; k < shop_.stage_count(); ++k) work += lines_.time(table_[i], k);
     }
     // Wide enough for a name on the average operation, unless the machines are mostly idle.
     const auto jobs = static_cast<double>(std::max<std::size_t>(table_.size(), 1));
     const double mean =
-        static_cast<double>(work + 1) / jobs / static_cast<double>(shop_.machine_count());
+        static_cast<double>(work + 1) / jobs / static_cast<double>(shop_.stage_count());
     width_ = std::clamp(std::min(14 * axis_.place(axis_.span()) / mean, 30 * jobs), 960.0, 24000.0);
     pitch_ = stations_.size() <= 12 ? 38 : 24;
     for (std::size_t r = 0; r < stations_.size(); ++r) {
@@ -102,14 +103,15 @@ class gantt_chart {
     }
   }
 
-  // The chart's rows are the machines of the first line, then of the second, and so on.
-  [[nodiscard]] std::size_t row_of(const scheduled_job& row, machine_id k) const {
-    return (row.line * shop_.machine_count()) + k;
+  // The chart's rows are the machines. A gap parts two lines, or two stages of several machines.
+  [[nodiscard]] std::size_t block_of(std::size_t r) const {
+    return stations_.size() > lines_.count() * shop_.stage_count() ? lines_.stage_of(r)
+                                                                   : lines_.line_of(r);
   }
   [[nodiscard]] std::string row_name(std::size_t r) const {
-    const std::string name = printable(stations_[r]->name, longest_name);
+    const std::string name = printable(lines_.machine_name(r), longest_name);
     if (lines_.count() == 1) return name;
-    const std::string& line = lines_.plant->name(r / shop_.machine_count());
+    const std::string& line = lines_.plant->name(lines_.line_of(r));
     const bool is_number = line.find_first_not_of("0123456789") == std::string::npos;
     return (is_number ? "line " : "") + printable(line, longest_name) + ": " + name;
   }
@@ -118,7 +120,7 @@ class gantt_chart {
     return left_ + (width_ * axis_.place(time) / axis_.place(axis_.span()));
   }
   [[nodiscard]] double y(std::size_t r) const {
-    const std::size_t gaps = std::min(r, stations_.size() - 1) / shop_.machine_count();
+    const std::size_t gaps = block_of(std::min(r, stations_.size() - 1));
     return top_ + (pitch_ * static_cast<double>(r)) + (line_gap * static_cast<double>(gaps));
   }
   [[nodiscard]] double lane_y(std::size_t lane) const {
@@ -206,13 +208,13 @@ class gantt_chart {
     for (std::size_t r = 0; r < stations_.size(); ++r) {
       const machine& station = *stations_[r];
       svg_.text(left_ - 8, y(r) + (pitch_ / 2) - 1, row_name(r), "class=\"row\"");
-      if (r > 0 && r % shop_.machine_count() == 0) {
+      if (r > 0 && block_of(r) != block_of(r - 1)) {
         const double between = y(r) - ((line_gap + 10) / 2);
         svg_.line(8, between, left_ + width_, between, R"(stroke="#999")");
       }
-      draw_mark(not_ready_, r, 0, station.ready, station.name);
+      draw_mark(not_ready_, r, 0, station.ready, lines_.machine_name(r));
       for (const time_span each : breaks_[r])
-        draw_mark(break_, r, each.from, each.to, station.name);
+        draw_mark(break_, r, each.from, each.to, lines_.machine_name(r));
     }
     if (lane_count_ > 0) svg_.text(left_ - 8, lane_y(0) + 11, "due", "class=\"row\"");
   }
@@ -238,7 +240,7 @@ class gantt_chart {
       const scheduled_job& row = part[i];
       const std::string& name = lines_.data(row).name;
       for (machine_id k = 0; k < shop_.machine_count(); ++k) {
-        const std::size_t r = row_of(row, k);
+        const std::size_t r = lines_.machine_of(row, k);
         draw_between_breaks(idle_, r, idle[i][k], name);
         draw_mark(setup_, r, row.start[k] - rules.setup(row.job, k), row.start[k], name);
         draw_between_breaks(setup_, r, setup_of(row, k), name);
@@ -247,17 +249,39 @@ class gantt_chart {
     }
   }
 
+  void draw_waits(const stage_rules& rules) {
+    const std::vector<std::vector<job_id>> rows = lines_.rows_by_machine(table_);
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+      const machine_group& group = rules.group_of(r);
+      const std::size_t k = group.stage;
+      machine_state state = group.first_state();
+      for (const job_id i : rows[r]) {
+        const scheduled_job& row = table_[i];
+        const std::size_t family = rules.families[row.job];
+        const ticks could = group.operation(state, row.job, family, arrival_at(rules, row, k)).from;
+        draw_between_breaks(idle_, r, {could, row.start[k]}, job_at(i).name);
+        draw_between_breaks(setup_, r, setup_of(row, k), job_at(i).name);
+        machine_group::advance(state, family, row.end[k]);
+      }
+    }
+  }
+
   void draw_job(std::size_t i) {
     const scheduled_job& row = table_[i];
     const std::string& name = job_at(i).name;
     svg_.begin_group("class=\"job\" fill=\"" + pastel(i) + "\"");
-    for (machine_id k = 0; k < shop_.machine_count(); ++k) {
+    for (std::size_t k = 0, before = 0; k < shop_.stage_count(); ++k) {
+      if (!lines_.visits(row, k)) continue;
       draw_operation(row, k);
-      if (const ticks lag = lag_before(lines_.rules(row), row.job, k); lag > 0) {
+      const std::size_t last = std::exchange(before, k);
+      const ticks lag = lines_.stages() == nullptr
+                            ? lag_before(lines_.rules(row), row.job, k)
+                            : (last < k ? lines_.stages()->stages[last].lags[row.job] : 0);
+      if (lag > 0) {
         lag_used_ = true;
         const ticks from =
             k == 0 || job_at(i).min_lags.empty() ? row.start[k] - lag : row.end[k - 1];
-        const double level = y(row_of(row, k));
+        const double level = y(lines_.machine_of(row, k));
         svg_.line(x(from), level - 10, x(row.start[k]), level, lag_style,
                   name + ": lag " + time(lag));
       }
@@ -268,10 +292,10 @@ class gantt_chart {
 
   void draw_operation(const scheduled_job& row, machine_id k) {
     const job& data = lines_.data(row);
-    const std::size_t r = row_of(row, k);
+    const std::size_t r = lines_.machine_of(row, k);
     const time_span whole{row.start[k], row.end[k]};
     const std::string tip = data.name + (data.family.empty() ? "" : " (" + data.family + ")") +
-                            " on " + stations_[r]->name + ": " + when(whole.from) + " to " +
+                            " on " + lines_.machine_name(r) + ": " + when(whole.from) + " to " +
                             when(whole.to);
     std::vector<time_span> parts = between_breaks(whole, breaks_[r]);
     if (parts.empty()) parts.push_back(whole);
@@ -428,7 +452,8 @@ class gantt_chart {
   return detail::gantt_chart(detail::shown_lines(rules), table, options).draw({&table, 1});
 }
 
-/// The same for a plant: its lines one below the other, and the names of the jobs that it declines.
+/// The same for a plant: its lines or stages one below the other, and the names of the jobs that it
+/// declines.
 [[nodiscard]] inline std::string gantt_svg(const plant_rules& rules, const schedule& table,
                                            const gantt_options& options = {}) {
   if (const auto fault = detail::find_timing_fault(rules, table)) throw invalid_input(*fault);
@@ -436,7 +461,7 @@ class gantt_chart {
   std::stable_sort(by_time.begin(), by_time.end(),
                    [](const auto& a, const auto& b) { return a.end.back() < b.end.back(); });
   return detail::gantt_chart(detail::shown_lines(rules), by_time, options)
-      .draw(detail::split_by_line(rules, table));
+      .draw(rules.has_overtaking() ? std::vector<schedule>() : detail::split_by_line(rules, table));
 }
 
 }  // namespace flowshop

@@ -32,7 +32,8 @@ enum class file_format : std::uint8_t {
   sdst,
   wtsds,
   xlsx,
-  distributed
+  distributed,
+  hybrid
 };
 
 /// What each row of a table or a matrix stands for.
@@ -45,9 +46,9 @@ namespace detail {
 
 class workbook;
 
-inline constexpr std::array<std::string_view, 12> format_names{
-    "csv", "json", "taillard", "vallada", "vrf",  "orlib",
-    "sch", "wt",   "sdst",     "wtsds",   "xlsx", "distributed"};
+inline constexpr std::array<std::string_view, 13> format_names{
+    "csv", "json", "taillard", "vallada", "vrf",         "orlib", "sch",
+    "wt",  "sdst", "wtsds",    "xlsx",    "distributed", "hybrid"};
 inline constexpr auto last_format = static_cast<file_format>(format_names.size() - 1);
 
 }  // namespace detail
@@ -92,12 +93,16 @@ struct instance_file {
   std::optional<flowshop::calendar> calendar{};
   /// The machines' breaks follow the shifts up to this time: see `with_shifts`.
   std::optional<ticks> shifts_until{};
-  /// If either of these two has entries, the file describes a plant, which `plant_of` makes.
   std::vector<plant_line> lines{};
   /// By `job_id`, or empty. Rejection costs are scaled as weights are.
   std::vector<plant_job> plant_jobs{};
+  bool overtaking = false;  ///< Each machine may have an order of its own.
 
-  [[nodiscard]] bool is_plant() const { return !lines.empty() || !plant_jobs.empty(); }
+  /// Whether `shop` alone, under an `evaluator`, would be another problem. `plant_of` makes this
+  /// one.
+  [[nodiscard]] bool is_plant() const {
+    return !lines.empty() || !plant_jobs.empty() || overtaking || shop.has_stages();
+  }
 };
 
 /// Settles what a file leaves open.
@@ -137,8 +142,7 @@ struct read_options {
   /// The table with the times of the orders' products: a path, or the name of another sheet. A
   /// workbook's own is found without it.
   std::optional<std::string> routings{};
-  /// Accept several lines and rejection costs. Otherwise they are refused, since `shop` alone would
-  /// be another problem.
+  /// Accept a file that `is_plant`. Otherwise it is refused.
   bool plants = false;
   /// So many equal lines, named "1", "2", ... It implies `plants`.
   std::optional<std::size_t> lines{};

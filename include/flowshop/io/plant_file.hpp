@@ -38,7 +38,10 @@ namespace flowshop {
       *cost = shift < 0 ? *cost / 10 : *cost * 10;
     }
   }
-  return {file.shop, file.lines.empty() ? std::vector<plant_line>(1) : file.lines, std::move(jobs)};
+  plant made(file.shop, file.lines.empty() ? std::vector<plant_line>(1) : file.lines,
+             std::move(jobs));
+  if (file.overtaking) made.allow_overtaking();
+  return made;
 }
 
 namespace detail {
@@ -78,8 +81,10 @@ inline instance_file with_lines_settled(instance_file file, const read_options& 
   }
   if (!file.is_plant()) return file;
   if (!options.plants && !options.lines) {
-    throw invalid_input("this file has several lines or rejection costs; set " +
-                        option_text(options, "plants") + ", and solve what plant_of gives");
+    throw invalid_input(
+        "this file has several lines, rejection costs, parallel machines, skipped stages or "
+        "overtaking; set " +
+        option_text(options, "plants") + ", and solve what plant_of gives");
   }
   const plant checked = plant_of(file, file.units.weight_decimals);
   if (!file.lines.empty()) file.lines = checked.lines();

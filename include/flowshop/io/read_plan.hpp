@@ -25,8 +25,8 @@ using json_plan_names_reader = named_plan (*)(std::string_view text);
 
 namespace detail {
 
-/// A table with the columns "job" and "line", and maybe "declined". Without the second, it is a
-/// sequence of a line that has no name.
+/// A table with the columns "job" and "line" or "machine", and maybe "declined". Without the
+/// second, it is a sequence of a line that has no name.
 inline named_plan plan_in_table(std::string_view text) {
   const cell_grid grid(text);
   const auto jobs = find_job_header(grid);
@@ -36,7 +36,7 @@ inline named_plan plan_in_table(std::string_view text) {
     }
     return std::nullopt;
   };
-  const std::optional<std::size_t> lines = column("line");
+  const std::optional<std::size_t> lines = column("line") ? column("line") : column("machine");
   const std::optional<std::size_t> declined = column("declined");
   if (!jobs || !lines) return {{{"", names_in_table(text)}}, {}};
   named_plan found;
@@ -70,22 +70,31 @@ inline plan find_plan(const plant& whole, const named_plan& given) {
     names.insert(names.end(), each.second.begin(), each.second.end());
   names.insert(names.end(), given.rejected.begin(), given.rejected.end());
   if (names.empty()) throw invalid_input("it holds no plan");
-  const std::vector<job_id> ids = find_jobs(whole.shop(), names);
-  const std::vector<plant_line>& lines = whole.lines();
-  plan found{.lines = std::vector<std::vector<job_id>>(lines.size())};
+  const instance& shop = whole.shop();
+  const std::vector<job_id> ids =
+      whole.has_overtaking() ? ids_of(shop, names) : find_jobs(shop, names);
+  const std::string kind = whole.has_overtaking() ? "machine" : "line";
+  std::vector<std::string> known;
+  for (const plant_line& each : whole.lines()) known.push_back(each.name);
+  if (whole.has_overtaking()) known = machine_names(shop);
+  plan found{.lines = std::vector<std::vector<job_id>>(known.size())};
   auto next = ids.begin();
   for (const auto& [name, jobs] : given.lines) {
-    if (name.empty() && lines.size() > 1) {
-      throw invalid_input(
-          message({"it holds one sequence, and the plant has ", lines.size(), " lines"}));
-    }
-    const auto line =
-        name.empty() ? lines.begin() : std::ranges::find(lines, name, &plant_line::name);
-    if (line == lines.end()) throw invalid_input("no line is named " + in_quotes(name));
-    std::vector<job_id>& own = found.lines[static_cast<std::size_t>(line - lines.begin())];
-    if (!own.empty()) throw invalid_input("line " + in_quotes(name) + " stands twice");
-    own.assign(next, next + std::ssize(jobs));
+    const std::vector<job_id> own(next, next + std::ssize(jobs));
     next += std::ssize(jobs);
+    if (name.empty() && whole.lines().size() == 1 && !shop.has_stages()) {
+      std::ranges::fill(found.lines, own);
+      continue;
+    }
+    if (name.empty()) {
+      throw invalid_input(
+          message({"it holds one sequence, and the plant has ", known.size(), " ", kind, "s"}));
+    }
+    const auto index = static_cast<std::size_t>(std::ranges::find(known, name) - known.begin());
+    if (index == known.size()) throw invalid_input("no " + kind + " is named " + in_quotes(name));
+    if (!found.lines[index].empty())
+      throw invalid_input(kind + " " + in_quotes(name) + " stands twice");
+    found.lines[index] = own;
   }
   found.rejected.assign(next, ids.end());
   return found;
@@ -102,9 +111,10 @@ inline plan plan_in_file(const plant& whole, std::string_view bytes, json_plan_n
 
 }  // namespace detail
 
-/// The plan in a file, or on standard input for "-": a table with the columns "job" and "line", in
-/// which a job without a line is rejected, or, given `json_plan_reader` from
-/// <flowshop/ext/json.hpp>, a JSON result. Throws `invalid_input` unless it names each job once.
+/// The plan in a file, or on standard input for "-": a table with the columns "job" and "line" or
+/// "machine", in which a job without one is rejected, or, given `json_plan_reader` from
+/// <flowshop/ext/json.hpp>, a JSON result. Throws `invalid_input` for an unknown name, and on lines
+/// unless it names each job once.
 [[nodiscard]] inline plan read_plan(const plant& whole, const std::string& path,
                                     json_plan_names_reader json = nullptr) {
   return detail::parse_file(

@@ -24,7 +24,7 @@ using json_names_reader = std::vector<std::string> (*)(std::string_view text);
 
 namespace detail {
 
-inline std::vector<job_id> find_jobs(const instance& shop, const std::vector<std::string>& names) {
+inline std::vector<job_id> ids_of(const instance& shop, const std::vector<std::string>& names) {
   std::unordered_map<std::string_view, job_id> ids;
   for (job_id j = 0; j < shop.job_count(); ++j) ids.emplace(shop.jobs()[j].name, j);
   std::vector<job_id> sequence;
@@ -44,6 +44,12 @@ inline std::vector<job_id> find_jobs(const instance& shop, const std::vector<std
                         (shop.job_count() > 5 ? ", ..." : "") +
                         (commas ? " (put a name with a comma in double quotes)" : ""));
   }
+  return sequence;
+}
+
+/// The same for names that must be each job once.
+inline std::vector<job_id> find_jobs(const instance& shop, const std::vector<std::string>& names) {
+  std::vector<job_id> sequence = ids_of(shop, names);
   sequence_guard(shop).check_complete(sequence);
   return sequence;
 }

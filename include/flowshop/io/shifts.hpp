@@ -120,8 +120,10 @@ class shift_layout {
 
   void refuse_misfits(machine_id k) const {
     const machine& station = *stations_[k];
-    // In a plant, the job may have another line, or be rejected.
-    if (station.resumes || k >= shop_.machines.size() || !shop_.plant_jobs.empty()) return;
+    // In a plant, the job may have another line or machine, or be rejected.
+    if (station.resumes || k >= shop_.machines.size() || !shop_.plant_jobs.empty() ||
+        !station.stage.empty())
+      return;
     const auto longest = static_cast<double>(weeks_[k].longest());
     for (const job& each : shop_.jobs) {
       if (seconds_in(each.times[k]) <= longest + 1e-3) continue;
@@ -143,7 +145,7 @@ class shift_layout {
       latest = std::max(
           {latest, seconds_in(each.release), std::min(seconds_in(each.due.value_or(0)), farthest)});
       for (const std::vector<ticks>* times : {&each.times, &each.lags, &each.min_lags}) {
-        for (const ticks time : *times) work += seconds_in(time + 1);
+        for (const ticks time : *times) work += seconds_in(std::max<ticks>(time, 0) + 1);
       }
       waits = waits || !each.lags.empty() || !each.max_lags.empty();
     }

@@ -97,6 +97,8 @@ inline std::string job_table(const instance_file& file) {
   const units& unit = file.units;
   const std::span<const contract_terms> terms = file.terms;
   refuse_in_table(shop.has_setups(), "set-ups");
+  refuse_in_table(shop.has_stages() || file.overtaking,
+                  "parallel machines, skipped stages or overtaking");
   refuse_in_table(shop.has_buffers(), "buffers");
   refuse_in_table(shop.has_breaks(), "breaks");
   refuse_in_table(shop.has_no_idle(), "that a machine never idles");
@@ -176,7 +178,8 @@ inline std::string job_table(const instance_file& file) {
   return detail::timetable_table(detail::shown_lines(shop), table, unit, dates);
 }
 
-/// The same for a plant, with each job's `line`. The jobs that are `declined` come last.
+/// The same for a plant, with each job's `line`. The jobs that are `declined` come last. Where
+/// each machine has an order of its own, it has a row for each operation, machine by machine.
 [[nodiscard]] inline std::string timetable_csv(const plant_rules& rules, const schedule& table,
                                                const units& unit = {},
                                                const std::optional<calendar>& dates = {}) {

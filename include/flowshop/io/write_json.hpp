@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -49,7 +50,8 @@ std::string json_list(const Items& items, std::string_view between, const Write&
 }
 
 inline std::string json_times(std::span<const ticks> times, const units& unit) {
-  return json_list(times, ", ", [&](ticks time) { return unit.time(time); });
+  return json_list(times, ", ",
+                   [&](ticks time) { return time == cannot_run ? "null" : unit.time(time); });
 }
 
 inline std::string json_spans(std::span<const time_span> spans, const units& unit) {
@@ -68,6 +70,8 @@ inline std::vector<std::pair<std::string, std::string>> calendar_labels(
 inline std::string machine_json(const machine& data, const units& unit) {
   const auto row = [&](const std::vector<ticks>& times) { return json_times(times, unit); };
   std::string text = "{\"name\": " + json_string(data.name);
+  if (!data.stage.empty()) text += json_member("stage", json_string(data.stage));
+  if (data.count != 1) text += json_member("count", std::to_string(data.count));
   if (data.ready != 0) text += json_member("ready", unit.time(data.ready));
   if (data.buffer) text += json_member("buffer", std::to_string(*data.buffer));
   if (!data.resumes) text += json_member("resumes", "false");
@@ -156,20 +160,24 @@ inline std::string shop_json(const instance_file& file) {
     text += ",\n \"families\": " + json_list(shop.families(), ", ", json_string);
   }
   text += ",\n \"machines\": " + machines_json(shop.machines(), unit);
+  if (file.overtaking) text += json_member("overtaking", "true");
   if (!file.lines.empty()) text += ",\n \"lines\": " + lines_json(file.lines, unit);
   return text + ",\n \"jobs\": " + json_list(shop.jobs(), ",", job_entry) + "}\n";
 }
 
 /// The names of a line's machines and, if they have any, their breaks up to `end`.
-inline std::string stations_json(const instance& shop, ticks end, const units& unit,
-                                 const std::string& between) {
-  const auto name = [](const machine& each) { return json_string(each.name); };
-  const auto breaks = [&](const machine& each) {
-    return json_spans(breaks_before(each, end), unit);
+inline std::string stations_json(const shown_lines& lines, std::size_t line, ticks end,
+                                 const units& unit, const std::string& between) {
+  const std::vector<job_id> own = all_jobs(lines.machine_count() / lines.count());
+  const auto name = [&](job_id m) {
+    return json_string(lines.machine_name((line * own.size()) + m));
   };
-  return between + "\"machines\": " + json_list(shop.machines(), ", ", name) +
-         (shop.has_breaks() ? between + "\"breaks\": " + json_list(shop.machines(), ",\n  ", breaks)
-                            : "");
+  const auto breaks = [&](job_id m) {
+    return json_spans(breaks_before(lines.machine_data((line * own.size()) + m), end), unit);
+  };
+  return between + "\"machines\": " + json_list(own, ", ", name) +
+         (lines.shop(line).has_breaks() ? between + "\"breaks\": " + json_list(own, ",\n  ", breaks)
+                                        : "");
 }
 
 inline std::string plan_json(const plant_rules& rules, const schedule& table, const units& unit) {
@@ -181,15 +189,38 @@ inline std::string plan_json(const plant_rules& rules, const schedule& table, co
   };
   const auto stations = [&](job_id l) {
     return "{\"name\": " + json_string(rules.name(l)) +
-           stations_json(rules.line_at(l).shop(), end, unit, ", ") + "}";
+           stations_json(shown_lines(rules), l, end, unit, ", ") + "}";
   };
   const auto jobs = [&](job_id l) {
     return json_string(rules.name(l)) + ": " + names(shown.lines[l]);
   };
-  const std::vector<job_id> lines = all_jobs(rules.line_count());
-  return ",\n \"lines\": " + json_list(lines, ",\n  ", stations) +
+  const auto stage = [&](job_id k) { return json_string(rules.shop().stage_name(k)); };
+  const std::vector<job_id> lines = all_jobs(rules.sequence_count());
+  return (rules.has_overtaking()
+              ? ",\n \"stages\": " + json_list(all_jobs(rules.shop().stage_count()), ", ", stage)
+              : ",\n \"lines\": " + json_list(lines, ",\n  ", stations)) +
          ",\n \"plan\": " + json_object(lines, ",\n  ", jobs) +
          ",\n \"rejected\": " + names(shown.rejected);
+}
+
+/// The keys of a row with an entry for each stage, which is null where the job skips it.
+inline std::string stage_members(const shown_lines& lines, const scheduled_job& row,
+                                 const units& unit) {
+  const std::vector<job_id> stages = all_jobs(row.end.size());
+  const auto member = [&](const char* key, callback<std::string(job_id)> write) {
+    return json_member(key, json_list(stages, ", ", [&](job_id k) {
+                         return lines.visits(row, k) ? write(k) : "null";
+                       }));
+  };
+  const auto setup = [&](job_id k) {
+    return json_times(std::array{row.setup[k].from, row.setup[k].to}, unit);
+  };
+  return member(
+             "machine",
+             [&](job_id k) { return json_string(lines.machine_name(lines.machine_of(row, k))); }) +
+         member("start", [&](job_id k) { return unit.time(row.start[k]); }) +
+         member("end", [&](job_id k) { return unit.time(row.end[k]); }) +
+         (row.setup.empty() ? "" : member("setup", setup));
 }
 
 inline std::string timetable_json(const shown_lines& lines, const schedule& table,
@@ -202,19 +233,23 @@ inline std::string timetable_json(const shown_lines& lines, const schedule& tabl
   };
   const auto entry = [&](const scheduled_job& row) {
     std::string text = "\n  {\"name\": " + name(row);
-    if (lines.plant != nullptr)
-      text += json_member("line", json_string(lines.plant->name(row.line)));
-    text += json_member("start", json_times(row.start, unit));
-    text += json_member("end", json_times(row.end, unit));
-    if (row.leave != row.end) text += json_member("leave", json_times(row.leave, unit));
-    if (!row.setup.empty()) text += json_member("setup", json_spans(row.setup, unit));
+    if (lines.stages() != nullptr) {
+      text += stage_members(lines, row, unit);
+    } else {
+      if (lines.plant != nullptr)
+        text += json_member("line", json_string(lines.plant->name(row.line)));
+      text += json_member("start", json_times(row.start, unit));
+      text += json_member("end", json_times(row.end, unit));
+      if (row.leave != row.end) text += json_member("leave", json_times(row.leave, unit));
+      if (!row.setup.empty()) text += json_member("setup", json_spans(row.setup, unit));
+    }
     const job& data = lines.data(row);
     if (data.due) text += json_member("due", unit.time(*data.due));
     if (data.deadline) text += json_member("deadline", unit.time(*data.deadline));
     if (!data.family.empty()) text += json_member("family", json_string(data.family));
     return text + "}";
   };
-  return stations_json(shop, latest_end(table), unit, ",\n ") +
+  return stations_json(lines, 0, latest_end(table), unit, ",\n ") +
          (lines.plant != nullptr ? plan_json(*lines.plant, table, unit) : "") +
          ",\n \"sequence\": " + json_list(table, ", ", name) +
          ",\n \"jobs\": " + json_list(table, ",", entry);

@@ -62,6 +62,12 @@ class instance {
 
   [[nodiscard]] std::size_t job_count() const { return data_->jobs.size(); }
   [[nodiscard]] std::size_t machine_count() const { return data_->machines.size(); }
+  /// Fewer than that where machines share a `stage`.
+  [[nodiscard]] std::size_t stage_count() const { return data_->stages.size(); }
+  /// That of its machines or, if they give none, the name of its one machine.
+  [[nodiscard]] const std::string& stage_name(std::size_t k) const {
+    return detail::stage_name(data_->machines[data_->stages[k]]);
+  }
   /// The jobs by `job_id`, with their names filled in.
   [[nodiscard]] std::span<const flowshop::job> jobs() const { return data_->jobs; }
   [[nodiscard]] std::span<const flowshop::machine> machines() const { return data_->machines; }
@@ -84,6 +90,8 @@ class instance {
     return k < lags.size() ? lags[k] : 0;
   }
 
+  /// Whether a stage has several machines, or a job `cannot_run` on one. It then needs a `plant`.
+  [[nodiscard]] bool has_stages() const { return data_->has_stages; }
   /// Whether any job has a due date.
   [[nodiscard]] bool has_due_dates() const { return data_->has_due_dates; }
   /// Whether any lag is above 0.
@@ -135,6 +143,7 @@ class instance {
     // NOLINTBEGIN(readability-redundant-member-init)
     std::shared_ptr<const std::vector<flowshop::machine>> all_machines{};
     std::span<const flowshop::machine> machines{};
+    detail::plain_vector<machine_id> stages{};  // The first machine of each.
     detail::line_data line{};
     detail::precedence arcs{};
     // NOLINTEND(readability-redundant-member-init)
@@ -142,6 +151,7 @@ class instance {
     bool has_due_dates = false;
     bool has_lags = false;
     bool has_releases = false;
+    bool has_stages = false;
   };
 
   static std::shared_ptr<const data> validate(data shop, std::vector<flowshop::machine> machines) {
@@ -156,13 +166,15 @@ class instance {
         count, [&](std::size_t k) -> auto& { return machines[k].name; }, "machines");
     shop.all_machines = std::make_shared<const std::vector<flowshop::machine>>(std::move(machines));
     shop.machines = *shop.all_machines;
+    shop.stages = detail::find_stages(shop.machines);
     for (const flowshop::machine& each : shop.machines) {
       detail::check_value(
           each.ready, [&] { return detail::message({"machine ", each.name, ": the ready time"}); });
+      shop.has_stages |= each.count > 1 || shop.stages.size() < count;
     }
     ticks total = 0;
     for (const flowshop::job& each : shop.jobs) validate(each, shop, total);
-    shop.line = detail::line_data(shop.jobs, shop.machines, shop.families);
+    shop.line = detail::line_data(shop.jobs, shop.machines, shop.families, shop.stages);
     shop.arcs = detail::precedence(shop.jobs);
     return std::make_shared<data>(std::move(shop));
   }
@@ -176,17 +188,27 @@ class instance {
       detail::fail<invalid_input>(
           {"job ", job.name, ": ", job.times.size(), " times for ", count, " machines"});
     }
-    if (!job.lags.empty() && job.lags.size() != count - 1) {
-      detail::fail<invalid_input>({"job ", job.name, ": ", job.lags.size(), " lags, where ", count,
-                                   " machines need ", count - 1});
+    const std::size_t stages = shop.stages.size();
+    if (!job.lags.empty() && job.lags.size() != stages - 1) {
+      detail::fail<invalid_input>({"job ", job.name, ": ", job.lags.size(), " lags, where ", stages,
+                                   detail::lag_need(stages, count), stages - 1});
     }
+    std::size_t barred = 0;
     const auto add_all = [&](const std::vector<ticks>& values, const char* what) {
       for (machine_id k = 0; k < values.size(); ++k) {
+        if (values[k] == cannot_run && &values == &job.times) {
+          ++barred;
+          continue;
+        }
         detail::check_value(values[k], [&] { return place(what, shop.machines[k].name); });
         detail::add_time(total, values[k]);
       }
     };
     add_all(job.times, "the time on machine ");
+    if (barred == count) {
+      detail::fail<invalid_input>({place("it has no operation; give it a time on some machine")});
+    }
+    shop.has_stages |= barred > 0;
     const ticks without_lags = total;
     add_all(job.lags, "the lag after machine ");
     detail::check_value(job.due.value_or(0), [&] { return place("the due date"); }, true);
@@ -204,6 +226,22 @@ class instance {
 };
 
 namespace detail {
+
+/// A copy of an instance's data, to be changed.
+struct instance_parts {
+  explicit instance_parts(const instance& shop)
+      : jobs(shop.jobs().begin(), shop.jobs().end()),
+        machines(shop.machines().begin(), shop.machines().end()),
+        families(shop.families().begin(), shop.families().end()) {}
+
+  [[nodiscard]] instance joined() && {
+    return instance(std::move(jobs), std::move(machines), std::move(families));
+  }
+
+  std::vector<job> jobs;
+  std::vector<machine> machines;
+  std::vector<std::string> families;
+};
 
 /// For a pass over a long sequence that is at `position` of `count`, and would else wait for memory
 /// at every job: fetches the data of jobs a little further on. GCC drops a call of a function that

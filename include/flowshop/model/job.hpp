@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,17 +19,21 @@ struct time_span {
   friend bool operator==(const time_span&, const time_span&) = default;
 };
 
+/// In place of a time: the job cannot use that machine. One that can use no machine of a stage
+/// skips it. Only a `plant` takes such jobs.
+inline constexpr ticks cannot_run = std::numeric_limits<ticks>::min();
+
 // The empty braces keep -Wextra quiet when a designated initialiser leaves a member out.
 // NOLINTBEGIN(readability-redundant-member-init)
 
 /// One job. Only `times` is required.
 struct job {
-  std::vector<ticks> times{};  ///< One per machine, each >= 0.
+  std::vector<ticks> times{};  ///< One per machine, each >= 0 or `cannot_run`.
   std::optional<ticks> due{};  ///< May be negative. Counts as 0 where it is missing.
   std::int64_t tardiness_weight = 1;
   std::int64_t earliness_weight = 1;
   ticks release = 0;
-  std::vector<ticks> lags{};  ///< None, or one per machine but the last.
+  std::vector<ticks> lags{};  ///< None, or one per stage but the last.
   std::string name{};         ///< Unique. Defaults to the job's number, from "1".
   std::string family{};       ///< One of the instance's families, if it has any.
   /// The least time from the end of each operation to the start of the next: none, or as `lags`.
@@ -56,6 +61,10 @@ struct machine {
   bool resumes = true;
   /// It never pauses between its first operation and its last, and so may start later.
   bool no_idle = false;
+  /// Neighbouring machines of one stage are alternatives: a job uses one of them. Without it, the
+  /// machine is a stage of its own. Only a `plant` takes a stage of several machines.
+  std::string stage{};
+  std::size_t count = 1;  ///< So many equal machines, "Pack 1", "Pack 2", ... if more than one.
 
   friend bool operator==(const machine&, const machine&) = default;
 };

@@ -11,6 +11,7 @@
 #include <flowshop/model/limits.hpp>
 #include <flowshop/model/name_index.hpp>
 #include <flowshop/model/order.hpp>
+#include <flowshop/model/stages.hpp>
 #include <flowshop/support/message.hpp>
 
 namespace flowshop::detail {
@@ -51,14 +52,20 @@ namespace flowshop::detail {
     fail<invalid_input>({place("minimum"), " is ", least, ", above its maximum of ", most});
 }
 
+/// For a message on the number of lags.
+inline const char* lag_need(std::size_t stages, std::size_t machines) {
+  return stages < machines ? " stages need " : " machines need ";
+}
+
 /// Which of a real line's rules an instance has data for.
 class line_data {
  public:
   line_data() = default;
 
-  /// Throws if that data is not sound.
+  /// `stages` has the first machine of each. Throws if that data is not sound.
   [[gnu::cold]] line_data(std::span<const job> jobs, std::span<const machine> machines,
-                          std::span<const std::string> families) {
+                          std::span<const std::string> families,
+                          std::span<const machine_id> stages) {
     const auto name_of = [&](std::size_t f) -> const std::string& { return families[f]; };
     const name_index names(families.size(), name_of);
     names.require_unique("families");
@@ -68,7 +75,7 @@ class line_data {
         const job_id row = family_of(jobs[j], names);
         family[j] = row;
       }
-      add_lags(jobs[j], machines);
+      add_lags(jobs[j], machines, stages);
     }
     for (const machine& each : machines) {
       add_setups(each, families.empty() ? jobs.size() : families.size(),
@@ -98,19 +105,22 @@ class line_data {
     fail<invalid_input>({"job ", of.name, ": \"", of.family, "\" is not among the families"});
   }
 
-  void add_lags(const job& of, std::span<const machine> machines) {
+  void add_lags(const job& of, std::span<const machine> machines,
+                std::span<const machine_id> stages) {
     for (const std::size_t count : {of.min_lags.size(), of.max_lags.size()}) {
-      if (count == 0 || count == machines.size() - 1) continue;
+      if (count == 0 || count == stages.size() - 1) continue;
       fail<invalid_input>({"job ", of.name, ": ", count,
                            count == of.min_lags.size() ? " minimum" : " maximum", " lags, where ",
-                           machines.size(), " machines need ", machines.size() - 1});
+                           stages.size(), lag_need(stages.size(), machines.size()),
+                           stages.size() - 1});
     }
     if (of.min_lags.empty() && of.max_lags.empty()) return;
-    for (machine_id k = 0; k + 1 < machines.size(); ++k) {
+    for (machine_id k = 0; k + 1 < stages.size(); ++k) {
       const ticks least = of.min_lags.empty() ? 0 : of.min_lags[k];
-      const std::optional<ticks> most = of.max_lags.empty() ? std::nullopt : of.max_lags[k];
-      check_lag_limits(least, most.value_or(limits::value), of.name, machines[k].name);
-      lag_limits |= least > 0 || most.has_value();
+      const bool limited = !of.max_lags.empty() && of.max_lags[k].has_value();
+      check_lag_limits(least, limited ? of.max_lags[k].value_or(0) : limits::value, of.name,
+                       stage_name(machines[stages[k]]));
+      lag_limits |= least > 0 || limited;
     }
   }
 

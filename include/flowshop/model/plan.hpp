@@ -6,7 +6,8 @@
 
 namespace flowshop {
 
-/// What a plant does: a sequence for each line, and the jobs that it rejects.
+/// What a plant does: a sequence for each line, and the jobs that it rejects. Where each machine
+/// has an order of its own, `lines` has a sequence for each machine.
 struct plan {
   std::vector<std::vector<job_id>> lines;
   std::vector<job_id> rejected{};  // NOLINT(readability-redundant-member-init)

@@ -47,7 +47,8 @@ struct plant_job {
 // NOLINTEND(readability-redundant-member-init)
 
 namespace limits {
-/// Of a plant. Its lines also count as a factor of the `operations`.
+/// Of a plant, and of the machines that have an order of their own. They also count as a factor of
+/// the `operations`.
 inline constexpr std::size_t lines = 1000;
 }  // namespace limits
 
@@ -63,11 +64,30 @@ inline void check_line_count(std::uint64_t lines, std::uint64_t operations = 1) 
   }
 }
 
+/// The name of each machine, where an entry stands for its `count`.
+inline std::vector<std::string> machine_names(const instance& shop) {
+  std::vector<std::string> names;
+  for (const machine& each : shop.machines()) {
+    if (each.count > limits::lines - names.size()) {
+      fail<limit_exceeded>({"the machines of all stages exceed the limit of ", limits::lines});
+    }
+    for (std::size_t copy = 1; copy <= each.count; ++copy) {
+      names.push_back(each.count == 1 ? each.name : message({each.name, " ", copy}));
+    }
+  }
+  check_size(shop.job_count(), names.size());
+  settle_names(names.size(), [&](std::size_t m) -> auto& { return names[m]; }, "machines");
+  return names;
+}
+
 }  // namespace detail
 
 /// The jobs of an instance on several lines, where some may be rejected. A job runs on one line
 /// from start to end. Jobs of which one comes `after` the other share a line, and the later is
 /// accepted only if the earlier is.
+///
+/// Or else it is one line on which jobs may overtake, so that each machine has an order of its own.
+/// That is always so if the instance `has_stages`.
 class plant {
  public:
   /// `jobs` is empty, or has an entry for each job of `shop`. Throws `invalid_input` or
@@ -87,6 +107,7 @@ class plant {
       while (lines_[same].machines != lines_[l].machines || own[same] != own[l]) ++same;
       first_equal_.push_back(same);
       shops_.push_back(same < l ? shops_[same] : shop_of(lines_[l], own[l]));
+      if (shops_[l].has_stages()) allow_overtaking();
     }
   }
 
@@ -95,7 +116,27 @@ class plant {
       : plant(shop, (detail::check_line_count(lines), std::vector<plant_line>(lines)),
               std::move(jobs)) {}
 
+  /// One line, on which every job must be accepted.
+  explicit plant(const instance& shop) : plant(shop, 1) {}
+
+  /// Gives each machine an order of its own. Throws `unsupported` for several lines.
+  void allow_overtaking() {
+    if (lines_.size() > 1) {
+      detail::fail<unsupported>(
+          {"several lines cannot have parallel machines, skipped stages or overtaking; plan each "
+           "line by itself, or make their machines those of one line's stages"});
+    }
+    if (!(shops_[0] == shop_) || !barred_[0].empty()) {
+      detail::fail<unsupported>(
+          {"with parallel machines, skipped stages or overtaking, the line cannot have machines or "
+           "times of its own; give those to the instance"});
+    }
+    detail::machine_names(shop_);
+    overtaking_ = true;
+  }
+
   [[nodiscard]] const instance& shop() const { return shop_; }
+  [[nodiscard]] bool has_overtaking() const { return overtaking_; }
   /// With their names filled in.
   [[nodiscard]] const std::vector<plant_line>& lines() const { return lines_; }
   /// All jobs, with their times on that line and its machines.
@@ -154,13 +195,11 @@ class plant {
                                    " machines, and the jobs have ", shop_.machine_count(),
                                    " times"});
     }
-    std::vector<job> jobs(shop_.jobs().begin(), shop_.jobs().end());
-    for (const auto& [j, own] : times) jobs[j].times = own;
-    std::vector<machine> machines = line.machines;
-    if (machines.empty()) machines.assign(shop_.machines().begin(), shop_.machines().end());
+    detail::instance_parts parts(shop_);
+    for (const auto& [j, own] : times) parts.jobs[j].times = own;
+    if (!line.machines.empty()) parts.machines = line.machines;
     try {
-      return instance(std::move(jobs), std::move(machines),
-                      {shop_.families().begin(), shop_.families().end()});
+      return std::move(parts).joined();
     } catch (const invalid_input& fault) {
       detail::fail<invalid_input>({"line ", line.name, ": ", fault.what()});
     }
@@ -172,6 +211,7 @@ class plant {
   std::vector<instance> shops_;
   std::vector<std::size_t> first_equal_;
   std::vector<std::vector<job_id>> barred_;
+  bool overtaking_ = false;
 };
 
 }  // namespace flowshop

@@ -9,6 +9,7 @@
 #include <flowshop/model/plan.hpp>
 #include <flowshop/model/schedule.hpp>
 #include <flowshop/plant/plant_rules.hpp>
+#include <flowshop/plant/stages/stage_check.hpp>
 #include <flowshop/support/message.hpp>
 #include <flowshop/timing/check.hpp>
 
@@ -17,10 +18,14 @@ namespace detail {
 
 /// The plan that a timetable follows. Its lines and jobs must be the plant's.
 inline plan plan_of(const plant_rules& rules, const schedule& table) {
-  plan found{.lines = std::vector<std::vector<job_id>>(rules.line_count())};
+  plan found{.lines = std::vector<std::vector<job_id>>(rules.sequence_count())};
+  if (rules.has_overtaking()) found.lines = rows_by_machine(*rules.stages(), table);
+  for (std::vector<job_id>& own : found.lines) {
+    for (job_id& row : own) row = table[row].job;
+  }
   plain_vector<unsigned char> accepted(rules.shop().job_count());
   for (const scheduled_job& row : table) {
-    found.lines[row.line].push_back(row.job);
+    if (!rules.has_overtaking()) found.lines[row.line].push_back(row.job);
     accepted[row.job] = 1;
   }
   for (job_id j = 0; j < accepted.size(); ++j) {
@@ -36,12 +41,16 @@ inline std::vector<schedule> split_by_line(const plant_rules& rules, const sched
   return parts;
 }
 
+inline const char* sequence_kind(const plant_rules& rules) {
+  return rules.has_overtaking() ? "machine" : "line";
+}
+
 /// Throws `invalid_input` unless the plan has the plant's lines. Leaves its jobs in `all`, where
 /// the rejected ones come last.
 inline void list_jobs(const plant_rules& rules, const plan& given, std::vector<job_id>& all) {
   if (given.lines.size() != rules.line_count()) {
-    fail<invalid_input>({"the plan has sequences for ", given.lines.size(),
-                         " lines, and the plant has ", rules.line_count()});
+    fail<invalid_input>({"the plan has sequences for ", given.lines.size(), " ",
+                         sequence_kind(rules), "s, and the plant has ", rules.line_count()});
   }
   all.clear();
   for (const std::vector<job_id>& own : given.lines) all.insert(all.end(), own.begin(), own.end());
@@ -71,7 +80,7 @@ inline std::optional<std::string> find_misplaced(const plant_rules& rules, const
                         ", which is not on line ", rules.name(l)});
       }
       if (!rules.may_run(job, l)) {
-        return message({"job ", name, " cannot run on line ", rules.name(l)});
+        return message({"job ", name, " cannot run on ", sequence_kind(rules), " ", rules.name(l)});
       }
     }
   }
@@ -93,6 +102,11 @@ inline std::optional<std::string> find_timing_fault(const plant_rules& rules,
     sequence_guard(rules.shop()).check(jobs);
   } catch (const invalid_input& fault) {
     return fault.what();
+  }
+  if (rules.has_overtaking()) {
+    if (auto fault = find_stage_fault(*rules.stages(), table)) return fault;
+    return find_misplaced(rules, {std::vector<std::vector<job_id>>(rules.line_count()),
+                                  plan_of(rules, table).rejected});
   }
   if (auto fault = find_misplaced(rules, plan_of(rules, table))) return fault;
   const std::vector<schedule> parts = split_by_line(rules, table);

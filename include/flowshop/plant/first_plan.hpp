@@ -84,6 +84,8 @@ class plan_builder {
 /// A fair plan that takes no more than a sort.
 template <class Cost>
 plan first_plan(const plan_evaluator<Cost>& model) {
+  const plan_model<Cost>& shared = state_of_plan(model).model();
+  if (shared.has_stages()) return model.decode(priority_order(evaluator_of(shared.stages.relaxed)));
   plan_builder<Cost> builder(model);
   for (const job_id job : builder.order()) builder.append(job);
   return builder.current();

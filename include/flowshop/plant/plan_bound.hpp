@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
+#include <span>
 
 #include <flowshop/bound/machine_bound.hpp>
 #include <flowshop/bound/relaxation.hpp>
@@ -22,9 +22,26 @@ plain_vector<std::size_t> kinds_of_lines(const plan_model<Cost>& model) {
   return kinds;
 }
 
-/// The machine bound over several lines. Each line that is used ends no earlier than a head, its
-/// share of the load and a tail, and no job is the first of two lines, or the last. Only the jobs
-/// that must be accepted count, each at its least over the lines. Needs `line_is_relaxation`.
+/// The machine bound for jobs that machines share, which are free from those times. Each machine
+/// that is used ends no earlier than a head, its share of the load and a tail, and no job is the
+/// first of two machines, or the last. It reorders the times.
+inline ticks shared_span(std::span<ticks> frees, std::span<ticks> heads, ticks load,
+                         std::span<ticks> tails) {
+  const std::size_t most = std::min(frees.size(), heads.size());
+  for (const std::span<ticks> times : {frees, heads, tails}) {
+    std::partial_sort(times.data(), times.data() + most, times.data() + times.size());
+  }
+  ticks bound = most == 0 ? 0 : limits::total_time;
+  for (std::size_t i = 0; i < most; ++i) {
+    load = std::min(load + std::max(frees[i], heads[i]) + tails[i], 4 * limits::total_time);
+    const auto used = static_cast<ticks>(i + 1);
+    bound = std::min(bound, (load + used - 1) / used);
+  }
+  return bound;
+}
+
+/// That bound for machine `k` of all lines. Only the jobs that must be accepted count, each at its
+/// least over the lines. Needs `line_is_relaxation`.
 template <class Cost>
 ticks shared_machine_bound(const plan_model<Cost>& model, machine_id k) {
   const std::size_t count = model.shop().job_count();
@@ -47,15 +64,8 @@ ticks shared_machine_bound(const plan_model<Cost>& model, machine_id k) {
     tails.push_back(least[j].tail);
     total += least[j].load;
   }
-  const std::vector<job_id> by_head = jobs_by(heads);
-  const std::vector<job_id> by_tail = jobs_by(tails);
-  ticks bound = heads.empty() ? 0 : none;
-  for (std::size_t i = 0; i < std::min(heads.size(), model.lines.size()); ++i) {
-    total = std::min(total + heads[by_head[i]] + tails[by_tail[i]], 4 * limits::total_time);
-    const auto used = static_cast<ticks>(i + 1);
-    bound = std::min(bound, (total + used - 1) / used);
-  }
-  return bound;
+  plain_vector<ticks> frees(model.lines.size());
+  return shared_span(frees, heads, total, tails);
 }
 
 /// What follows in O(jobs x machines) for each kind of line.
@@ -93,16 +103,15 @@ struct plan_floors {
     }
   }
 
-  /// A bound on the cost of every plan, from one on the jobs' own costs and the rejection costs.
-  [[nodiscard]] Cost with_last(Cost jobs) const {
-    const Cost term = rises && last > 0 ? model.lines[0].given->costs.last_cost(last) : 0;
-    return below_rounding(jobs + term, alone.size());
+  /// A bound on the term on the last completion.
+  [[nodiscard]] Cost last_cost() const {
+    return rises && last > 0 ? model.lines[0].given->costs.last_cost(last) : 0;
   }
 
   [[nodiscard]] Cost bound() const {
     Cost jobs = 0;
     for (const Cost cost : alone) jobs = model.lines[0].given->costs.combined(jobs, cost);
-    return with_last(jobs);
+    return below_rounding(jobs + last_cost(), alone.size());
   }
 
   const plan_model<Cost>& model;

@@ -39,8 +39,7 @@ class plan_descent {
         lines_(state.line_count()),
         linear_(model_.lines[0].own != nullptr && is_like_makespan(*model_.lines[0].own)),
         far_(std::min(tuning::far_reach, (positions + 1) / 2)),
-        near_(linear_ ? far_
-                      : std::min(lines_ > 1 ? tuning::reach : tuning::reach_on_one_line, far_)),
+        near_(linear_ ? far_ : std::min(tuning::reach, far_)),
         active_(model_.shop().job_count()),
         shares_(model_.shop().job_count()) {}
 

@@ -7,7 +7,6 @@
 
 #include <flowshop/bound/capacity_dual.hpp>
 #include <flowshop/plant/plan_bound.hpp>
-#include <flowshop/plant/plan_state.hpp>
 
 namespace flowshop::detail {
 
@@ -28,23 +27,23 @@ class plan_dual {
            });
   }
 
-  /// The state's current plan is a good one.
-  explicit plan_dual(plan_state<Cost>& state)
-      : model_(state.model()), kinds_(kinds_of_lines(model_)) {
-    dual_guide<Cost> guide(state.total());
-    for (std::size_t l = 0; l < state.line_count(); ++l) {
-      const std::span<const ticks> ends = state.completions(l);
-      guide.jobs.append(state.jobs(l).data(), ends.size());
-      guide.ends.append(ends.data(), ends.size());
-      for (const ticks end : ends) guide.last = std::max(guide.last, end);
-    }
+  /// The `guide` has the completions of a good plan. With several stages, a machine of their
+  /// relaxed line takes as many jobs at once as its stage has machines.
+  plan_dual(const plan_model<Cost>& model, dual_guide<Cost> guide)
+      : model_(model), kinds_(kinds_of_lines(model_)) {
+    for (const ticks end : guide.ends) guide.last = std::max(guide.last, end);
     for (const std::size_t l : kinds_) {
       for (job_id j = 0; j < model_.fees.size(); ++j) {
         guide.last = std::max(guide.last, model_.rules.line_at(l).earliest(j));
       }
     }
     for (const std::size_t l : kinds_) {
-      guide.capacity = std::ranges::count(model_.lines, l, &plan_model<Cost>::line_models::kind);
+      guide.capacities.assign(
+          model_.shop().stage_count(),
+          std::ranges::count(model_.lines, l, &plan_model<Cost>::line_models::kind));
+      for (std::size_t k = 0; model_.has_stages() && k < guide.capacities.size(); ++k) {
+        guide.capacities[k] = static_cast<ticks>(model_.stages.rules->stages[k].machines.size());
+      }
       lines_.push_back(evaluator_of(model_.lines[l].own));
       duals_.emplace_back(lines_.back(), guide);
     }

@@ -37,6 +37,14 @@ struct plan_placement {
   friend bool operator==(const plan_placement&, const plan_placement&) = default;
 };
 
+/// How a list of jobs becomes a plan, stage by stage. Each job takes the machine on which it ends
+/// soonest, or nearly so and with less work.
+enum class list_rule : std::uint8_t {
+  by_arrival,   ///< The first stage takes the jobs as listed, and the others as they arrive.
+  by_priority,  ///< Every stage takes the jobs as listed, which keeps families together.
+  backwards,    ///< As `by_arrival`, from the last stage to the first. Only for makespan.
+};
+
 template <class Cost>
 class plan_evaluator;
 
@@ -46,6 +54,8 @@ template <class Cost>
 struct plan_model;
 template <class Cost>
 class checked_plan;
+template <class Cost>
+class checked_stages;
 
 /// For the library's own methods.
 template <class Cost>
@@ -53,32 +63,16 @@ checked_plan<Cost>& state_of_plan(const plan_evaluator<Cost>& evaluator) {
   return *evaluator.state_;
 }
 
-/// An evaluator for each line of a plant, which `make(instance)` builds once for equal lines.
-template <class Cost, class Make>
-std::vector<any_evaluator<Cost>> line_evaluators(const plant& lines, const Make& make) {
-  std::vector<any_evaluator<Cost>> all;
-  for (std::size_t l = 0; l < lines.lines().size(); ++l) {
-    const std::size_t same = lines.first_equal(l);
-    all.push_back(same < l ? all[same] : any_evaluator<Cost>(make(lines.shop_of(l))));
-  }
-  return all;
+/// Null unless it has several stages with overtaking.
+template <class Cost>
+checked_stages<Cost>* stages_of_plan(const plan_evaluator<Cost>& evaluator) {
+  return evaluator.stages_.get();
 }
 
+/// The model of a plant, where `make(instance)` gives the evaluator of a plain line.
 template <class Cost>
-plan_options<Cost> options_of(const plant& lines) {
-  plan_options<Cost> options;
-  for (std::size_t l = 0; l < lines.lines().size(); ++l) {
-    options.names.push_back(lines.lines()[l].name);
-    options.barred.push_back(lines.barred(l));
-  }
-  options.rejection_costs.resize(lines.shop().job_count());
-  for (job_id j = 0; j < lines.shop().job_count(); ++j) {
-    if (const auto cost = lines.rejection_cost(j)) {
-      options.rejection_costs[j] = static_cast<Cost>(*cost);
-    }
-  }
-  return options;
-}
+std::shared_ptr<const plan_model<Cost>> make_plan_model(
+    const plant& given, callback<any_evaluator<Cost>(const instance&)> make);
 
 }  // namespace detail
 
@@ -91,7 +85,10 @@ plan_options<Cost> options_of(const plant& lines) {
 /// - A plan that breaks a rule of the plant costs `infinite_cost`, and no best move leads to it.
 ///   One that misses a deadline costs more than any that keeps them all.
 /// - An unknown job, line or position, or a job that stands twice, throws `invalid_input`.
-/// - Only construction, copying and `timetable` allocate. Give each thread a copy.
+/// - Only construction, copying, `timetable`, `lists` and `decode` allocate. Give each thread a
+/// copy.
+/// - With overtaking, a job is on one machine of each stage that it visits. On several stages the
+///   moves throw `unsupported`: change the plan itself, or a list.
 template <class Cost>
 class plan_evaluator {
  public:
@@ -103,16 +100,14 @@ class plan_evaluator {
   explicit plan_evaluator(const std::vector<any_evaluator<Cost>>& lines,
                           const plan_options<Cost>& options = {});
 
-  /// All lines under one objective and one timing model.
+  /// All lines under one objective and one timing model. With overtaking that must be `standard` or
+  /// `real_line`, perhaps with `idle_inserted`.
   template <class Objective, class Timing = standard>
   plan_evaluator(const plant& lines, const Objective& objective, const Timing& timing = {},
                  isa set = best_isa())
-      : plan_evaluator(detail::line_evaluators<Cost>(lines,
-                                                     [&](const instance& shop) {
-                                                       return evaluator<Objective, Timing>(
-                                                           shop, objective, timing, set);
-                                                     }),
-                       detail::options_of<Cost>(lines)) {}
+      : plan_evaluator(detail::make_plan_model<Cost>(lines, [&](const instance& shop) {
+          return any_evaluator<Cost>(evaluator<Objective, Timing>(shop, objective, timing, set));
+        })) {}
 
   plan_evaluator(const plan_evaluator& other);
   plan_evaluator(plan_evaluator&& other) noexcept;
@@ -163,17 +158,28 @@ class plan_evaluator {
   /// `below`. It takes one scan of the job's own line, and times two lines for each other job.
   std::optional<plan_placement<Cost>> best_exchange(job_id job, Cost below = infinite_cost<Cost>);
 
-  /// The rows of the first line, then of the second, and so on. Throws `invalid_input` for a rule
-  /// of the plant that the plan breaks.
+  /// The rows of the first line, then of the second, and so on; with several stages, in the order
+  /// of their completions. Throws `invalid_input` for a rule of the plant that the plan breaks.
   [[nodiscard]] schedule timetable(const plan& given) const;
+
+  /// With overtaking: an evaluator of lists, for the searches of one sequence. A list costs what
+  /// `decode` makes of it, without the rejection costs. The best list is seldom the best plan, so
+  /// what a search proves holds for lists alone.
+  [[nodiscard]] any_evaluator<Cost> lists(list_rule rule = list_rule::by_arrival) const;
+  /// The plan of a list. The jobs that the list lacks are rejected.
+  [[nodiscard]] plan decode(sequence_view list, list_rule rule = list_rule::by_arrival) const;
 
   /// For the library's own methods.
   explicit plan_evaluator(std::shared_ptr<const detail::plan_model<Cost>> shared);
 
  private:
   friend detail::checked_plan<Cost>& detail::state_of_plan<Cost>(const plan_evaluator&);
+  friend detail::checked_stages<Cost>* detail::stages_of_plan<Cost>(const plan_evaluator&);
+
+  void require_lines() const;
 
   std::unique_ptr<detail::checked_plan<Cost>> state_;
+  std::unique_ptr<detail::checked_stages<Cost>> stages_;
 };
 
 template <class Objective, class... Rest>

@@ -11,6 +11,9 @@
 #include <flowshop/evaluate/composite.hpp>
 #include <flowshop/plant/check.hpp>
 #include <flowshop/plant/checked_plan.hpp>
+#include <flowshop/plant/make_model.hpp>
+#include <flowshop/plant/stages/checked_stages.hpp>
+#include <flowshop/plant/stages/list_model.hpp>
 
 namespace flowshop {
 namespace detail {
@@ -35,12 +38,15 @@ plan_evaluator<Cost>::plan_evaluator(const std::vector<any_evaluator<Cost>>& lin
 
 template <class Cost>
 plan_evaluator<Cost>::plan_evaluator(std::shared_ptr<const detail::plan_model<Cost>> shared)
-    : state_(std::make_unique<detail::checked_plan<Cost>>(std::move(shared))) {}
+    : state_(std::make_unique<detail::checked_plan<Cost>>(std::move(shared))) {
+  const detail::plan_model<Cost>& model = state_->model();
+  if (model.has_stages()) stages_ = std::make_unique<detail::checked_stages<Cost>>(model.stages);
+}
 
 template <class Cost>
 plan_evaluator<Cost>::plan_evaluator(const plan_evaluator& other)
     : plan_evaluator(other.state_->shared()) {
-  state_->load(other.current());
+  stages_ ? static_cast<void>(stages_->load(other.current())) : state_->load(other.current());
 }
 
 template <class Cost>
@@ -49,6 +55,7 @@ plan_evaluator<Cost>::plan_evaluator(plan_evaluator&& other) noexcept = default;
 template <class Cost>
 plan_evaluator<Cost>& plan_evaluator<Cost>::operator=(plan_evaluator other) noexcept {
   state_.swap(other.state_);
+  stages_.swap(other.stages_);
   return *this;
 }
 
@@ -84,6 +91,7 @@ bool plan_evaluator<Cost>::misses_deadline(Cost cost) const {
 
 template <class Cost>
 Cost plan_evaluator<Cost>::cost(const plan& given) {
+  if (stages_) return stages_->load(given);
   state_->check(given);
   state_->load(given);
   return state_->total();
@@ -91,22 +99,32 @@ Cost plan_evaluator<Cost>::cost(const plan& given) {
 
 template <class Cost>
 Cost plan_evaluator<Cost>::cost() {
-  return state_->total();
+  return stages_ ? stages_->cost() : state_->total();
 }
 
 template <class Cost>
 const plan& plan_evaluator<Cost>::current() const {
-  return state_->current();
+  return stages_ ? stages_->current() : state_->current();
+}
+
+template <class Cost>
+void plan_evaluator<Cost>::require_lines() const {
+  if (!stages_) return;
+  detail::fail<unsupported>(
+      {"a job is on a machine of each stage here, so the moves between lines do not apply; change "
+       "the plan and call cost, or use lists"});
 }
 
 template <class Cost>
 void plan_evaluator<Cost>::take_out(job_id job) {
+  require_lines();
   const std::size_t place = state_->check_job(job);
   if (place != state_->nowhere) state_->erase(place, state_->position_of(job));
 }
 
 template <class Cost>
 void plan_evaluator<Cost>::insert(sequence_view block, std::size_t line, std::size_t position) {
+  require_lines();
   state_->check_block(block);
   state_->check_position(line, position);
   state_->insert(block, line, position);
@@ -120,6 +138,7 @@ void plan_evaluator<Cost>::reject(job_id job) {
 
 template <class Cost>
 void plan_evaluator<Cost>::exchange(job_id a, job_id b) {
+  require_lines();
   state_->check_job(a, true);
   state_->check_job(b, true);
   state_->exchange(a, b);
@@ -128,6 +147,7 @@ void plan_evaluator<Cost>::exchange(job_id a, job_id b) {
 template <class Cost>
 void plan_evaluator<Cost>::exchange_tails(std::size_t line_a, std::size_t from_a,
                                           std::size_t line_b, std::size_t from_b) {
+  require_lines();
   state_->check_position(line_a, from_a);
   state_->check_position(line_b, from_b);
   if (line_a == line_b) detail::fail<invalid_input>({"tails are exchanged between two lines"});
@@ -137,6 +157,7 @@ void plan_evaluator<Cost>::exchange_tails(std::size_t line_a, std::size_t from_a
 template <class Cost>
 std::optional<plan_placement<Cost>> plan_evaluator<Cost>::best_insertion(sequence_view block,
                                                                          Cost below) {
+  require_lines();
   state_->check_block(block);
   const detail::plan_model<Cost>& model = state_->model();
   if (cost() == infinite_cost<Cost>) return std::nullopt;
@@ -162,6 +183,7 @@ std::optional<plan_placement<Cost>> plan_evaluator<Cost>::best_insertion(sequenc
 
 template <class Cost>
 std::optional<plan_placement<Cost>> plan_evaluator<Cost>::best_exchange(job_id job, Cost below) {
+  require_lines();
   const std::size_t own = state_->check_job(job, true);
   const detail::plan_model<Cost>& model = state_->model();
   std::optional<plan_placement<Cost>> best;
@@ -191,6 +213,12 @@ std::optional<plan_placement<Cost>> plan_evaluator<Cost>::best_exchange(job_id j
 
 template <class Cost>
 schedule plan_evaluator<Cost>::timetable(const plan& given) const {
+  if (stages_) {
+    detail::checked_stages<Cost> own(state_->model().stages);
+    own.require_rules(given);
+    own.load(given);
+    return own.timer().timetable(given);
+  }
   std::vector<job_id> all;
   detail::list_jobs(rules(), given, all);
   detail::sequence_guard(shop()).check(all);
@@ -200,12 +228,26 @@ schedule plan_evaluator<Cost>::timetable(const plan& given) const {
     if (given.lines[l].empty()) continue;
     const auto& models = state_->model().lines[l];
     any_evaluator<Cost> timer = detail::evaluator_of(models.own ? models.own : models.given);
+    std::size_t position = 0;
     for (scheduled_job& row : timer.timetable(given.lines[l])) {
-      row.line = l;
+      row.line = rules().has_overtaking() ? 0 : l;
+      if (rules().has_overtaking()) row.places = {{l, position++}};
       table.push_back(std::move(row));
     }
   }
   return table;
+}
+
+template <class Cost>
+any_evaluator<Cost> plan_evaluator<Cost>::lists(list_rule rule) const {
+  return detail::evaluator_of(detail::list_objective<Cost>::make(
+      std::make_shared<const detail::list_problem<Cost>>(state_->model().stages, rule), {}, false));
+}
+
+template <class Cost>
+plan plan_evaluator<Cost>::decode(sequence_view list, list_rule rule) const {
+  detail::sequence_guard(shop()).check(list);
+  return detail::list_problem<Cost>(state_->model().stages, rule).decode(list);
 }
 
 }  // namespace flowshop

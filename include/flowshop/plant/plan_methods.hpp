@@ -12,6 +12,7 @@
 #include <flowshop/plant/plan_dual.hpp>
 #include <flowshop/plant/plan_programme.hpp>
 #include <flowshop/plant/plan_walk.hpp>
+#include <flowshop/plant/stages/stage_tree.hpp>
 #include <flowshop/search/automatic.hpp>
 #include <flowshop/search/budget.hpp>
 #include <flowshop/search/child_search.hpp>
@@ -56,6 +57,7 @@ void walk_plans(search_context<Cost, plan>& context, double effort) {
   if (context.best().sequence.empty()) context.offer(first_plan(context.evaluator()));
   const double rounds = effort / tuning::round_effort / static_cast<double>(model.fees.size());
   double hot = model.lines.size() > 1 ? tuning::hot : tuning::hot_for_one_line;
+  hot = std::min(hot, tuning::hot_per_machine * static_cast<double>(model.shop().stage_count()));
   if (model.by_maximum) hot = tuning::hot_for_maximum;
   hot *= std::sqrt(std::min(rounds / tuning::enough_rounds, 1.0));
   const pace progress(context, context.options().threads);
@@ -107,17 +109,13 @@ class plan_dual_method final : public search_method<Cost, plan> {
   plan_dual_method() : search_method<Cost, plan>("capacity_dual", method_role::bound) {}
 
   void step(search_context<Cost, plan>& context, double effort) override {
-    plan_state<Cost>& state = state_of_plan(context.evaluator());
-    if (!dual_) {
-      state.load(context.best().sequence);
-      dual_.emplace(state);
-      floors_.emplace(state.model());
-    }
+    if (!dual_) begin(context);
     const auto interrupted = [&] { return context.should_stop(); };
     // In slices that double, since one that is cut short yields nothing.
     for (double spent = 0; gains_ && spent + slice_ <= effort && !interrupted(); slice_ *= 2) {
       const Cost value =
-          floors_->with_last(dual_->raise(static_cast<std::size_t>(slice_), interrupted));
+          below_rounding(dual_->raise(static_cast<std::size_t>(slice_), interrupted) + last_cost_,
+                         context.evaluator().shop().job_count());
       if (interrupted()) return;
       context.raise_bound(value);
       const Cost gain = value - std::exchange(value_, value);
@@ -135,22 +133,38 @@ class plan_dual_method final : public search_method<Cost, plan> {
  private:
   static constexpr Cost parts_of_gap = 64;
 
+  void begin(search_context<Cost, plan>& context) {
+    const plan_model<Cost>& model = plan_model_of(context);
+    dual_guide<Cost> guide(context.best().cost);
+    for (const scheduled_job& row : context.evaluator().timetable(context.best().sequence)) {
+      guide.jobs.push_back(row.job);
+      guide.ends.push_back(row.end.back());
+    }
+    dual_.emplace(model, std::move(guide));
+    if (!model.has_stages()) {
+      last_cost_ = plan_floors<Cost>(model).last_cost();
+      return;
+    }
+    stage_bound<Cost> floors(model.stages);
+    floors(partial_plan(model.stages));
+    last_cost_ = floors.last_cost();
+  }
+
   std::optional<plan_dual<Cost>> dual_;
-  std::optional<plan_floors<Cost>> floors_;
+  Cost last_cost_ = 0;  // A bound on the term on the last completion.
   double slice_ = 1e6;
   Cost value_ = 0;
   bool gains_ = true;
 };
 
-/// `plan_programme`. An iteration is 1,000 prefixes.
-template <class Cost>
+/// A `plan_programme` or a `stage_tree`. An iteration is 1,000 nodes.
+template <class Cost, class Proof>
 class plan_proof_method final : public search_method<Cost, plan> {
  public:
   plan_proof_method(const plan_model<Cost>& model, const branch_and_bound& settings)
-      : search_method<Cost, plan>("set_programme", method_role::prove),
-        jobs_(model.fees.size()),
+      : search_method<Cost, plan>(Proof::name, method_role::prove),
         nodes_left_(settings.node_limit),
-        programme_(model, settings.dominance ? settings.memory_limit : 0) {}
+        proof_(model, settings.dominance ? settings.memory_limit : 0) {}
 
   void step(search_context<Cost, plan>& context, double effort) override {
     constexpr std::uint64_t nodes_per_iteration = 1000;
@@ -159,29 +173,25 @@ class plan_proof_method final : public search_method<Cost, plan> {
     for (; effort > 0 && nodes_left_ > 0 && context.next_iteration();
          effort -= node_effort * nodes_per_iteration) {
       std::uint64_t nodes = 0;
-      while (nodes < std::min(nodes_per_iteration, nodes_left_) && !programme_.is_done() &&
+      while (nodes < std::min(nodes_per_iteration, nodes_left_) && !proof_.is_done() &&
              !(may_be_slow && context.should_stop())) {
-        nodes += programme_.step(context.best().cost);
+        nodes += proof_.step(context.best().cost);
       }
       nodes = std::min(nodes, nodes_left_);
       context.count_nodes(nodes);
       nodes_left_ -= nodes;
-      if (!programme_.is_done()) continue;
-      if (const std::optional<plan> best = programme_.best()) context.offer(*best);
-      return context.raise_bound(context.best().cost);
+      if (const std::optional<plan> best = proof_.take_best()) context.offer(*best);
+      if (proof_.is_done()) return context.raise_bound(context.best().cost);
     }
   }
 
   method_bid bid(search_context<Cost, plan>& /*context*/, double /*effort_left*/) override {
-    constexpr std::size_t few_jobs = 14;
-    if (nodes_left_ == 0) return {method_outlook::spent};
-    return {jobs_ <= few_jobs ? method_outlook::good : method_outlook::fair};
+    return {nodes_left_ == 0 ? method_outlook::spent : proof_.outlook()};
   }
 
  private:
-  std::size_t jobs_;
   std::uint64_t nodes_left_;
-  plan_programme<Cost> programme_;
+  Proof proof_;
 };
 
 }  // namespace flowshop::detail

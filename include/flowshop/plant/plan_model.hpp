@@ -13,6 +13,7 @@
 #include <flowshop/model/same_jobs.hpp>
 #include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/plant/plant_rules.hpp>
+#include <flowshop/plant/stages/stage_model.hpp>
 #include <flowshop/support/plain_vector.hpp>
 
 namespace flowshop::detail {
@@ -29,6 +30,9 @@ struct line_outcome {
 /// The lines' `own` costs are summed, or count by their maximum. Where the objective has a term on
 /// the last completion beside those, that belongs to the whole plant: a second model of each line
 /// then gives only its last completion.
+///
+/// With overtaking there are `stages` too. If that is one stage, its machines are the lines. Of
+/// several, the only line is the relaxed one, and holds the costs.
 template <class Cost>
 struct plan_model {
   using pointer = std::shared_ptr<const model<Cost>>;
@@ -40,8 +44,12 @@ struct plan_model {
     std::size_t kind = 0;  ///< The first line that is equal, and takes the same jobs.
   };
 
-  plan_model(const model_list<Cost>& given, const plan_options<Cost>& its_options)
-      : options(its_options), rules(make_rules(given, options)), fees(shop().job_count()) {
+  plan_model(const model_list<Cost>& given, const plan_options<Cost>& its_options,
+             stage_model<Cost> its_stages = {})
+      : options(its_options),
+        rules(make_rules(given, options, its_stages)),
+        fees(shop().job_count()),
+        stages(std::move(its_stages)) {
     const model<Cost>& first = *given.front();
     const bool splits = given.size() > 1 && !first.traits.has(capability::makespan);
     has_spans = splits && first.traits.last_term;
@@ -56,7 +64,13 @@ struct plan_model {
       if (rules.may_reject(j)) worst = checked_sum(worst, fees[j], shop().jobs()[j]);
     }
     add_lines(given, penalise_misses(given));
+    if (stages.rules == nullptr) return;
+    stages.fees = fees;
+    if (has_stages()) stages.relaxed = lines[0].own;
   }
+
+  /// Whether there are several, which the methods of lines cannot plan.
+  [[nodiscard]] bool has_stages() const { return stages.rules && stages.rules->stages.size() > 1; }
 
   [[nodiscard]] const instance& shop() const { return rules.shop(); }
   [[nodiscard]] const model_traits& traits() const { return lines[0].given->traits; }
@@ -89,20 +103,29 @@ struct plan_model {
     for (std::size_t i = 0; !options.rejection_costs.empty() && i < jobs.size(); ++i) {
       own.rejection_costs.push_back(options.rejection_costs[jobs[i]]);
     }
-    return std::make_shared<const plan_model>(parts, own);
+    stage_model<Cost> part;
+    if (stages.rules != nullptr) {
+      part = stages.on(with_only(shop(), jobs));
+      part.relaxed = derived_model(stages.relaxed, {jobs});
+      if (part.permutations != nullptr)
+        part.permutations = derived_model(part.permutations, {jobs});
+    }
+    return std::make_shared<const plan_model>(parts, own, std::move(part));
   }
 
   plan_options<Cost> options;
   plant_rules rules;
   std::vector<line_models> lines;
-  plain_vector<Cost> fees;  ///< By job; infinite if it must be accepted.
+  plain_vector<Cost> fees;   ///< By job; infinite if it must be accepted.
+  stage_model<Cost> stages;  ///< Without overtaking, it has no rules.
   bool by_maximum = false;
   bool has_spans = false;
   Cost worst = 0;
   Cost threshold = infinite_cost<Cost>;  ///< Plans cost this or more just if they miss a deadline.
 
  private:
-  static plant_rules make_rules(const model_list<Cost>& given, const plan_options<Cost>& options) {
+  static plant_rules make_rules(const model_list<Cost>& given, const plan_options<Cost>& options,
+                                const stage_model<Cost>& stages) {
     check_line_count(given.size());
     const instance& shop = given[0]->rules.shop();
     check_line_count(given.size(), shop.job_count() * shop.machine_count());
@@ -130,7 +153,7 @@ struct plan_model {
       }
       if (cost) optional.push_back(j);
     }
-    return {std::move(entries), optional};
+    return {std::move(entries), optional, stages.rules};
   }
 
   static void require_alike(const model<Cost>& first, const model<Cost>& other, std::size_t line) {

@@ -9,6 +9,7 @@
 #include <flowshop/evaluate/plain_cost.hpp>
 #include <flowshop/plant/checked_plan.hpp>
 #include <flowshop/plant/first_plan.hpp>
+#include <flowshop/plant/stages/checked_stages.hpp>
 
 namespace flowshop::detail {
 
@@ -45,13 +46,23 @@ plan search_problem<Cost, plan>::any_solution() const {
 template <class Cost>
 void search_problem<Cost, plan>::take_start(plan& start) {
   std::vector<job_id> all;
-  list_jobs(model.rules(), start, all);
+  checked_stages<Cost>* stages = stages_of_plan(model);
+  if (stages == nullptr) {
+    list_jobs(model.rules(), start, all);
+  } else {
+    all = start.rejected;
+    for (const std::vector<job_id>& own : start.lines)
+      all.insert(all.end(), own.begin(), own.end());
+    std::sort(all.begin(), all.end());
+    all.erase(std::unique(all.begin(), all.end()), all.end());
+  }
   if (whole_) {
     sequence_guard(*whole_).check_same_jobs(all, ids_);
     renumber(start, places_of(ids_, whole_->job_count()));
   } else {
     sequence_guard(model.shop()).check_complete(all);
   }
+  if (stages != nullptr) return stages->require_rules(start);
   if (const auto fault = find_misplaced(model.rules(), start)) throw invalid_input(*fault);
   order_guard order(model.shop());
   for (const std::vector<job_id>& own : start.lines) order.require(own);
@@ -59,14 +70,15 @@ void search_problem<Cost, plan>::take_start(plan& start) {
 
 template <class Cost>
 const plan& search_problem<Cost, plan>::mend(view offered) const {
-  state_of_plan(model).check(offered, true);
+  checked_stages<Cost>* stages = stages_of_plan(model);
+  stages != nullptr ? stages->check(offered, true) : state_of_plan(model).check(offered, true);
   return offered;
 }
 
 template <class Cost>
 void search_problem<Cost, plan>::confirm(view solution, Cost cost) {
   const plan_model<Cost>& shared = state_of_plan(model).model();
-  for (std::size_t l = 0; l < solution.lines.size(); ++l) {
+  for (std::size_t l = 0; !shared.has_stages() && l < solution.lines.size(); ++l) {
     if (solution.lines[l].empty() || shared.lines[l].own == nullptr) continue;
     any_evaluator<Cost> own = evaluator_of(shared.lines[l].own);
     confirm_cost(own, solution.lines[l], own.cost(solution.lines[l]));
@@ -77,7 +89,11 @@ void search_problem<Cost, plan>::confirm(view solution, Cost cost) {
 
 template <class Cost>
 void search_problem<Cost, plan>::show(result<Cost, plan>& shown) {
-  if (model.misses_deadline(shown.cost)) {
+  if (checked_stages<Cost>* stages = stages_of_plan(model);
+      stages && model.misses_deadline(shown.cost)) {
+    state_misses(shown, stages->plain_cost(shown.sequence, shown.missed),
+                 model.misses_deadline(shown.lower_bound));
+  } else if (model.misses_deadline(shown.cost)) {
     plan_state<Cost>& state = state_of_plan(model);
     const plan_model<Cost>& shared = state.model();
     state.load(shown.sequence);

@@ -11,6 +11,7 @@
 #include <flowshop/model/plan.hpp>
 #include <flowshop/plant/line_sets.hpp>
 #include <flowshop/plant/plan_bound.hpp>
+#include <flowshop/search/portfolio/method.hpp>
 
 namespace flowshop::detail {
 
@@ -20,6 +21,8 @@ namespace flowshop::detail {
 template <class Cost>
 class plan_programme {
  public:
+  static constexpr const char* name = "set_programme";
+
   static bool applies(const plan_model<Cost>& model) {
     constexpr std::size_t most_sets = std::size_t{1} << 21;
     const std::size_t jobs = model.shop().job_count();
@@ -37,6 +40,11 @@ class plan_programme {
   }
 
   [[nodiscard]] bool is_done() const { return dealt_.size() > used_.size() && set_ == 0; }
+
+  [[nodiscard]] method_outlook outlook() const {
+    constexpr std::size_t few_jobs = 14;
+    return model_.fees.size() <= few_jobs ? method_outlook::good : method_outlook::fair;
+  }
 
   /// A small piece of work; returns about how many prefixes would take as long. `upper` is the cost
   /// to beat, and never rises from call to call.
@@ -61,7 +69,8 @@ class plan_programme {
   }
 
   /// Once it is done: an optimal plan, unless none costs less than the last `upper`.
-  [[nodiscard]] std::optional<plan> best() const {
+  [[nodiscard]] std::optional<plan> take_best() const {
+    if (!is_done()) return std::nullopt;
     Cost least = infinite_cost<Cost>;
     std::optional<plan> found;
     for (job_bits set = 0; set <= all_; ++set) {

@@ -5,9 +5,12 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <type_traits>
 
 #include <flowshop/evaluate/costs/spot_check.hpp>
 #include <flowshop/plant/plan_methods.hpp>
+#include <flowshop/plant/stages/stage_methods.hpp>
+#include <flowshop/search/papers/dispatch_rules.hpp>
 #include <flowshop/search/portfolio/enlist.hpp>
 #include <flowshop/search/portfolio/scheduler.hpp>
 
@@ -18,6 +21,24 @@ namespace detail {
 
 inline constexpr std::string_view plan_methods =
     "capacity_dual, iterated_greedy, neh, set_programme, single_lines";
+inline constexpr std::string_view stage_methods = "annealing, capacity_dual, lists, neh, tree";
+
+template <class Cost>
+void construct(search_context<Cost, plan>& context) {
+  const plan_model<Cost>& model = plan_model_of(context);
+  model.has_stages() ? list_method<Cost>(model.stages).construct(context) : insert_all(context);
+}
+
+/// Calls `use(std::type_identity<Proof>)` if there is a proof for the plant, and returns whether.
+template <class Cost, class Use>
+bool with_proof(const plan_model<Cost>& model, const Use& use) {
+  const auto try_one = [&]<class Proof>(std::type_identity<Proof> proof) {
+    if (Proof::applies(model)) use(proof);
+    return Proof::applies(model);
+  };
+  return model.has_stages() ? try_one(std::type_identity<stage_tree<Cost>>{})
+                            : try_one(std::type_identity<plan_programme<Cost>>{});
+}
 
 template <class Cost>
 void begin_run(search_context<Cost, plan>& context) {
@@ -26,7 +47,8 @@ void begin_run(search_context<Cost, plan>& context) {
     spot_check_penalties(evaluator_of(model.lines[l].given),
                          [&] { return context.elapsed() < context.limits().time / 10; });
   }
-  context.raise_bound(plan_floors<Cost>(model).bound());
+  context.raise_bound(model.has_stages() ? first_bound(model.stages)
+                                         : plan_floors<Cost>(model).bound());
 }
 
 template <class Cost>
@@ -39,19 +61,25 @@ void run_portfolio(search_context<Cost, plan>& context,
 
 template <class Cost>
 void neh::run(search_context<Cost, plan>& context) const {
-  detail::insert_all(context);
+  detail::construct(context);
 }
 
 template <class Cost>
 void neh::enlist(method_roster<Cost, plan>& roster) const {
   detail::add_method(roster, "neh", method_role::construct,
                      [](search_context<Cost, plan>& context, double /*effort*/) {
-                       detail::with_share(context, 0.5, [&] { detail::insert_all(context); });
+                       detail::with_share(context, 0.5, [&] { detail::construct(context); });
                      });
 }
 
 template <class Cost>
 void iterated_greedy::enlist(method_roster<Cost, plan>& roster) const {
+  if (const detail::plan_model<Cost>& model = detail::plan_model_of(roster.context());
+      model.has_stages()) {
+    roster.template add<detail::list_method<Cost>>(model.stages);
+    return detail::add_method(roster, "annealing", method_role::improve,
+                              detail::anneal_stages<Cost>);
+  }
   detail::add_method(roster, "iterated_greedy", method_role::improve, detail::walk_plans<Cost>);
   const double weight = detail::weight_of_single_lines(detail::plan_model_of(roster.context()));
   detail::add_method(
@@ -74,24 +102,29 @@ void iterated_greedy::run(search_context<Cost, plan>& context) const {
 template <class Cost>
 void branch_and_bound::enlist(method_roster<Cost, plan>& roster) const {
   const detail::plan_model<Cost>& model = detail::plan_model_of(roster.context());
-  if (!detail::plan_programme<Cost>::applies(model)) return;
-  roster.template add<detail::plan_proof_method<Cost>>(model, *this);
+  detail::with_proof(model, [&]<class Proof>(std::type_identity<Proof> /*of*/) {
+    roster.template add<detail::plan_proof_method<Cost, Proof>>(model, *this);
+  });
 }
 
 template <class Cost>
 void branch_and_bound::run(search_context<Cost, plan>& context) const {
   constexpr std::uint64_t rounds_per_job = 30;
   const detail::plan_model<Cost>& model = detail::plan_model_of(context);
-  if (!detail::plan_programme<Cost>::applies(model)) return iterated_greedy{}.run(context);
-  const std::uint64_t rounds = rounds_per_job * model.fees.size();
-  context.credit_to("warm_start", [&] {
-    const std::uint64_t most = std::min(rounds, context.limits().iterations / 2);
-    context.within({.iterations = context.best().iterations + most},
-                   [&] { detail::walk_plans(context, infinite_cost<double>); });
+  const bool proves = detail::with_proof(model, [&]<class Proof>(std::type_identity<Proof> /*of*/) {
+    const std::uint64_t rounds = rounds_per_job * model.fees.size();
+    context.credit_to("warm_start", [&] {
+      const std::uint64_t most = std::min(rounds, context.limits().iterations / 2);
+      context.within({.iterations = context.best().iterations + most}, [&] {
+        (model.has_stages() ? detail::anneal_stages<Cost>
+                            : detail::walk_plans<Cost>)(context, infinite_cost<double>);
+      });
+    });
+    context.credit_to(Proof::name, [&] {
+      detail::plan_proof_method<Cost, Proof>(model, *this).step(context, infinite_cost<double>);
+    });
   });
-  context.credit_to("set_programme", [&] {
-    detail::plan_proof_method<Cost>(model, *this).step(context, infinite_cost<double>);
-  });
+  if (!proves) iterated_greedy{}.run(context);
 }
 
 template <class Cost>
@@ -107,8 +140,22 @@ void automatic::enlist(method_roster<Cost, plan>& roster) const {
 
 template <class Cost>
 void automatic::run(search_context<Cost, plan>& context) const {
-  for (const std::string& name : without) detail::require_method(name, detail::plan_methods);
+  for (const std::string& name : without) {
+    detail::require_method(name, detail::plan_model_of(context).has_stages()
+                                     ? detail::stage_methods
+                                     : detail::plan_methods);
+  }
   detail::run_portfolio<Cost>(context, [&](method_roster<Cost, plan>& roster) { enlist(roster); });
+}
+
+template <class Cost>
+void edd::run(search_context<Cost, plan>& context) const {
+  detail::dispatch_by_dates(context, false);
+}
+
+template <class Cost>
+void mdd::run(search_context<Cost, plan>& context) const {
+  detail::dispatch_by_dates(context, true);
 }
 
 template <class Cost>
@@ -121,7 +168,7 @@ Cost lower_bound(const plan_evaluator<Cost>& model) {
   if (!detail::plan_dual<Cost>::applies(shared)) return context.best().lower_bound;
   // The dual takes its scale from the cost of some plan.
   context.offer(detail::first_plan(model));
-  if (shared.fees.size() <= most_inserted) detail::insert_all(context);
+  if (shared.fees.size() <= most_inserted) detail::construct(context);
   detail::plan_dual_method<Cost>().step(context, effort);
   return context.best().lower_bound;
 }

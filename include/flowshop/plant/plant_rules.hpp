@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -12,6 +13,7 @@
 #include <flowshop/model/order.hpp>
 #include <flowshop/model/plan.hpp>
 #include <flowshop/model/sequence.hpp>
+#include <flowshop/plant/stages/stage_rules.hpp>
 #include <flowshop/support/message.hpp>
 #include <flowshop/support/plain_vector.hpp>
 #include <flowshop/timing/line.hpp>
@@ -31,8 +33,9 @@ class plant_rules {
 
   /// `optional` are the jobs that have a rejection cost. Throws `invalid_input` if no plan can
   /// place the others.
-  plant_rules(std::vector<entry> lines, sequence_view optional)
-      : lines_(std::move(lines)), optional_(shop().job_count()) {
+  plant_rules(std::vector<entry> lines, sequence_view optional,
+              std::shared_ptr<const detail::stage_rules> stages = nullptr)
+      : lines_(std::move(lines)), stages_(std::move(stages)), optional_(shop().job_count()) {
     detail::settle_names(
         lines_.size(), [&](std::size_t l) -> auto& { return lines_[l].name; }, "lines");
     for (const job_id job : optional) optional_[job] = 1;
@@ -44,10 +47,21 @@ class plant_rules {
   }
 
   /// The first line's. The others have the same jobs.
-  [[nodiscard]] const instance& shop() const { return line_at(0).shop(); }
+  [[nodiscard]] const instance& shop() const { return stages_ ? stages_->shop : line_at(0).shop(); }
   [[nodiscard]] std::size_t line_count() const { return lines_.size(); }
   [[nodiscard]] const line& line_at(std::size_t index) const { return *lines_[index].rules; }
-  [[nodiscard]] const std::string& name(std::size_t index) const { return lines_[index].name; }
+  /// Whether each machine has an order of its own. Its lines are then the library's concern.
+  [[nodiscard]] bool has_overtaking() const { return stages_ != nullptr; }
+  /// Of a plan: one for each line or, with overtaking, for each machine.
+  [[nodiscard]] std::size_t sequence_count() const {
+    return stages_ ? stages_->machine_count() : lines_.size();
+  }
+  /// Of the line or the machine that has that sequence.
+  [[nodiscard]] const std::string& name(std::size_t index) const {
+    return stages_ ? stages_->names[index] : lines_[index].name;
+  }
+  /// For the library's own methods. Null without overtaking.
+  [[nodiscard]] const detail::stage_rules* stages() const { return stages_.get(); }
 
   /// False also where a job that it must share a line with cannot run.
   [[nodiscard]] bool may_run(job_id job, std::size_t index) const {
@@ -115,6 +129,7 @@ class plant_rules {
   }
 
   std::vector<entry> lines_;
+  std::shared_ptr<const detail::stage_rules> stages_;
   detail::plain_vector<unsigned char> optional_;
   detail::plain_vector<unsigned char> barred_;  // By job, then line; empty if none is.
   std::vector<job_id> groups_;

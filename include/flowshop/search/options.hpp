@@ -49,7 +49,8 @@ class observer {
 template <class Cost, class Solution = std::vector<job_id>>
 struct solve_options {
   std::optional<seconds> time_limit{};
-  /// With this, one thread and no time limit, one seed gives one result on every platform.
+  /// With this, one thread and no time limit, one seed gives one result: on every platform,
+  /// but for the makespan of parallel machines.
   std::optional<std::uint64_t> iteration_limit{};
   /// Stop at a schedule that costs this or less.
   std::optional<Cost> target{};

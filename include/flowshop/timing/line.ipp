@@ -78,6 +78,11 @@ inline void require_rules(const instance& shop, const line_source& source) {
                        ", which the timing model does not keep; wrap it in ", policy,
                        " or real_line"});
   };
+  if (shop.has_stages()) {
+    fail<unsupported>(
+        {"the instance has parallel machines or skipped stages, which one sequence cannot "
+         "describe; make a plant of it, and give that to a plan_evaluator"});
+  }
   require(shop.has_setups(), source.changeovers.kept, "set-ups", "with_setups");
   require(shop.has_lag_limits(), source.lags.kept, "minimum or maximum lags", "with_lags");
   require(shop.has_buffers(), source.buffers.kept, "limited buffers", "with_buffers");

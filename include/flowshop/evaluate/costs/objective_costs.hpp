@@ -112,6 +112,7 @@ struct objective_costs {
   miss_penalty<Cost> big_m;
   /// A miss must also cost more than this: what the costs that these are a part of can come to.
   Cost dearest_whole = 0;
+  ticks least_horizon = 0;  ///< They must hold that far, whatever the line's own horizon.
   bool keeps_deadlines = true;
   Cost last_rate = 0;  ///< Per tick of the last completion, beside `last`.
   std::shared_ptr<const last_term<Cost>> last;

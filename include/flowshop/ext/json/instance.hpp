@@ -81,6 +81,7 @@ class json_instance final : public json_walk {
     if (shop_.start.has_value() != shop_.unit_length.has_value()) {
       throw invalid_input(R"("start" and "unit" go together; give both or neither)");
     }
+    has_stages_key_ = contains(text, "\"stage\"");
     run(text);
     if (shop_.jobs.empty()) throw invalid_input("\"jobs\" is missing or empty");
     // Only set-ups need the families in an order.
@@ -91,6 +92,7 @@ class json_instance final : public json_walk {
     if (shop_.families.empty() && std::none_of(machines.begin(), machines.end(), is_set_up)) {
       shop_.list_families();
     }
+    if (has_plant_key_) shop_.plant_jobs.resize(shop_.jobs.size());
     return std::move(shop_).finish(file_format::json);
   }
 
@@ -98,7 +100,12 @@ class json_instance final : public json_walk {
   void visit(const json_value& value) override {
     if (depth() == 0) return;
     if (depth() == 1) {
-      expect_key(0, "format|machines|jobs|families|start|unit|lines");
+      expect_key(0, "format|machines|jobs|families|start|unit|lines|overtaking");
+      if (key(0) == "overtaking" && value.kind != json_kind::null) {
+        value.expect(json_kind::boolean);
+        shop_.overtaking = value.text == "true";
+        has_plant_key_ = true;
+      }
       if (key(0) == "lines") set_lines(value);
       const bool list = is_one_of(key(0), "machines|jobs|families");
       if (list && value.kind != json_kind::null) value.expect(json_kind::array);
@@ -181,6 +188,11 @@ class json_instance final : public json_walk {
       value.fail("has " + count_of(last.times.size(), "time") + " for " +
                  count_of(machines, "machine"));
     }
+    if (!has_stages_key_) check_lags(value, last, machines);
+  }
+
+  // Where there may be stages, the instance checks them.
+  static void check_lags(const json_value& value, const job& last, std::size_t machines) {
     for (const auto& [count, kind] :
          {std::pair{last.lags.size(), "lag"}, std::pair{last.min_lags.size(), "minimum lag"},
           std::pair{last.max_lags.size(), "maximum lag"}}) {
@@ -235,7 +247,8 @@ class json_instance final : public json_walk {
     std::vector<ticks>& list =
         field == "times" ? into.times : (field == "lags" ? into.lags : into.min_lags);
     check_size(1, list.size() + 1);
-    list.push_back(number(value, quantity::time));
+    const bool barred = field == "times" && value.kind == json_kind::null;
+    list.push_back(barred ? cannot_run : number(value, quantity::time));
   }
 
   void add_machine(const json_value& value, std::vector<machine>& into) {
@@ -247,7 +260,8 @@ class json_instance final : public json_walk {
 
   void set_machine(const json_value& value, machine& into) {
     const std::string& field = key(machine_level());
-    expect_key(machine_level(), "name|ready|setups|first_setups|buffer|breaks|resumes|no_idle");
+    expect_key(machine_level(),
+               "name|ready|setups|first_setups|buffer|breaks|resumes|no_idle|stage|count");
     if (value.kind == json_kind::null) return;
     if (is_one_of(field, "setups|first_setups|breaks")) value.expect(json_kind::array);
     if (field == "name") into.name = name(value, machine_names());
@@ -256,14 +270,19 @@ class json_instance final : public json_walk {
       value.expect(json_kind::boolean);
       (field == "resumes" ? into.resumes : into.no_idle) = value.text == "true";
     }
-    if (field == "buffer") {
-      value.expect(json_kind::number);
-      const decimal places = parse_decimal(value.text).value_or(decimal{-1, 0});
-      if (places.digits < 0 || places.digits > limits::value || places.places > 0) {
-        value.fail("must be a whole number of places, from 0 on");
-      }
-      into.buffer = static_cast<std::size_t>(places.digits);
-    }
+    if (field == "buffer")
+      into.buffer = whole(value, 0, "must be a whole number of places, from 0 on");
+    if (field == "count")
+      into.count = whole(value, 1, "must be a whole number of machines, from 1 on");
+    if (field == "stage") into.stage = words(value);
+    has_plant_key_ = has_plant_key_ || field == "count" || field == "stage";
+  }
+
+  static std::size_t whole(const json_value& value, std::int64_t least, const char* fault) {
+    value.expect(json_kind::number);
+    const decimal given = parse_decimal(value.text).value_or(decimal{-1, 0});
+    if (given.digits < least || given.digits > limits::value || given.places > 0) value.fail(fault);
+    return static_cast<std::size_t>(given.digits);
   }
 
   void add_to_machine(const json_value& value, machine& into) {
@@ -323,6 +342,8 @@ class json_instance final : public json_walk {
   std::unordered_set<std::string> line_names_;
   std::unordered_set<std::string> family_names_;
   std::size_t break_ends_ = 0;
+  bool has_stages_key_ = false;
+  bool has_plant_key_ = false;  // Its result is then a plant's, even if it is one plain line.
 };
 
 }  // namespace flowshop::detail

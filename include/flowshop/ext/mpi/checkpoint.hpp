@@ -101,7 +101,11 @@ class checkpoint_file {
     state.subtrees = bytes;
     sequence_guard guard(shop_);
     std::vector<job_id> listed = state.sequence;
-    if (of_plans_) std::erase(listed, end_of_line);
+    if (of_plans_) {  // With overtaking, a job stands at each stage.
+      std::erase(listed, end_of_line);
+      std::sort(listed.begin(), listed.end());
+      listed.erase(std::unique(listed.begin(), listed.end()), listed.end());
+    }
     if (!state.sequence.empty()) guard.check_complete(listed);
     for_each_subtree<Cost>(bytes, [&](const subtree<Cost>& part) {
       const std::size_t deepest = state.tree == tree_kind::tour ? 0xffff : shop_.job_count() - 1;

@@ -112,6 +112,21 @@ std::uint64_t fingerprint(const plan_evaluator<Cost>& model) {
       hash.add(std::uint64_t{model.rules().may_run(j, l)});
     }
   }
+  if (const auto* stages = model.rules().stages()) {
+    for (const auto& group : stages->groups) {
+      hash.add(std::uint64_t{(((group.stage * limits::machines) + group.count) * 2) +
+                             (group.resumes ? 1 : 0)});
+      hash.add(group.ready);
+      for (const auto* times : {&group.times, &group.setups, &stages->stages[group.stage].lags}) {
+        for (const ticks time : *times) hash.add(time);
+      }
+      for (const time_span each : group.breaks) {
+        hash.add(each.from);
+        hash.add(each.to);
+      }
+    }
+    for (const std::uint32_t family : stages->families) hash.add(std::uint64_t{family});
+  }
   return hash.value();
 }
 

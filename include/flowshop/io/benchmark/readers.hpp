@@ -45,6 +45,17 @@ inline void read_job_row(number_lines& lines, std::size_t machines, job& into,
   for (ticks& time : into.times) time = lines.value(shop, quantity::time, "the time");
 }
 
+inline void read_machine_rows(number_lines& lines, shop_size size, instance_builder& shop) {
+  for (machine_id k = 0; k < size.machines; ++k) {
+    lines.expect_row(size.jobs, "each job's time on a machine");
+    for (std::size_t j = 0; j < size.jobs; ++j) {
+      if (k == 0) shop.add_job();
+      const ticks time = lines.value(shop, quantity::time, "the time");
+      shop.jobs[j].times.push_back(time);
+    }
+  }
+}
+
 /// Whether the next lines are a row per job, where Taillard has a row per machine.
 inline bool has_job_rows(number_lines lines, shop_size size) {
   if (lines.width() != size.machines) return false;
@@ -89,14 +100,18 @@ inline void read_taillard(number_lines& lines, const read_options& options,
     while (shop.jobs.size() < size.jobs) read_job_row(lines, size.machines, shop.add_job(), shop);
     return;
   }
-  for (machine_id k = 0; k < size.machines; ++k) {
-    lines.expect_row(size.jobs, "each job's time on a machine");
-    for (std::size_t j = 0; j < size.jobs; ++j) {
-      if (k == 0) shop.add_job();
-      const ticks time = lines.value(shop, quantity::time, "the time");
-      shop.jobs[j].times.push_back(time);
-    }
-  }
+  read_machine_rows(lines, size, shop);
+}
+
+/// `n` and the number of stages, the equal machines of each, and a row per stage.
+inline void read_hybrid(number_lines& lines, instance_builder& shop) {
+  lines.expect_row(2, "the numbers of jobs and stages");
+  const shop_size size = read_size(lines);
+  lines.expect_row(size.machines, "the number of machines at each stage");
+  shop.machines.resize(size.machines);
+  for (machine& each : shop.machines) each.count = lines.whole("the number of machines");
+  read_machine_rows(lines, size, shop);
+  shop.overtaking = true;
 }
 
 /// `n`, `m`, a row of due dates, a row per job.
@@ -318,6 +333,7 @@ inline instance_builder read_benchmark(std::string_view text, file_format format
   if (format == file_format::vallada) return read_chosen(lines, options, 1, read_vallada);
   if (format == file_format::vrf) return read_chosen(lines, options, 1, read_vrf);
   if (format == file_format::distributed) return read_chosen(lines, options, 1, read_distributed);
+  if (format == file_format::hybrid) return read_chosen(lines, options, 1, read_hybrid);
   if (format == file_format::wt) {
     const std::size_t jobs = wt_job_count(lines);
     return read_chosen(lines, options, 0, [&](number_lines& from, instance_builder& shop) {

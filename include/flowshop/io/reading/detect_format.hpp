@@ -143,6 +143,18 @@ inline bool has_line_count(number_lines rows, shop_size size) {
   return rows.width() == 2 * size.machines;
 }
 
+/// Whether a row of small counts, one for each stage, stands above a row per stage.
+inline bool has_machine_counts(number_lines rows, shop_size size) {
+  const std::vector<std::int64_t> counts = whole_numbers(rows.line(), size.machines + 1);
+  const auto is_count = [&](std::int64_t count) {
+    return count >= 1 && static_cast<std::size_t>(count) <= std::max<std::size_t>(size.jobs, 10);
+  };
+  if (counts.size() != size.machines || !std::ranges::all_of(counts, is_count)) return false;
+  rows.next_line();
+  const std::size_t height = count_rows(rows, size.jobs);
+  return size.jobs == size.machines ? height == size.machines : height > 0;
+}
+
 inline file_format detect_by_shape(number_lines lines) {
   if (lines.starts_with_number() && has_setup_section(lines)) return file_format::sdst;
   std::vector<std::int64_t> head = whole_numbers(lines.line(), 6);
@@ -162,6 +174,7 @@ inline file_format detect_by_shape(number_lines lines) {
   }
   if (has_labels(lines)) return file_format::csv;
   if (width == 2 && has_line_count(lines, size)) return file_format::distributed;
+  if (width == 2 && !rectangular && has_machine_counts(lines, size)) return file_format::hybrid;
   if (width == 2 && !rectangular && has_setup_rows(lines, size)) return file_format::sdst;
   // A table without a header, unless its first row happens to describe the rest.
   if (rectangular) {

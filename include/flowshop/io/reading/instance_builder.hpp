@@ -55,6 +55,7 @@ class instance_builder {
   std::optional<milliseconds> unit_length;
   std::optional<ticks> shifts_until;
   std::vector<plant_line> lines;
+  bool overtaking = false;
   std::vector<plant_job> plant_jobs;  ///< For the first jobs: see `plant_job_of`.
 
   instance_builder() = default;
@@ -68,6 +69,7 @@ class instance_builder {
         families(file.shop.families().begin(), file.shop.families().end()),
         shifts_until(file.shifts_until),
         lines(std::move(file.lines)),
+        overtaking(file.overtaking),
         plant_jobs(std::move(file.plant_jobs)),
         terms_(std::move(file.terms)),
         times_{file.units.time_decimals},
@@ -174,8 +176,29 @@ class instance_builder {
     return all;
   }
 
-  /// Those of that name or number, or all for an empty name. One that a line has not named goes by
-  /// the name of the instance's.
+  /// If that is the name of one of several equal machines, such as "Pack 2", gives each of those an
+  /// entry of its own.
+  void single_out(std::string_view name) {
+    for (machine_id k = 0; k < machines.size() && lines.empty(); ++k) {
+      machine own = machines[k];
+      const std::size_t count = std::exchange(own.count, 1);
+      std::string_view rest = name;
+      if (count == 1 || count > limits::lines || !take(rest, own.name + " ") || !all_digits(rest))
+        continue;
+      own.stage = stage_name(own);
+      const auto at = static_cast<std::ptrdiff_t>(k);
+      machines[k] = own;
+      machines.insert(machines.begin() + at, count - 1, own);
+      for (std::size_t i = 0; i < count; ++i)
+        machines[k + i].name = message({own.name, " ", i + 1});
+      for (job& each : jobs)
+        each.times.insert(each.times.begin() + at, count - 1, ticks{each.times[k]});
+      return;
+    }
+  }
+
+  /// Those of that name, stage or number, or all for an empty name. One that a line has not named
+  /// goes by the name of the instance's.
   [[nodiscard]] std::vector<machine*> machines_named(std::string_view name) {
     const std::vector<machine*> all = all_machines();
     std::vector<machine*> found;
@@ -190,6 +213,7 @@ class instance_builder {
     using text = const std::string&;
     if (find([&](machine_id, text own) { return name.empty() || own == name; }) ||
         find([&](machine_id, text own) { return lower(own) == lower(name); }) ||
+        find([&](machine_id k, text) { return machines[k].stage == name; }) ||
         find([&](machine_id k, text) { return std::to_string(k + 1) == name; })) {
       return found;
     }
@@ -219,7 +243,8 @@ class instance_builder {
                        .terms = std::move(terms_),
                        .shifts_until = shifts_until,
                        .lines = std::move(lines),
-                       .plant_jobs = std::move(plant_jobs)};
+                       .plant_jobs = std::move(plant_jobs),
+                       .overtaking = overtaking};
     if (start) file.calendar = calendar{*start, unit_length.value()};
     check_terms(file);
     return file;
@@ -282,7 +307,9 @@ class instance_builder {
       return;
     }
     const auto visit_all = [&](std::vector<ticks>& times) {
-      for (ticks& time : times) visit(time);
+      for (ticks& time : times) {
+        if (time != cannot_run) visit(time);
+      }
     };
     const auto visit_given = [&](std::optional<ticks>& time) {
       if (time) visit(*time);

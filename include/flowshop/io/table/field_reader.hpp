@@ -39,11 +39,18 @@ class field_reader {
 
   /// `pieces_of(j, row)` is asked only for rates.
   void read_times(callback<fraction(std::size_t, std::size_t)> pieces_of) {
-    for (const std::string& name : items_.machines) shop_.machines.push_back({.name = name});
+    shop_.machines = items_.machines;
+    for (machine_id k = 0; k < shop_.machines.size(); ++k) {
+      stages_.push_back(k == 0 ? 0 : stages_.back() + (continues_stage(shop_.machines, k) ? 0 : 1));
+    }
     for (std::size_t j = 0; j < shop_.jobs.size(); ++j) {
       shop_.jobs[j].times.resize(shop_.machines.size());
       for (const auto [it, k] : items_.times) {
         const std::size_t row = items_.row(item_of_(j), k);
+        if (!items_.has_row(item_of_(j), k) || (it->role == time && is_barred(row, *it, k))) {
+          shop_.jobs[j].times[k] = cannot_run;
+          continue;
+        }
         if (it->role != time && !given(row, *it)) continue;
         const fraction count = it->is_rate() ? pieces_of(j, row) : fraction(1);
         store_time(j, k, row, *it, scaled(exact(row, *it, &count), row, *it));
@@ -83,12 +90,27 @@ class field_reader {
            !(it.role == max_lag && is_one_of(lower(text), "inf|\xE2\x88\x9E|unlimited"));
   }
 
+  // By a dash or, among alternatives, an empty cell. Other words may stand for a time that is lost.
+  bool is_barred(std::size_t row, const column& it, machine_id k) {
+    const std::string_view text = in_.text(row, it);
+    if (!in_.options.plants || !means_nothing(text) || is_one_of(lower(text), "na|nan|null|none")) {
+      return false;
+    }
+    if (text.empty()) return std::ranges::count(stages_, stages_[k]) > 1;
+    in_.log.doubt([&] { return in_.describe(row, it); },
+                  " is read as: the job does not use this machine, and does not wait for it");
+    return true;
+  }
+
   // In the plan's unit, if it is a time.
   decimal exact(std::size_t row, const column& it, const fraction* count = nullptr) {
     const auto place = [&] { return in_.describe(row, it); };
     const table_cell cell{in_.text(row, it), in_.is_stored(row, it.at), it.words.shows, place,
                           it.way_out};
-    if (cell.text.empty()) refuse(in_.place(row, it), ": the cell is empty", skip_advice);
+    if (cell.text.empty()) {
+      refuse(in_.place(row, it), ": the cell is empty", skip_advice,
+             in_.options.plants ? ", or - where it does not use it" : "");
+    }
     const holding holds = rule_of(*it.role).holds;
     if (holds == holding::number) return cells_.number(cell);
     if (holds == holding::duration) return cells_.duration(cell, count);
@@ -109,11 +131,16 @@ class field_reader {
       times[k] = length;
     };
     flowshop::job& into = shop_.jobs[j];
-    const std::size_t gaps = shop_.machines.size() - 1;
-    if (it.role == time) return put(into.times, gaps + 1);
+    if (it.role == time) return put(into.times, shop_.machines.size());
     if (it.role == setup) {
       shop_.own_setups.resize(shop_.jobs.size());
-      return put(shop_.own_setups[j], gaps + 1);
+      return put(shop_.own_setups[j], shop_.machines.size());
+    }
+    const std::size_t gaps = stages_.back();
+    k = stages_[k];
+    if (k < gaps && it.role == min_lag && !into.min_lags.empty() && into.min_lags[k] != 0 &&
+        into.min_lags[k] != length) {
+      refuse(in_.describe(row, it), " differs from the lag after another machine of that stage");
     }
     if (k < gaps && it.role == max_lag) return put(into.max_lags, gaps);
     if (k < gaps) return put(it.role == lag ? into.lags : into.min_lags, gaps);
@@ -126,7 +153,7 @@ class field_reader {
   std::array<std::optional<std::size_t>, 2> giving_rows(std::size_t j, const column& it) {
     std::optional<std::size_t> first;
     for (const std::size_t row : items_.rows(item_of_(j))) {
-      if (!given(row, it)) continue;
+      if (row == routing::no_row || !given(row, it)) continue;
       if (!first) first = row;
       if (row == *first || in_.cell(row, it.at) == in_.cell(*first, it.at)) continue;
       if (!is_job_field(*it.role) || exact(row, it) != exact(*first, it)) return {first, row};
@@ -246,6 +273,7 @@ class field_reader {
   callback<std::size_t(std::size_t)> item_of_;
   instance_builder& shop_;
   cell_reader cells_;
+  std::vector<std::size_t> stages_;  // By machine.
   std::unordered_set<std::string_view> known_;
 };
 

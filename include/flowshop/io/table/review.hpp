@@ -167,8 +167,6 @@ class review {
         std::count_if(times_.begin(), times_.end(), [](auto* it) { return it->shows_unit(); });
     for (const column* it : times_) {
       const bool bare = !it->stated && !it->shows_unit() && it->values() > 0;
-      if (header(it->words.unit).fits("machines|stations|parallel,=x2|x3|x4|2x|3x|4x"))
-        log_.warn(it->place, " is read as one machine: ", no_parallel_machines);
       const auto differs = [&](const column* other) {
         return other == it || apart * it->most < other->most - (other->most - other->least) / 2 ||
                it->least > apart * apart * other->most;
@@ -209,13 +207,13 @@ class review {
   }
 
   // Sorting a sheet as text puts M10 before M2.
-  void doubt_machine_order(const std::vector<std::string>& machines) {
+  void doubt_machine_order(const std::vector<flowshop::machine>& machines) {
     for (std::size_t k = 1; k < machines.size(); ++k) {
-      const std::optional<numbered_name> before = split_number(machines[k - 1]);
-      const std::optional<numbered_name> here = split_number(machines[k]);
+      const std::optional<numbered_name> before = split_number(machines[k - 1].name);
+      const std::optional<numbered_name> here = split_number(machines[k].name);
       if (!before || !here || here->stem != before->stem || here->number >= before->number)
         continue;
-      return log_.warn("the line is in the table's order, in which ", in_quotes(machines[k]),
+      return log_.warn("the line is in the table's order, in which ", in_quotes(machines[k].name),
                        " follows a higher number");
     }
   }
@@ -227,7 +225,7 @@ class review {
       return;
     double work = 0;
     for (const flowshop::job& each : shop.jobs) {
-      for (const ticks length : each.times) work += static_cast<double>(length);
+      for (const ticks length : each.times) work += static_cast<double>(std::max<ticks>(length, 0));
     }
     if (work > 20'000 * std::pow(10.0, shop.time_decimals())) return;
     log_.warn(

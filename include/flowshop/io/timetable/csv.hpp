@@ -7,6 +7,7 @@
 
 #include <flowshop/io/calendar.hpp>
 #include <flowshop/io/notation/csv_cells.hpp>
+#include <flowshop/io/timetable/operations_csv.hpp>
 #include <flowshop/io/timetable/parts.hpp>
 #include <flowshop/io/timetable/shown_lines.hpp>
 #include <flowshop/io/units.hpp>
@@ -16,6 +17,10 @@ namespace flowshop::detail {
 /// See `timetable_csv`. The columns have the names of the first line's machines.
 inline std::string timetable_table(const shown_lines& lines, const schedule& table,
                                    const units& unit, const std::optional<calendar>& dates) {
+  if (lines.stages() != nullptr) return operations_table(lines, table, unit, dates);
+  if (lines.shop().has_stages()) {
+    throw unsupported("the timetable of a shop of stages needs the rules of its plan_evaluator");
+  }
   using row = const scheduled_job&;
   const instance& shop = lines.shop();
   const std::vector<job_id> rejected = lines.rejected(table);
@@ -64,9 +69,7 @@ inline std::string timetable_table(const shown_lines& lines, const schedule& tab
       return setup.from < setup.to ? when(setup.*edge) : "";
     };
   };
-  const auto paused = [&](row at, machine_id k) {
-    return unit.time(paused_time(lines.shop(at.line), at, k));
-  };
+  const auto paused = [&](row at, machine_id k) { return unit.time(lines.paused_time(at, k)); };
   const bool blocks = has_blocking(table);
   for (machine_id k = 0; k < shop.machine_count(); ++k) {
     const auto is_set_up = [&](const instance& own) {

@@ -13,6 +13,9 @@ namespace flowshop {
 struct edd {
   template <class Cost>
   void run(search_context<Cost>& context) const;
+  /// At each stage of parallel machines, with <flowshop/plant.hpp>.
+  template <class Cost>
+  void run(search_context<Cost, plan>& context) const;
 };
 
 /// Shortest sum of times and pauses first. O(jobs log jobs).
@@ -25,6 +28,9 @@ struct sspt {
 struct mdd {
   template <class Cost>
   void run(search_context<Cost>& context) const;
+  /// At each stage of parallel machines, with <flowshop/plant.hpp>.
+  template <class Cost>
+  void run(search_context<Cost, plan>& context) const;
 };
 
 /// A `dispatch` by least slack.

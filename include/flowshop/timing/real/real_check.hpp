@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
+#include <span>
 
 #include <flowshop/model/limits.hpp>
 #include <flowshop/model/schedule.hpp>
@@ -13,7 +13,7 @@
 namespace flowshop::detail {
 
 /// How much of the time from `from` to `to` is no break.
-inline ticks working_time(const std::vector<time_span>& breaks, ticks from, ticks to) {
+inline ticks working_time(std::span<const time_span> breaks, ticks from, ticks to) {
   ticks time = to - from;
   auto next = std::partition_point(breaks.begin(), breaks.end(),
                                    [&](const time_span& each) { return each.to <= from; });
@@ -23,16 +23,14 @@ inline ticks working_time(const std::vector<time_span>& breaks, ticks from, tick
   return time;
 }
 
-inline const char* work_fault(const real_rules& rules, const scheduled_job& row, machine_id k) {
-  const std::vector<time_span>& breaks = rules.breaks[k];
-  const ticks time = rules.cell(row.job, k, field::time);
-  const ticks start = row.start[k];
-  const ticks end = row.end[k];
+inline const char* work_fault(std::span<const time_span> breaks, bool resumes, ticks time,
+                              time_span work) {
+  const auto [start, end] = work;
   if (end > 4 * limits::total_time || end < start || working_time(breaks, start, end) != time) {
     return "does not last for its time";
   }
   if (end - start == time) return nullptr;
-  if (time == 0 || !rules.stations[k].resumes) return "runs into a break, and cannot resume";
+  if (time == 0 || !resumes) return "runs into a break, and cannot resume";
   const bool inside =
       working_time(breaks, start, start + 1) + working_time(breaks, end - 1, end) < 2;
   return inside ? "starts or ends within a break" : nullptr;
@@ -53,7 +51,11 @@ inline const char* real_fault(const real_rules& rules, const schedule& table, st
                               machine_id k, ticks free) {
   const scheduled_job& row = table[index];
   const std::size_t before = index == 0 ? rules.nobody() : rules.family[table[index - 1].job];
-  if (const char* fault = work_fault(rules, row, k)) return fault;
+  if (const char* fault =
+          work_fault(rules.breaks[k], rules.stations[k].resumes,
+                     rules.cell(row.job, k, field::time), {row.start[k], row.end[k]})) {
+    return fault;
+  }
   if (working_time(rules.breaks[k], free, row.start[k]) < rules.setup(before, row.job, k)) {
     return "starts before the machine is free and set up";
   }

@@ -9,6 +9,26 @@
 
 namespace flowshop::detail {
 
+/// Takes work of that `length` past the break `from` one time `to` another, where `reaches` is
+/// above 0 because the work does not end before it.
+template <class Time>
+[[gnu::always_inline]] inline void pass_break(Time& start, Time& end, const Time& length,
+                                              const Time& reaches, const Time& from, const Time& to,
+                                              bool resumes) {
+  Time hit = reaches;
+  lower_to(hit, length);  // Work of no length ignores breaks.
+  make_mask(hit);
+  Time stop = start;
+  if (resumes) raise_to(stop, from);
+  Time delay = to;
+  reduce_by(delay, stop);
+  delay &= hit;
+  end += delay;
+  stop -= start;  // Above 0 where some of the work is done before the break.
+  make_mask(stop);
+  start += delay & ~stop;
+}
+
 /// The rule of a real line with the given `Features`, for one job in a scalar or for one job per
 /// lane in a vector: the earliest operations that keep every rule. `Access` has
 ///
@@ -67,16 +87,7 @@ class real_recurrence {
           at_.cursors[k] += 2;
           continue;
         }
-        lower_to(hit, length);  // Work of no length ignores breaks.
-        make_mask(hit);
-        Time stop = start;
-        if (resumes) raise_to(stop, from);
-        reduce_by(to, stop);
-        to &= hit;
-        end += to;
-        stop -= start;  // Above 0 where some of the work is done before the break.
-        make_mask(stop);
-        start += to & ~stop;
+        pass_break(start, end, length, hit, from, to, resumes);
       }
     }
   }

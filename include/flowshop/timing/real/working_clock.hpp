@@ -82,25 +82,27 @@ inline bool completes_with_work(const line& rules, const working_clock& clock, b
   return completes_with_work(rules, *clock, idle) ? clock : nullptr;
 }
 
-/// The same line by that clock. The timing model's functions still see the instance as it is.
-[[gnu::cold]] inline line in_working_time(const instance& shop, line_source source,
-                                          const working_clock& clock) {
-  std::vector<job> jobs(shop.jobs().begin(), shop.jobs().end());
-  for (job& each : jobs) {
+/// The same instance by that clock.
+[[gnu::cold]] inline instance in_working_time(const instance& shop, const working_clock& clock) {
+  instance_parts parts(shop);
+  for (job& each : parts.jobs) {
     each.release = clock.worked(each.release);
     if (each.due) each.due = clock.worked(*each.due);
     if (each.deadline) each.deadline = clock.worked(*each.deadline);
   }
-  std::vector<machine> machines(shop.machines().begin(), shop.machines().end());
-  for (machine& each : machines) {
+  for (machine& each : parts.machines) {
     each.ready = clock.worked(each.ready);
     each.breaks.clear();
   }
+  return std::move(parts).joined();
+}
+
+/// The same line by that clock. The timing model's functions still see the instance as it is.
+[[gnu::cold]] inline line in_working_time(const instance& shop, line_source source,
+                                          const working_clock& clock) {
   source.breaks.ask = nullptr;
   source.on_alone = nullptr;
-  return {instance(std::move(jobs), std::move(machines),
-                   {shop.families().begin(), shop.families().end()}),
-          source};
+  return {in_working_time(shop, clock), source};
 }
 
 /// The same from a line that is `working` already, and differs only in due dates and weights.
