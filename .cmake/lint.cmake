@@ -6,7 +6,10 @@ set(headers ${PROJECT_BINARY_DIR}/generated/all_headers.cpp)
 flowshop_include_all(${headers} ${flowshop_headers})
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS include/*.cpp examples/*.cpp bench/*.cpp tests/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/tests/(compile_fail/|main[.]cpp$)")
-flowshop_combine(unit lint 1 ${headers} ${sources})
+# It declares instantiations that other files define, and so must come before them.
+set(first ${PROJECT_SOURCE_DIR}/include/flowshop/compiled/plants.cpp)
+list(REMOVE_ITEM sources ${first})
+flowshop_combine(unit lint 1 ${headers} ${first} ${sources})
 
 # Never built: it puts the unit into compile_commands.json, with the settings of all targets.
 add_library(flowshop_linted OBJECT EXCLUDE_FROM_ALL ${unit})

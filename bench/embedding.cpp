@@ -134,7 +134,7 @@ class own_loop {
   }
 
   std::int64_t search(seconds time, std::uint64_t seed) {
-    constexpr int removed = 4;
+    constexpr std::size_t removed = 4;
     const auto end = clock_type::now() + time;
     const instance& shop = parts_[0].shop();
     const double temperature = 0.4 * 5 * static_cast<double>(parts_.size());
@@ -148,9 +148,9 @@ class own_loop {
     while (clock_type::now() < end) {
       std::vector<job_id> next = order;
       random.shuffle(jobs);
-      for (int i = 0; i < removed; ++i) std::erase(next, jobs[i]);
+      for (std::size_t i = 0; i < removed; ++i) std::erase(next, jobs[i]);
       std::int64_t found = 0;
-      for (int i = 0; i < removed; ++i) found = insert(next, jobs[i]);
+      for (std::size_t i = 0; i < removed; ++i) found = insert(next, jobs[i]);
       for (std::int64_t before = found + 1; found < before;) {
         before = found;
         for (std::size_t i = 0; i < jobs.size() && clock_type::now() < end; ++i) {

@@ -1,6 +1,6 @@
 """The default search on generated plants and no-idle lines, beside OR-Tools CP-SAT.
 
-    python3 bench/plants.py FLOWSHOP [CASE ...] [--jobs 20 50] [--seeds 3]
+    python3 bench/plants.py FLOWSHOP [CASE ...] [--jobs 15 30] [--seeds 3]
 
 flowshop gets a millisecond per operation, and CP-SAT 100 times that; each has one thread. CP-SAT's
 plan is timed again by `flowshop evaluate`, which can only lower its cost.
@@ -106,7 +106,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("flowshop", type=Path)
     parser.add_argument("cases", nargs="*", help=", ".join(CASES))
-    parser.add_argument("--jobs", type=int, nargs="+", default=[20, 50])
+    parser.add_argument("--jobs", type=int, nargs="+", default=[15, 30])
     parser.add_argument("--seeds", type=int, default=3)
     given = parser.parse_args()
     for name, count in itertools.product(given.cases or CASES, given.jobs):

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <span>
+#include <string>
 #include <vector>
 
 #include <flowshop/flowshop.hpp>
@@ -19,7 +20,8 @@ template <class Cost>
 void show(const char* what, const flowshop::result<Cost>& best) {
   std::printf("%s:", what);
   for (const job_id job : best.sequence) std::printf(" %u", job);
-  std::printf(", %s at %g\n", to_string(best.status).data(), static_cast<double>(best.cost));
+  std::printf(", %s at %g\n", std::string(to_string(best.status)).c_str(),
+              static_cast<double>(best.cost));
 }
 
 // A cost that no timing model states: a van leaves with every second job, and both wait for it.

@@ -1,56 +1,48 @@
-// Re-planning: two jobs have started when a rush order comes in, and the material for the next one
-// is laid out. What has started becomes the machines' ready times. The next job is fixed by having
-// all others come after it, and the rest of the old plan is where the search starts.
+// A plan is running when a rush order comes in. What can be promised, what is the best plan from
+// now on, and why does the order end when it does?
 
-#include <cstddef>
 #include <cstdio>
-#include <numeric>
 #include <vector>
 
-#include <flowshop/flowshop.hpp>
-
-namespace {
-
-auto model_of(const flowshop::instance& shop) {
-  return flowshop::evaluator{shop, flowshop::tardiness{flowshop::linear{}}, flowshop::standard{}};
-}
-
-}  // namespace
+#include <flowshop/running.hpp>
 
 int main() {
-  const flowshop::instance morning(
-      {
-          {.times = {4, 6}, .due = 10, .name = "door"},
-          {.times = {5, 3}, .due = 13, .name = "frame"},
-          {.times = {3, 7}, .due = 21, .name = "desk"},
-          {.times = {6, 2}, .due = 23, .name = "bench"},
-          {.times = {2, 5}, .due = 28, .name = "crate"},
-      },
-      {{.name = "saw"}, {.name = "paint"}});
-  auto old_model = model_of(morning);
-  const flowshop::schedule plan = old_model.timetable(flowshop::solve(old_model).sequence);
-  const std::size_t started = 2;
+  std::vector<flowshop::job> jobs{
+      {.times = {4, 6}, .due = 10, .name = "door"},  {.times = {5, 3}, .due = 13, .name = "frame"},
+      {.times = {3, 7}, .due = 21, .name = "desk"},  {.times = {6, 2}, .due = 23, .name = "bench"},
+      {.times = {2, 5}, .due = 32, .name = "crate"},
+  };
+  const std::vector<flowshop::machine> machines{{.name = "saw"}, {.name = "paint"}};
+  const flowshop::tardiness objective{flowshop::linear{}};
+  const flowshop::plan_evaluator morning(flowshop::plant(flowshop::instance(jobs, machines), 1),
+                                         objective);
+  const flowshop::schedule table = morning.timetable(flowshop::solve(morning).sequence);
 
-  std::vector<flowshop::machine> machines(morning.machines().begin(), morning.machines().end());
-  for (std::size_t k = 0; k < machines.size(); ++k) machines[k].ready = plan[started - 1].leave[k];
-
-  std::vector<flowshop::job> jobs;
-  for (std::size_t i = started; i < plan.size(); ++i) jobs.push_back(morning.jobs()[plan[i].job]);
+  const flowshop::running_plan old = flowshop::running_at(morning.rules(), table, /*now=*/6);
   jobs.push_back({.times = {2, 2}, .due = 16, .tardiness_weight = 10, .name = "rush"});
-  for (std::size_t i = 1; i < jobs.size(); ++i) jobs[i].after = {jobs[0].name};
+  const flowshop::job_id rush = 5;
+  const flowshop::plant today(flowshop::instance(jobs, machines), 1);
+  const flowshop::continuation next(today, old, objective);
+  const auto best = flowshop::solve(next);
 
-  std::vector<flowshop::job_id> old_order(jobs.size());  // Ids count the new instance's jobs.
-  std::iota(old_order.begin(), old_order.end(), 0);
-
-  const flowshop::instance noon(jobs, machines);
-  auto model = model_of(noon);
-  const auto best = flowshop::solve(model, flowshop::automatic{}, {.start = old_order});
-
-  std::printf("with the rush order last: %jd\n", model.cost(old_order));
-  std::printf("with %s fixed and %s next: %jd\n", jobs[best.sequence[0]].name.c_str(),
-              jobs[best.sequence[1]].name.c_str(), best.cost);
+  std::printf("without harm to others: %jd\n", flowshop::quote(today, old, rush).completion);
+  std::printf("the best plan costs %jd\n", best.cost);
+  for (const auto& change : next.changes(best.table).completions) {
+    std::printf("%s: %jd, was %jd\n", jobs[change.job].name.c_str(), change.now, change.before);
+  }
+  for (const auto& step : flowshop::explain(next.rules(), best.table, rush, old.now).chain) {
+    std::printf("until %jd: %s on %s\n", step.time.to, jobs[step.job].name.c_str(),
+                machines[step.machine].name.c_str());
+  }
 }
 
 // Prints:
-//   with the rush order last: 130
-//   with desk fixed and rush next: 62
+//   without harm to others: 24
+//   the best plan costs 2
+//   desk: 22, was 20
+//   bench: 24, was 22
+//   crate: 29, was 27
+//   until 4: door on saw
+//   until 10: door on paint
+//   until 13: frame on paint
+//   until 15: rush on paint

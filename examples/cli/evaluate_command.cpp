@@ -17,15 +17,17 @@ void run_evaluate(const arguments& given) {
                                             : "--sequence is required, or for a plant --plan");
   }
   check_report_options(given);
-  problem task = load_problem(given);
+  const problem task = load_problem(given);
+  check_report_options(given, task);
   if (task.plant) {
     if (!given.has("--plan")) throw invalid_input("a plant needs --plan in place of --sequence");
     const plan start = load_plan(given, "--plan", task.file);
-    return report(given, task, solve(*task.plant, keep_start{}, {.start = start}));
+    return report(given, task, timed(task, solve(*task.plant, keep_start{}, {.start = start})));
   }
   const std::vector<job_id> sequence =
       load_sequence(given, given.has("--plan") ? "--plan" : "--sequence", task.file.shop);
-  report(given, task, as_outcome(solve(task.evaluator, keep_start{}, {.start = sequence})));
+  report(given, task,
+         timed(task, as_outcome(solve(task.evaluator, keep_start{}, {.start = sequence}))));
 }
 
 }  // namespace

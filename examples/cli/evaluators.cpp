@@ -94,6 +94,8 @@ any_evaluator<cost> with_terms(const instance_file& file, const instance& shop,
   return with_timing(shop, model, earliness_tardiness{early, late});
 }
 
+}  // namespace
+
 any_evaluator<cost> make_evaluator(const instance_file& file, const instance& shop,
                                    const model_choice& model) {
   if (!model.terms.empty()) return with_terms(file, shop, model);
@@ -103,15 +105,10 @@ any_evaluator<cost> make_evaluator(const instance_file& file, const instance& sh
                                    : with_penalty<quadratic>(shop, model);
 }
 
-plan_evaluator<cost> make_plant(const instance_file& file, const model_choice& model) {
+plant plant_for(const instance_file& file, const model_choice& model) {
   const auto [time, weight] = file.units;
-  const plant lines =
-      plant_of(file, model.objective == "makespan" ? time : weight + (model.degree() * time));
-  const auto make = [&](const instance& shop) { return make_evaluator(file, shop, model); };
-  return plan_evaluator<cost>(detail::make_plan_model<cost>(lines, make));
+  return plant_of(file, model.objective == "makespan" ? time : weight + (model.degree() * time));
 }
-
-}  // namespace
 
 std::string misfit_text(const instance_file& file, job_id job) {
   return "job " + file.shop.jobs()[job].name + " finds no shifts that suit it until " +
@@ -121,7 +118,8 @@ std::string misfit_text(const instance_file& file, job_id job) {
 
 problem make_problem(instance_file file, model_choice model) {
   if (file.is_plant()) {
-    plan_evaluator<cost> plant = make_plant(file, model);
+    const auto make = [&](const instance& shop) { return make_evaluator(file, shop, model); };
+    plan_evaluator<cost> plant(detail::make_plan_model<cost>(plant_for(file, model), make));
     any_evaluator<cost> first = plant.evaluator_at(0);
     return {std::move(file), std::move(model), std::move(first), std::move(plant)};
   }

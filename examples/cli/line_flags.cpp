@@ -68,7 +68,7 @@ instance_file with_machine_flags(const arguments& given, const read_options& opt
     if (each.count == 0 || !text.empty())
       throw invalid_input("it must be a whole number from 1 on");
   });
-  for (const char* flag : {"--breaks", "--resumes", "--shifts"}) {
+  for (const char* flag : {"--breaks", "--resumes", "--shifts", "--days-off"}) {
     for (const std::string& text : given.all(flag)) shop.single_out(machine_and_value(text).first);
   }
   for_each_machine(given, "--buffer", shop, [&](machine& each, const std::string& text, bool all) {
@@ -97,11 +97,11 @@ instance_file with_machine_flags(const arguments& given, const read_options& opt
   return std::move(shop).finish(format);
 }
 
-std::string all_of(const arguments& given, const std::string& flag, const char* between) {
+std::string all_of(const arguments& given, const std::string& flag) {
   std::string text;
   for (const std::string& each : given.all(flag)) {
     if (detail::trim(each).empty()) throw invalid_input(flag + " is empty");
-    text += (text.empty() ? "" : between) + each;
+    text += (text.empty() ? "" : "\n") + each;
   }
   return text;
 }
@@ -115,14 +115,15 @@ std::vector<option> line_options() {
   return {
       repeated("--changeovers", "[M=]F",
                "A matrix or a list of set-ups between families or jobs, in a file or a sheet. "
-               "This and the next four hold for machine M or for all, and may be repeated."),
+               "This and the next five hold for machine M or for all, and may be repeated."),
       repeated("--buffer", "[M=]N", "How many jobs can wait after a machine; 0 is blocking."),
       repeated("--breaks", "[M=]FROM-TO,...",
                "Times without work. With --start also dates: 2027-03-04T12:00..13:00."),
       repeated("--resumes", "[M=]no", "An operation must fit between two breaks."),
       repeated("--shifts", "[M=]HOURS",
-               "With --start: all other time is a break. \"Mon-Fri 06:00-14:00; Sat 6-10\"."),
-      repeated("--days-off", "DATE,FROM..TO", "With --start: days on which no machine works."),
+               "With --start: all other time is a break. \"Mon-Fri 06:00-14:00; Sat 6-10\", and "
+               "for an extra shift \"2027-03-14 6-10\"."),
+      repeated("--days-off", "[M=]DATE,FROM..TO", "With --start: days without work."),
       repeated("--no-idle", "M|all", "The machine never pauses once it has begun."),
       repeated("--count", "[M=]N", "N equal machines stand side by side: \"M 1\", \"M 2\", ..."),
       {"--overtaking", "", "Each machine may have an order of its own."}};
@@ -138,12 +139,12 @@ instance_file with_line_flags(const arguments& given, const read_options& option
                               instance_file file) {
   if (given.has("--buffer") || given.has("--breaks") || given.has("--resumes") ||
       given.has("--no-idle") || given.has("--count") || given.has("--overtaking") ||
-      given.has("--shifts")) {
+      given.has("--shifts") || given.has("--days-off")) {
     file = with_machine_flags(given, options, std::move(file));
   }
   if (given.has("--shifts") || given.has("--days-off")) {
-    file = with_shifts(std::move(file), all_of(given, "--shifts", "\n"),
-                       all_of(given, "--days-off", ", "), options);
+    file = with_shifts(std::move(file), all_of(given, "--shifts"), all_of(given, "--days-off"),
+                       options);
   }
   if (given.has("--resumes") && !file.shop.has_breaks()) {
     file.warnings.emplace_back("--resumes changes nothing: there are no breaks");

@@ -7,6 +7,7 @@
 #endif
 #include <flowshop/io/read.hpp>
 #include <flowshop/io/read_plan.hpp>
+#include <flowshop/io/read_running_plan.hpp>
 #include <flowshop/io/read_sequence.hpp>
 
 #include "line_flags.hpp"
@@ -53,11 +54,15 @@ std::string flag_text(std::string_view member, std::string_view value) {
   return value.empty() ? flag : flag.append(" ").append(value);
 }
 
+std::optional<date_order> read_date_order(const arguments& given) {
+  const auto order = given.text("--date-order");
+  if (!order) return std::nullopt;
+  return *order == "dmy" ? date_order::dmy : date_order::mdy;
+}
+
 void add_calendar(const arguments& given, read_options& options,
                   std::vector<std::string>& warnings) {
-  if (const auto order = given.text("--date-order")) {
-    options.date_order = *order == "dmy" ? date_order::dmy : date_order::mdy;
-  }
+  options.date_order = read_date_order(given);
   if (const auto start = given.text("--start")) {
     options.start = detail::with_place("--start", [&] {
       return detail::read_moment(*start, detail::day_edge::beginning, options, &warnings);
@@ -73,7 +78,7 @@ void add_calendar(const arguments& given, read_options& options,
 }
 
 void refuse_overwrite(const arguments& given, const char* flag, const std::string& path) {
-  for (const std::string name : {"--output", "--gantt"}) {
+  for (const std::string name : output_flags) {
     if (given.has(name) && is_replaceable(path) && same_file(path, *given.text(name))) {
       throw invalid_input(
           detail::message({name, " would overwrite ", flag, ", ", path, "; choose another name"}));
@@ -146,7 +151,8 @@ instance_file load_file(const arguments& given) {
       .xlsx = xlsx_reader,
       .sheet = given.text("--sheet"),
       .plants = true,
-      .lines = given.whole("--lines", 1, limits::lines)};
+      .lines = given.whole("--lines", 1, limits::lines),
+      .other_columns = given.has("--work-list")};
   for (const std::string& text : given.all("--column")) {
     options.columns.push_back(parse_column(text));
   }
@@ -171,6 +177,17 @@ std::vector<job_id> load_sequence(const arguments& given, const std::string& nam
     if (!file && !file_exists(text)) throw invalid_input(name + ": " + fault.what());
   }
   return read_sequence(shop, text, json_sequence_reader);
+}
+
+std::optional<running_plan> load_running_plan(const arguments& given, instance_file& file) {
+  if (given.has("--continue") != given.has("--now")) {
+    throw invalid_input(
+        "--continue and --now go together: the old plan, and the time that it has reached");
+  }
+  if (!given.has("--continue")) return std::nullopt;
+  return read_running_plan(file, *given.text("--continue"), *given.text("--now"),
+                           json_timetable_reader,
+                           {.spell = flag_text, .date_order = read_date_order(given)});
 }
 
 plan load_plan(const arguments& given, const std::string& name, const instance_file& file) {

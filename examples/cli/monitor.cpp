@@ -66,8 +66,9 @@ void monitor::run() {
     lock.unlock();
     if (interrupted_at != not_yet) stop_.request_stop();
     if (saving) save_now(best);
-    show_progress(std::to_string(static_cast<std::int64_t>(program_time().count())) +
-                  " s: " + (best.sequence.empty() ? "searching" : cost_summary(task_, best)) +
+    const char* part = task_.running ? "open jobs: " : "";
+    show_progress(std::to_string(static_cast<std::int64_t>(program_time().count())) + " s: " +
+                  (best.sequence.empty() ? "searching" : part + cost_summary(task_, best)) +
                   (stop_.stop_requested() ? " (stopping)" : " (Ctrl-C stops)"));
     lock.lock();
   }
@@ -77,7 +78,7 @@ void monitor::run() {
 void monitor::save_now(const outcome& best) {
   const seconds began = program_time();
   try {
-    save(given_, *saver_, best);
+    save(given_, *saver_, timed(*saver_, best));
   } catch (const std::exception& failure) {
     show_progress("");
     warn(std::string(failure.what()) + "; it will be tried again at the end");

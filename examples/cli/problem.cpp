@@ -100,7 +100,8 @@ void list_ignored_data(instance_file& file, const model_choice& model) {
 }
 
 void refuse_overwriting(const arguments& given) {
-  const std::vector<std::string> names{"FILE", "--output", "--gantt"};
+  std::vector<std::string> names{"FILE"};
+  names.insert(names.end(), output_flags.begin(), output_flags.end());
   for (std::size_t i = 1; i < names.size(); ++i) {
     const std::optional<std::string> path = given.text(names[i]);
     for (std::size_t k = 0; path && is_replaceable(*path) && k < i; ++k) {
@@ -110,6 +111,27 @@ void refuse_overwriting(const arguments& given) {
       }
     }
   }
+}
+
+running_plan in_finer_unit(running_plan old, int places) {
+  const ticks factor = detail::power_of_ten(places);
+  const auto scale = [&](ticks& time) {
+    time = std::min(time, limits::total_time / factor) * factor;
+  };
+  scale(old.now);
+  for (planned_operation& each : old.operations) {
+    scale(each.start);
+    if (each.end) scale(*each.end);
+  }
+  return old;
+}
+
+void continue_plan(problem& task, running_plan old) {
+  const auto make = [&](const instance& shop) {
+    return make_evaluator(task.file, shop, task.model);
+  };
+  task.running.emplace(std::in_place, plant_for(task.file, task.model), old, make);
+  task.old = std::move(old);
 }
 
 std::string plant_text(const instance_file& file) {
@@ -193,6 +215,8 @@ std::vector<option> problem_options() {
 problem load_problem(const arguments& given, bool quiet) {
   refuse_overwriting(given);
   instance_file file = load_file(given);
+  std::optional<running_plan> old = load_running_plan(given, file);
+  const int decimals = file.units.time_decimals;
   model_choice model = choose_model(given, file.shop);
   simplify(model, file.warnings);
   model.terms = choose_terms(given, model, file);
@@ -200,7 +224,10 @@ problem load_problem(const arguments& given, bool quiet) {
   make_room_for_rejection_costs(model, file);
   list_ignored_data(file, model);
   if (!quiet) describe(file, model);
-  return make_problem(std::move(file), std::move(model));
+  problem task = make_problem(std::move(file), std::move(model));
+  if (old)
+    continue_plan(task, in_finer_unit(std::move(*old), task.file.units.time_decimals - decimals));
+  return task;
 }
 
 }  // namespace flowshop::cli

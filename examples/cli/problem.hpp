@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -10,6 +11,7 @@
 #include <flowshop/io/reading/term_fields.hpp>
 #include <flowshop/io/timetable/shown_lines.hpp>
 #include <flowshop/plant/plan_evaluator.hpp>
+#include <flowshop/running/continuation.hpp>
 
 #include "command.hpp"
 
@@ -49,9 +51,15 @@ struct problem {
   model_choice model;
   any_evaluator<cost> evaluator;  ///< In a plant, the first line's.
   std::optional<plan_evaluator<cost>> plant;
+  /// With --continue.
+  std::optional<running_plan> old{};            // NOLINT(readability-redundant-member-init)
+  std::optional<continuation<cost>> running{};  // NOLINT(readability-redundant-member-init)
 
   [[nodiscard]] detail::shown_lines lines() const {
     return plant ? detail::shown_lines(plant->rules()) : detail::shown_lines(evaluator.line());
+  }
+  [[nodiscard]] plan_evaluator<cost> as_plant() const {
+    return plant ? *plant : plan_evaluator<cost>(std::vector{evaluator});
   }
   /// Throws `unsupported` for a plant, since `what` takes one line.
   void require_one_line(const std::string& what) const;
@@ -65,11 +73,14 @@ struct problem {
   }
 };
 
+/// The options that name a file to write.
+inline constexpr std::array output_flags{"--output", "--gantt", "--work-list"};
+
 /// FILE, and the options of the model and the file.
 std::vector<option> problem_options();
 
 /// Reads the file and builds the model. Unless `quiet`, says on standard error how the file was
-/// read and what the model ignores. Refuses an --output or --gantt that would replace the file.
+/// read and what the model ignores. Refuses to write over the file.
 problem load_problem(const arguments& given, bool quiet = false);
 
 /// The file, with the contract terms that flags give.
@@ -82,6 +93,19 @@ std::vector<job_id> load_sequence(const arguments& given, const std::string& nam
 
 /// The plan in the file that option `name` gives.
 plan load_plan(const arguments& given, const std::string& name, const instance_file& file);
+
+/// The timetable of --continue at --now, if they are given. It may make the file's units finer.
+std::optional<running_plan> load_running_plan(const arguments& given, instance_file& file);
+
+/// Throws `invalid_input`, which names the `flag`, if there is none.
+job_id job_named(const problem& task, const std::string& flag, const std::string& name);
+
+/// Of a `shop` that is a line of the file, or made from it.
+any_evaluator<cost> make_evaluator(const instance_file& file, const instance& shop,
+                                   const model_choice& model);
+
+/// With rejection costs in the unit of the model's.
+flowshop::plant plant_for(const instance_file& file, const model_choice& model);
 
 /// The reason to refuse a job that completes after the last of the shifts.
 std::string misfit_text(const instance_file& file, job_id job);

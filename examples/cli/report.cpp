@@ -7,6 +7,7 @@
 #include <flowshop/io/gantt.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
+#include <flowshop/io/write_work_list.hpp>
 #include <flowshop/timing/check.hpp>
 
 #include "terminal.hpp"
@@ -15,11 +16,10 @@
 namespace flowshop::cli {
 namespace {
 
-// The timetable, checked against the rules and costed again from its own times.
-schedule verified_timetable(problem& task, const outcome& best) {
-  any_evaluator<cost>& model = task.evaluator;
-  schedule table =
-      task.plant ? task.plant->timetable(best.sequence) : model.timetable(best.sequence.lines[0]);
+// Checks the timetable against the rules, and costs it again from its own times.
+void verify(const problem& task, const timed_outcome& best) {
+  const any_evaluator<cost>& model = task.evaluator;
+  const schedule& table = best.table;
   const auto fault = task.plant ? detail::find_timing_fault(task.plant->rules(), table)
                                 : detail::find_timing_fault(model.line(), table);
   if (fault) throw std::logic_error(*fault);
@@ -30,18 +30,13 @@ schedule verified_timetable(problem& task, const outcome& best) {
     throw std::logic_error("the timetable and the result disagree on the deadlines");
   }
   // The lines of a file have one objective.
-  cost total = 0;
-  for (const scheduled_job& row : table) {
-    const cost own = model.plain_cost(row.job, row.end.back());
-    total = model.traits().has(capability::maximum) ? std::max(total, own) : total + own;
-  }
-  total += model.last_cost(detail::latest_end(table));
+  const auto [jobs, last] = detail::cost_of_timetable(model, table);
+  cost total = jobs + last;
   for (const job_id job : best.sequence.rejected) total += task.plant.value().rejection_cost(job);
   if (total != best.cost) {
     throw std::logic_error("the timetable costs " + task.cost_text(total) + ", not " +
                            task.cost_text(best.cost));
   }
-  return table;
 }
 
 std::string misses_text(const problem& task, const outcome& best, const schedule& table) {
@@ -76,6 +71,9 @@ std::string as_json(const problem& task, const outcome& best, const schedule& ta
   std::vector<std::pair<std::string, std::string>> labels{{"model", task.model.flags()}};
   if (!task.model.terms.empty()) labels.emplace_back("terms", terms_text(task.model.terms));
   for (const auto& label : detail::calendar_labels(task.file.calendar)) labels.push_back(label);
+  if (task.running)
+    labels.emplace_back(
+        "now", detail::when_text(task.running->now(), task.file.units, task.file.calendar));
   return task.plant ? result_json(*task.plant, best, table, task.result_units(), labels)
                     : result_json(task.evaluator, best, table, task.result_units(), labels);
 }
@@ -87,7 +85,8 @@ std::string as_output(const std::string& path, const problem& task, const outcom
              : as_json(task, best, table);
 }
 
-std::string as_chart(const problem& task, const outcome& best, const schedule& table) {
+std::string as_chart(const arguments& given, const problem& task, const outcome& best,
+                     const schedule& table) {
   const model_choice& model = task.model;
   const std::string title =
       (model.penalty == "linear" ? "" : model.penalty + " ") + model.objective +
@@ -95,27 +94,39 @@ std::string as_chart(const problem& task, const outcome& best, const schedule& t
       " timing" + (model.idle ? " with idle time" : "") +
       (model.makespan_weight.empty() ? "" : ", plus " + model.makespan_weight + " x makespan") +
       ": cost " + task.cost_text(best.cost) + (best.status == status::optimal ? " (optimal)" : "");
-  const gantt_options options{title, task.file.units, task.file.calendar};
+  const gantt_options options{title, task.file.units, task.file.calendar,
+                              task.running ? std::optional(task.running->now()) : std::nullopt,
+                              given.text("--colour") == "family"};
   return task.plant ? gantt_svg(task.plant->rules(), table, options)
                     : gantt_svg(task.evaluator.line(), table, options);
 }
 
 }  // namespace
 
-outcome as_outcome(const result<cost>& best) {
-  plan one_line;
-  if (!best.sequence.empty()) one_line.lines = {best.sequence};
-  return {std::move(one_line),     best.cost,    best.lower_bound, best.status,
-          best.stopped_by,         best.elapsed, best.iterations,  best.nodes,
-          best.complete_schedules, best.missed,  best.methods};
+timed_outcome timed(const problem& task, const outcome& best) {
+  if (task.running) return task.running->whole(best);
+  return {best, task.plant ? task.plant->timetable(best.sequence)
+                           : any_evaluator<cost>(task.evaluator).timetable(best.sequence.lines[0])};
 }
 
 std::vector<option> report_options() {
-  return {{"--output", "F",
-           "Write the timetable to F: as CSV if its name ends in .csv, else as JSON. A search "
-           "rewrites it as it improves."},
-          {"--gantt", "F.svg", "Draw the timetable as a Gantt chart."},
-          {"--json", "", "Print JSON in place of the table."}};
+  return {
+      {"--output", "F",
+       "Write the timetable to F: as CSV if its name ends in .csv, else as JSON. A search "
+       "rewrites it as it improves."},
+      {"--gantt", "F.svg", "Draw the timetable as a Gantt chart."},
+      {"--colour",
+       "NAME",
+       "What the chart's colours tell apart; jobs by default.",
+       {"job", "family"}},
+      {"--work-list", "F.csv",
+       "Write each machine's operations in order, with the order book's other columns."},
+      {.name = "--explain",
+       .value = "JOB|plan",
+       .help =
+           "Say what fixes a job's completion, or give the figures of the plan. May be repeated.",
+       .repeats = true},
+      {"--json", "", "Print JSON in place of the table."}};
 }
 
 void check_report_options(const arguments& given) {
@@ -128,22 +139,36 @@ void check_report_options(const arguments& given) {
   };
   refuse("--output", {".xlsx", ".xls", ".ods", ".tsv", ".svg", ".pdf"}, ".csv or .json");
   refuse("--gantt", {".png", ".jpg", ".jpeg", ".pdf", ".csv", ".json"}, ".svg");
+  refuse("--work-list", {".xlsx", ".xls", ".ods", ".tsv", ".svg", ".pdf", ".json"}, ".csv");
+  if (given.has("--colour") && !given.has("--gantt")) throw invalid_input("--colour needs --gantt");
   const auto printed = [&](const char* name) {
     return given.has(name) && is_standard_output(*given.text(name));
   };
-  if (printed("--output") && printed("--gantt")) {
-    throw invalid_input("--output and --gantt are both standard output; name a file for one");
+  std::vector<std::string> names;
+  std::ranges::copy_if(output_flags, std::back_inserter(names), printed);
+  if (names.size() > 1) {
+    throw invalid_input(names[0] + " and " + names[1] +
+                        " are both standard output; name a file for one");
   }
 }
 
-void save(const arguments& given, problem& task, const outcome& best) {
+void check_report_options(const arguments& given, const problem& task) {
+  static_cast<void>(to_explain(given, task));
+  if (given.text("--colour") == "family" && task.file.shop.families().empty()) {
+    throw invalid_input("--colour family: the file has no families");
+  }
+}
+
+void save(const arguments& given, const problem& task, const timed_outcome& best) {
   const std::string path = *given.text("--output");
-  const schedule table = verified_timetable(task, best);
+  verify(task, best);
+  const schedule& table = best.table;
   if (!outruns_shifts(task, table)) write_file(path, as_output(path, task, best, table));
 }
 
-void report(const arguments& given, problem& task, const outcome& best) {
-  const schedule table = verified_timetable(task, best);
+void report(const arguments& given, const problem& task, const timed_outcome& best) {
+  verify(task, best);
+  const schedule& table = best.table;
   if (const auto fault = outruns_shifts(task, table)) throw invalid_input(*fault);
   std::string failures;
   bool printed = false;
@@ -156,9 +181,18 @@ void report(const arguments& given, problem& task, const outcome& best) {
     }
   };
   if (const auto path = given.text("--output")) write(*path, as_output(*path, task, best, table));
-  if (const auto path = given.text("--gantt")) write(*path, as_chart(task, best, table));
-  if (!printed) {
-    write("-", given.has("--json") ? as_json(task, best, table) : result_table(task, best, table));
+  if (const auto path = given.text("--gantt")) write(*path, as_chart(given, task, best, table));
+  if (const auto path = given.text("--work-list")) {
+    write(*path, task.plant ? work_list_csv(task.plant->rules(), table, task.file)
+                            : work_list_csv(task.evaluator.line(), table, task.file));
+  }
+  const std::string words = explanations(given, task, best);
+  if (printed || given.has("--json")) {
+    for (std::string_view rest = words; !rest.empty();)
+      inform(std::string(detail::take_until(rest, '\n')));
+    if (!printed) write("-", as_json(task, best, table));
+  } else {
+    write("-", result_table(task, best, table) + words);
   }
   if (!failures.empty()) throw error(failures);
   if (!best.missed.empty()) throw missed_deadlines(misses_text(task, best, table));

@@ -14,21 +14,34 @@ namespace flowshop::cli {
 /// What is reported. A sequence is a plan of one line.
 using outcome = result<cost, plan>;
 
-outcome as_outcome(const result<cost>& best);
-inline const outcome& as_outcome(const outcome& best) { return best; }
+inline outcome as_outcome(const result<cost>& best) { return detail::as_plan_result(best); }
+inline outcome as_outcome(const outcome& best) { return best; }
 
-/// --output, --gantt and --json.
+using timed_outcome = continued_result<cost>;
+
+/// With its timetable and, if a plan is running, with the past.
+timed_outcome timed(const problem& task, const outcome& best);
+
+/// What to write and print.
 std::vector<option> report_options();
 
 /// Refuses an --output that cannot be written in the format that its name promises, or that
 /// would be mixed with the chart.
 void check_report_options(const arguments& given);
+/// Refuses those that do not fit the file.
+void check_report_options(const arguments& given, const problem& task);
 
 /// Verifies `best` and writes it to the file of --output.
-void save(const arguments& given, problem& task, const outcome& best);
+void save(const arguments& given, const problem& task, const timed_outcome& best);
 
 /// Verifies `best`, writes the files and prints it. It is printed even if a file fails.
-void report(const arguments& given, problem& task, const outcome& best);
+void report(const arguments& given, const problem& task, const timed_outcome& best);
+
+/// The jobs of --explain. None stands for the plan.
+std::vector<std::optional<job_id>> to_explain(const arguments& given, const problem& task);
+
+/// The answers to those, after what has changed in a running plan.
+std::string explanations(const arguments& given, const problem& task, const timed_outcome& best);
 
 /// The timetable and the result, to be read by a person.
 std::string result_table(const problem& task, const outcome& best, const schedule& table);

@@ -11,60 +11,11 @@
 #include <flowshop/io/timetable/parts.hpp>
 #include <flowshop/io/write_csv.hpp>
 
+#include "aligned_cells.hpp"
 #include "report.hpp"
 
 namespace flowshop::cli {
 namespace {
-
-// Takes cells row by row, and aligns them: the first column to the left, the numbers to the right.
-// It keeps them in one string, since a million jobs would take a gigabyte as a string for each.
-class aligned_cells {
- public:
-  explicit aligned_cells(std::size_t columns) : widths_(columns) {}
-
-  void add(const std::string& cell) {
-    const std::size_t width = display_width(cell);
-    std::size_t& widest = widths_[sizes_.size() % widths_.size()];
-    widest = std::max(widest, width);
-    sizes_.push_back({static_cast<std::uint16_t>(cell.size()), static_cast<std::uint16_t>(width)});
-    cells_ += cell;
-  }
-
-  // With `more` at its end.
-  [[nodiscard]] std::string text(const std::string& more) const {
-    std::size_t line = 1;
-    for (const std::size_t width : widths_) line += width + gap;
-    std::string text;
-    text.reserve((sizes_.size() / widths_.size() * line) + more.size());
-    std::size_t read = 0;
-    std::size_t column = 0;
-    for (const auto [bytes, width] : sizes_) {
-      const std::size_t padding = widths_[column] - width;
-      if (column > 0) text.append(padding + gap, ' ');
-      text.append(cells_, read, bytes);
-      if (column == 0) text.append(padding, ' ');
-      read += bytes;
-      if (++column < widths_.size()) continue;
-      column = 0;
-      text.erase(text.find_last_not_of(' ') + 1);
-      text += '\n';
-    }
-    text += more;
-    return text;
-  }
-
- private:
-  static constexpr std::size_t gap = 2;
-
-  struct size {
-    std::uint16_t bytes;
-    std::uint16_t width;
-  };
-
-  std::string cells_;
-  std::vector<size> sizes_;
-  std::vector<std::size_t> widths_;
-};
 
 // "20-45", or "2027-03-04 13:00-07:00+1" for what ends on the next day.
 std::string span_text(const instance_file& file, time_span span) {
@@ -282,15 +233,10 @@ std::string result_table(const problem& task, const outcome& best, const schedul
 }
 
 std::vector<std::string> methods_table(const problem& task, const outcome& best) {
-  const std::vector<std::string> titles{"method", "seconds", "improvements", "bound gain"};
-  aligned_cells cells(titles.size());
-  for (const std::string& title : titles) cells.add(title);
+  aligned_cells cells({"method", "seconds", "improvements", "bound gain"});
   for (const method_report<cost>& each : best.methods) {
-    for (const std::string& cell :
-         {each.name, seconds_text(each.time), std::to_string(each.improvements),
-          task.cost_text(each.bound_gain)}) {
-      cells.add(cell);
-    }
+    cells.add_row({each.name, seconds_text(each.time), std::to_string(each.improvements),
+                   task.cost_text(each.bound_gain)});
   }
   std::vector<std::string> lines;
   std::istringstream text(cells.text(""));

@@ -4,6 +4,7 @@
 #include <flowshop/support/cores.hpp>
 
 #include "monitor.hpp"
+#include "replanning.hpp"
 #include "report.hpp"
 #include "searches.hpp"
 #include "terminal.hpp"
@@ -52,20 +53,55 @@ named_search choose_search(const arguments& given) {
   return *chosen;
 }
 
-template <class Solution, class Run>
-outcome search_attended(const Run& run, const arguments& given, const problem& task) {
-  solve_options<cost, Solution> options = read_limits<Solution>(given, task);
+// A sequence is given as a plan of one line.
+solve_options<cost, plan> limits_for_plans(const arguments& given, const problem& task) {
+  if (task.plant) return read_limits<plan>(given, task);
+  const solve_options<cost> own = read_limits<std::vector<job_id>>(given, task);
+  solve_options<cost, plan> options{.time_limit = own.time_limit,
+                                    .iteration_limit = own.iteration_limit,
+                                    .seed = own.seed,
+                                    .threads = own.threads};
+  if (!own.start.empty()) options.start.lines = {own.start};
+  return options;
+}
+
+void refuse_mixtures(const arguments& given) {
+  if (given.has("--quote") && !given.has("--continue"))
+    throw invalid_input("--quote needs --continue and --now");
+  for (const auto& [one, other] :
+       {std::pair("--continue", "--start-from"), {"--quote", "--search"}, {"--quote", "--then"}}) {
+    if (given.has(one) && given.has(other))
+      detail::fail<invalid_input>({one, " does not go with ", other});
+  }
+}
+
+outcome search_attended(const named_search& search, const arguments& given, const problem& task) {
+  solve_options<cost, plan> options = limits_for_plans(given, task);
   const monitor attendant(given, task, options);
-  return as_outcome(run(given, task, options));
+  const auto run = [&](const problem& part, const solve_options<cost, plan>& limits) {
+    if (part.plant) return search.run_on_plant(given, part, limits);
+    solve_options<cost> own = detail::for_one_line(limits);
+    own.observer = [&](const result<cost>& best) { limits.observer(as_outcome(best)); };
+    return as_outcome(search.run(given, part, own));
+  };
+  return search_and_break_ties(given, task, options, run);
+}
+
+timed_outcome quote_attended(const arguments& given, const problem& task) {
+  solve_options<cost, plan> options = limits_for_plans(given, task);
+  const monitor attendant(given, task, options);
+  return answer_quote(given, task, options);
 }
 
 void run_solve(const arguments& given) {
   const named_search search = choose_search(given);
   check_report_options(given);
-  problem task = load_problem(given);
+  refuse_mixtures(given);
+  const problem task = load_problem(given);
+  check_report_options(given, task);
+  if (given.has("--quote")) return report(given, task, quote_attended(given, task));
   if (!search.run_on_plant) task.require_one_line("--search " + search.name);
-  const outcome best = task.plant ? search_attended<plan>(search.run_on_plant, given, task)
-                                  : search_attended<std::vector<job_id>>(search.run, given, task);
+  const outcome best = search_attended(search, given, task);
   inform("search: " + search.name + ", " + seconds_text(best.elapsed) + " s, " +
          std::to_string(best.iterations) + (best.iterations == 1 ? " iteration" : " iterations") +
          (best.nodes == 0 ? "" : ", " + std::to_string(best.nodes) + " nodes") + " (" +
@@ -73,7 +109,7 @@ void run_solve(const arguments& given) {
   if (given.has("--methods")) {
     for (const std::string& line : methods_table(task, best)) inform(line);
   }
-  report(given, task, best);
+  report(given, task, timed(task, best));
 }
 
 }  // namespace
@@ -109,7 +145,8 @@ solve_options<cost, Solution> read_limits(const arguments& given, const problem&
     }
   }
   if (const auto limit = given.number("--time-limit")) {
-    const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 8 : 0);
+    const int texts = 1 + (given.has("--output") ? 1 : 0) + (given.has("--gantt") ? 8 : 0) +
+                      (given.has("--work-list") ? 8 : 0);
     const auto operations = static_cast<double>(shop.job_count() * (shop.machine_count() + 2));
     // The time that reading took tells how fast this machine is, unless it waited for a pipe.
     const seconds writing_an_operation =
@@ -137,6 +174,7 @@ command solve_command() {
           .options = joined({problem_options(),
                              {search},
                              limit_options(),
+                             replanning_options(),
                              report_options(),
                              {{"--methods", "", "Say what each method spent and found."}},
                              tuning_options(searches)}),
@@ -146,6 +184,7 @@ Examples:
   flowshop solve jobs.csv --objective earliness-tardiness --idle --start-from plan.csv
   flowshop solve jobs.csv --grace 2 --fee 100 --rate 20 --cap 300
   flowshop solve jobs.csv --lines 3
+  flowshop solve jobs.csv --continue plan.csv --now 480 --explain plan
   flowshop solve jobs.csv --column "Batch=ignore" --column "Ship=due"
   flowshop solve tai20_5.txt --index 3 --search branch-and-bound --json)",
           .run = run_solve};

@@ -107,14 +107,14 @@ mpi::result<cost, Solution> search(const arguments& given, const problem& task,
 }
 
 template <class Evaluator>
-void solve_and_report(const arguments& given, problem& task, const Evaluator& model) {
+void solve_and_report(const arguments& given, const problem& task, const Evaluator& model) {
   const auto best = search(given, task, model);
   if (own_rank() != 0) return;
   inform("search: " + std::to_string(best.iterations) + " iterations, " +
          std::to_string(best.nodes) + " nodes, " + std::to_string(best.meetings) +
          " synchronisation rounds, " + std::to_string(best.message_bytes) + " bytes of messages (" +
          std::string(to_string(best.stopped_by)) + ")");
-  report(given, task, as_outcome(best));
+  report(given, task, timed(task, as_outcome(best)));
 }
 
 void run_on_ranks(const arguments& given) {
@@ -126,8 +126,9 @@ void run_on_ranks(const arguments& given) {
   together([&] {
     if (own_rank() == 0) check_report_options(given);
     task = load_problem(given, own_rank() != 0);
+    check_report_options(given, *task);
   });
-  problem& own = task.value();
+  const problem& own = task.value();
   own.plant ? solve_and_report(given, own, *own.plant)
             : solve_and_report(given, own, own.evaluator);
 }

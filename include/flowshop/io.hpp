@@ -14,11 +14,13 @@
 #include <flowshop/io/gantt.hpp>
 #include <flowshop/io/read.hpp>
 #include <flowshop/io/read_plan.hpp>
+#include <flowshop/io/read_running_plan.hpp>
 #include <flowshop/io/read_sequence.hpp>
 #include <flowshop/io/shifts.hpp>
 #include <flowshop/io/write_csv.hpp>
 #include <flowshop/io/write_json.hpp>
 #include <flowshop/io/write_milp.hpp>
+#include <flowshop/io/write_work_list.hpp>
 #include <flowshop/milp/positional.hpp>
 
 #pragma pop_macro("max")

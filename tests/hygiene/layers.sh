@@ -3,7 +3,7 @@
 # Usage: layers.sh include/flowshop
 set -euo pipefail
 cd "$1"
-layers=(support model penalty timing evaluate bound search plant milp generate io ext compiled)
+layers=(support model penalty timing evaluate bound search plant milp generate io running ext compiled)
 
 status=0
 for folder in */; do
@@ -16,7 +16,7 @@ done
 allowed='version[.]hpp'
 for layer in "${layers[@]}"; do
   allowed+="|$layer/"
-  [[ $layer != ext ]] || allowed+='|flowshop[.]hpp|plant[.]hpp'
+  [[ $layer != running ]] || allowed+='|flowshop[.]hpp|plant[.]hpp'
   [[ -d $layer ]] || continue
   if grep -rnE '^#include (<flowshop/|")' "$layer" | grep -vE "<flowshop/($allowed)"; then
     echo "$layer/ may include only <flowshop/($allowed)...>"

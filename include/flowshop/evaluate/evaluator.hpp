@@ -86,8 +86,8 @@ class evaluator : public any_evaluator<cost_of<Objective>> {
   /// Throws `limit_exceeded` if a cost could overflow, so that later calls need no check. To find
   /// out, it calls each job's penalty at deviation 0 and at one beyond any schedule's. Throws
   /// `invalid_input` for a declaration of either policy that samples contradict.
-  explicit evaluator(const instance& shop, Objective objective = {}, const Timing& timing = {},
-                     isa set = best_isa())
+  explicit evaluator(const instance& shop, const Objective& objective = {},
+                     const Timing& timing = {}, isa set = best_isa())
       : evaluator(shop, objective, detail::line_source(shop, timing), nullptr, set) {}
 
   /// An evaluator of the same line under another objective, or other due dates and weights. It

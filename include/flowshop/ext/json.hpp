@@ -14,6 +14,7 @@
 
 #include <flowshop/ext/json/instance.hpp>
 #include <flowshop/ext/json/result.hpp>
+#include <flowshop/ext/json/timetable.hpp>
 
 namespace flowshop {
 
@@ -42,6 +43,12 @@ namespace flowshop {
     reader.plan.lines.emplace_back("", std::move(reader.sequence));
   }
   return std::move(reader.plan);
+}
+
+/// The operations in such a file, for `read_running_plan`.
+[[nodiscard]] inline written_timetable json_timetable_reader(std::string_view text) {
+  detail::json_format_check("flowshop-result").run(text);
+  return detail::json_timetable().read(text);
 }
 
 }  // namespace flowshop

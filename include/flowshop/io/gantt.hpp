@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdlib>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -14,6 +15,7 @@
 #include <flowshop/io/timetable/inserted_idle.hpp>
 #include <flowshop/io/timetable/parts.hpp>
 #include <flowshop/io/timetable/shown_lines.hpp>
+#include <flowshop/io/timetable/stoppages.hpp>
 #include <flowshop/io/timetable/svg.hpp>
 #include <flowshop/io/timetable/time_axis.hpp>
 #include <flowshop/io/units.hpp>
@@ -31,6 +33,8 @@ struct gantt_options {
   std::string title{};
   flowshop::units units{};
   std::optional<flowshop::calendar> calendar{};  ///< With it, points in time are dates.
+  std::optional<ticks> now{};                    ///< Drawn as a line.
+  bool colour_by_family = false;
 };
 
 // NOLINTEND(readability-redundant-member-init)
@@ -60,8 +64,11 @@ class gantt_chart {
     for (const schedule& part : parts) draw_waits(part);
     if (lines_.stages() != nullptr) draw_waits(*lines_.stages());
     for (std::size_t i = 0; i < table_.size(); ++i) draw_job(i);
+    draw_now();
     draw_legend();
-    const double height = bottom() + 62 + draw_declined(bottom() + 68);
+    double height = bottom() + 62;
+    height += draw_families(height - 6);
+    height += draw_declined(height + 6);
     return std::move(svg_).finish(left_ + width_ + 24, height, options_.title);
   }
 
@@ -70,6 +77,8 @@ class gantt_chart {
   static constexpr double line_gap = 14;
   static constexpr std::size_t most_lanes = 30;
   static constexpr std::size_t longest_name = 24;
+  static constexpr std::size_t longest_upright = 10;
+  static constexpr std::size_t most_stems = 100;
 
   struct mark {
     const char* style;
@@ -87,20 +96,38 @@ class gantt_chart {
   }
 
   void measure() {
-    ticks work = 0;
-    for (std::size_t i = 0; i < table_.size(); ++i) {
-      for (std::size_t k = 0; k < shop_.stage_count(); ++k) work += lines_.time(table_[i], k);
+    std::vector<ticks> work(shop_.stage_count());
+    for (const scheduled_job& row : table_) {
+      for (std::size_t k = 0; k < work.size(); ++k) work[k] += lines_.time(row, k);
     }
-    // Wide enough for a name on the average operation, unless the machines are mostly idle.
+    // Wide enough for a name on the quickest stage's average operation, within reason.
     const auto jobs = static_cast<double>(std::max<std::size_t>(table_.size(), 1));
-    const double mean =
-        static_cast<double>(work + 1) / jobs / static_cast<double>(shop_.stage_count());
+    const double mean = static_cast<double>(std::ranges::min(work) + 1) / jobs;
     width_ = std::clamp(std::min(14 * axis_.place(axis_.span()) / mean, 30 * jobs), 960.0, 24000.0);
     pitch_ = stations_.size() <= 12 ? 38 : 24;
+    make_room_for_names(width_ * mean / axis_.place(axis_.span()));
     for (std::size_t r = 0; r < stations_.size(); ++r) {
       left_ = std::max(left_, 22 + (1.2 * text_width(row_name(r))));
       breaks_.push_back(breaks_before(*stations_[r], axis_.span()));
     }
+  }
+
+  // A name that is wider than the usual `bar` stands upright in it. Failing that, a number may
+  // stand for a name that begins as most do.
+  void make_room_for_names(double bar) {
+    std::size_t longest = 0;
+    std::map<std::string_view, std::size_t> stems;
+    for (std::size_t i = 0; i < table_.size(); ++i) {
+      const std::size_t width = display_width(job_at(i).name);
+      if (width <= longest_upright) longest = std::max(longest, width);
+      const std::string_view stem = svg_writer::stem_of(job_at(i).name);
+      if (stems.size() < most_stems || stems.contains(stem)) ++stems[stem];
+    }
+    const double needed = (svg_writer::letter_width * static_cast<double>(longest)) + 2;
+    if (stations_.size() <= 12 && bar < 2 * needed) pitch_ = std::max(pitch_, needed + 10);
+    if (!stems.empty())
+      usual_stem_ =
+          std::ranges::max_element(stems, {}, [](const auto& each) { return each.second; })->first;
   }
 
   // The chart's rows are the machines. A gap parts two lines, or two stages of several machines.
@@ -109,7 +136,7 @@ class gantt_chart {
                                                                    : lines_.line_of(r);
   }
   [[nodiscard]] std::string row_name(std::size_t r) const {
-    const std::string name = printable(lines_.machine_name(r), longest_name);
+    std::string name = printable(lines_.machine_name(r), longest_name);
     if (lines_.count() == 1) return name;
     const std::string& line = lines_.plant->name(lines_.line_of(r));
     const bool is_number = line.find_first_not_of("0123456789") == std::string::npos;
@@ -205,6 +232,7 @@ class gantt_chart {
       if (!each.day.empty() && at + 50 < left_ + width_)
         svg_.text(at - 13, top_ - 25, each.day, "");
     }
+    const auto lost = stoppages(stations_, axis_.span(), options_.units, options_.calendar);
     for (std::size_t r = 0; r < stations_.size(); ++r) {
       const machine& station = *stations_[r];
       svg_.text(left_ - 8, y(r) + (pitch_ / 2) - 1, row_name(r), "class=\"row\"");
@@ -215,6 +243,8 @@ class gantt_chart {
       draw_mark(not_ready_, r, 0, station.ready, lines_.machine_name(r));
       for (const time_span each : breaks_[r])
         draw_mark(break_, r, each.from, each.to, lines_.machine_name(r));
+      for (const time_span each : lost[r])
+        draw_mark(stoppage_, r, each.from, each.to, lines_.machine_name(r));
     }
     if (lane_count_ > 0) svg_.text(left_ - 8, lane_y(0) + 11, "due", "class=\"row\"");
   }
@@ -269,7 +299,8 @@ class gantt_chart {
   void draw_job(std::size_t i) {
     const scheduled_job& row = table_[i];
     const std::string& name = job_at(i).name;
-    svg_.begin_group("class=\"job\" fill=\"" + pastel(i) + "\"");
+    svg_.begin_group("class=\"job\" fill=\"" +
+                     pastel(options_.colour_by_family ? shop_.family(row.job) : i) + "\"");
     for (std::size_t k = 0, before = 0; k < shop_.stage_count(); ++k) {
       if (!lines_.visits(row, k)) continue;
       draw_operation(row, k);
@@ -305,7 +336,7 @@ class gantt_chart {
       svg_.rect(bar, bar.width < 3 ? "" : "class=\"work\"", tip);
       if (bar.width > widest.width) widest = bar;
     }
-    svg_.label(widest, data.name);
+    svg_.label(widest, data.name, usual_stem_);
   }
 
   [[nodiscard]] std::string lane_tip(std::size_t i) const {
@@ -355,6 +386,32 @@ class gantt_chart {
     if (!crowded_) svg_.text(label_x(i), middle + 3.5, due_label(i), "");
   }
 
+  void draw_now() {
+    if (!options_.now || !is_shown(*options_.now)) return;
+    const double at = x(*options_.now);
+    svg_.line(at, top_ - 6, at, bottom() + 18, R"(stroke="#0a58ca" stroke-width="2")",
+              "now: " + when(*options_.now));
+    svg_.text(at, bottom() + 28, "now", R"(class="axis" style="fill:#0a58ca;font-weight:bold")");
+  }
+
+  // The key to the colours, from that level. Returns its height.
+  double draw_families(double level) {
+    if (!options_.colour_by_family || shop_.families().empty()) return 0;
+    double height = 0;
+    double at = left_;
+    for (std::size_t f = 0; f < shop_.families().size(); ++f) {
+      const std::string name = printable(shop_.families()[f], longest_name);
+      if (at + 24 + text_width(name) > left_ + width_) {
+        at = left_;
+        height += lane_pitch;
+      }
+      svg_.rect({at, level + height, 18, 12}, "class=\"work\" fill=\"" + pastel(f) + "\"", "");
+      svg_.text(at + 24, level + height + 10, name, "");
+      at += 44 + text_width(name);
+    }
+    return height + lane_pitch;
+  }
+
   // In as many lines of text as it takes, from that level. Returns their height.
   double draw_declined(double level) {
     constexpr std::size_t most_named = 200;
@@ -397,7 +454,8 @@ class gantt_chart {
       explain("missed deadline");
     }
     if (axis_.has_gaps()) break_.meaning = "break (long ones are shortened)";
-    for (const mark* kind : {&early_, &late_, &idle_, &blocked_, &setup_, &break_, &not_ready_}) {
+    for (const mark* kind :
+         {&early_, &late_, &idle_, &blocked_, &setup_, &break_, &stoppage_, &not_ready_}) {
       if (!kind->used) continue;
       svg_.rect({at, level, 18, 12}, kind->style, "");
       explain(kind->meaning);
@@ -422,6 +480,7 @@ class gantt_chart {
   time_axis axis_;
   double top_;
   std::vector<std::vector<time_span>> breaks_;
+  std::string_view usual_stem_;
   double left_ = 48;
   double width_ = 0;
   double pitch_ = 0;
@@ -436,6 +495,7 @@ class gantt_chart {
   mark blocked_{R"-(fill="url(#hatch)")-", "blocking"};
   mark setup_{R"(fill="#777")", "set-up"};
   mark break_{R"-(fill="url(#closed)")-", "break"};
+  mark stoppage_{R"-(fill="url(#stopped)")-", "stoppage"};
   mark not_ready_{R"(fill="#d4d4d4")", "not ready"};
 };
 
@@ -457,9 +517,9 @@ class gantt_chart {
 [[nodiscard]] inline std::string gantt_svg(const plant_rules& rules, const schedule& table,
                                            const gantt_options& options = {}) {
   if (const auto fault = detail::find_timing_fault(rules, table)) throw invalid_input(*fault);
-  schedule by_time = table;
-  std::stable_sort(by_time.begin(), by_time.end(),
-                   [](const auto& a, const auto& b) { return a.end.back() < b.end.back(); });
+  const auto sooner = [&](job_id a, job_id b) { return table[a].end.back() < table[b].end.back(); };
+  schedule by_time;
+  for (const job_id i : detail::ordered_by(table.size(), sooner)) by_time.push_back(table[i]);
   return detail::gantt_chart(detail::shown_lines(rules), by_time, options)
       .draw(rules.has_overtaking() ? std::vector<schedule>() : detail::split_by_line(rules, table));
 }

@@ -77,6 +77,12 @@ struct contract_terms {
   friend bool operator==(const contract_terms&, const contract_terms&) = default;
 };
 
+/// A column of a table as it is written there.
+struct text_column {
+  std::string title;
+  std::vector<std::string> cells;  ///< By `job_id`.
+};
+
 /// An instance, and how it was read.
 struct instance_file {
   instance shop;
@@ -97,6 +103,8 @@ struct instance_file {
   /// By `job_id`, or empty. Rejection costs are scaled as weights are.
   std::vector<plant_job> plant_jobs{};
   bool overtaking = false;  ///< Each machine may have an order of its own.
+  /// Such as customer, product and quantity, if `read_options::other_columns` asks for them.
+  std::vector<text_column> other_columns{};
 
   /// Whether `shop` alone, under an `evaluator`, would be another problem. `plant_of` makes this
   /// one.
@@ -146,6 +154,8 @@ struct read_options {
   bool plants = false;
   /// So many equal lines, named "1", "2", ... It implies `plants`.
   std::optional<std::size_t> lines{};
+  /// Keep those columns of the orders that the instance has no place for, for a work list.
+  bool other_columns = false;
 };
 
 // NOLINTEND(readability-redundant-member-init)

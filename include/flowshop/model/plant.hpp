@@ -46,6 +46,7 @@ struct plant_job {
 
 // NOLINTEND(readability-redundant-member-init)
 
+/// The largest inputs that are accepted.
 namespace limits {
 /// Of a plant, and of the machines that have an order of their own. They also count as a factor of
 /// the `operations`.

@@ -72,7 +72,7 @@ template <class Cost>
 const plan& search_problem<Cost, plan>::mend(view offered) const {
   checked_stages<Cost>* stages = stages_of_plan(model);
   stages != nullptr ? stages->check(offered, true) : state_of_plan(model).check(offered, true);
-  return offered;
+  return offered;  // NOLINT(bugprone-return-const-ref-from-parameter): a view is returned as given.
 }
 
 template <class Cost>

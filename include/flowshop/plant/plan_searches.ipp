@@ -150,7 +150,14 @@ void automatic::run(search_context<Cost, plan>& context) const {
 
 template <class Cost>
 void edd::run(search_context<Cost, plan>& context) const {
-  detail::dispatch_by_dates(context, false);
+  if (detail::stage_model_of(context).rules != nullptr)
+    return detail::dispatch_by_dates(context, false);
+  const instance& shop = context.evaluator().shop();
+  const auto sooner = [&](job_id a, job_id b) { return shop.due(a) < shop.due(b); };
+  detail::plan_builder<Cost> builder(context.evaluator());
+  for (const job_id job : detail::mended(shop, detail::ordered_by(shop.job_count(), sooner)))
+    builder.append(job);
+  context.offer(builder.current());
 }
 
 template <class Cost>

@@ -65,7 +65,7 @@ std::vector<Id> take_list(std::string_view& bytes) {
 /// In the list of a plan, this follows each line's jobs. The rejected ones come last.
 inline constexpr job_id end_of_line = limits::jobs;
 
-inline const std::vector<job_id>& as_list(const std::vector<job_id>& sequence) { return sequence; }
+inline std::vector<job_id> as_list(std::vector<job_id> sequence) { return sequence; }
 
 inline std::vector<job_id> as_list(const plan& given) {
   std::vector<job_id> list;

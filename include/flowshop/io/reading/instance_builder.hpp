@@ -57,6 +57,7 @@ class instance_builder {
   std::vector<plant_line> lines;
   bool overtaking = false;
   std::vector<plant_job> plant_jobs;  ///< For the first jobs: see `plant_job_of`.
+  std::vector<text_column> other_columns;
 
   instance_builder() = default;
 
@@ -71,6 +72,7 @@ class instance_builder {
         lines(std::move(file.lines)),
         overtaking(file.overtaking),
         plant_jobs(std::move(file.plant_jobs)),
+        other_columns(std::move(file.other_columns)),
         terms_(std::move(file.terms)),
         times_{file.units.time_decimals},
         weights_{file.units.weight_decimals} {
@@ -244,7 +246,8 @@ class instance_builder {
                        .shifts_until = shifts_until,
                        .lines = std::move(lines),
                        .plant_jobs = std::move(plant_jobs),
-                       .overtaking = overtaking};
+                       .overtaking = overtaking,
+                       .other_columns = std::move(other_columns)};
     if (start) file.calendar = calendar{*start, unit_length.value()};
     check_terms(file);
     return file;

@@ -15,6 +15,7 @@ namespace flowshop::detail {
 inline std::string option_text(const read_options& options, std::string_view member,
                                std::string_view value = {}) {
   if (options.spell != nullptr) return options.spell(member, value);
+  if (member == "now") return "read_running_plan's now";
   std::string name = "read_options::" + std::string(member);
   if (value.empty()) return name;
   if (member == "decimal_mark") return name + (value == "comma" ? " = ','" : " = '.'");

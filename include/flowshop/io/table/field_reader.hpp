@@ -70,6 +70,11 @@ class field_reader {
 
   void read_fields() {
     for (const column& it : in_.columns) {
+      if (in_.options.other_columns && !in_.second && it.filled > 0 &&
+          it.is(ignore, product, column_role::quantity)) {
+        shop_.other_columns.push_back(
+            {in_.title(it.at).empty() ? it.place : in_.title(it.at), cells_of(it, 0)});
+      }
       if (it.role == family && differs_by_machine(it)) {
         for (machine_id k = 0; k < shop_.machines.size(); ++k) carry(it, k);
       } else if (it.role == lines) {
@@ -229,15 +234,19 @@ class field_reader {
            " of the same job; give it one value");
   }
 
+  // By job.
+  [[nodiscard]] std::vector<std::string> cells_of(const column& it, machine_id k) const {
+    std::vector<std::string> cells;
+    for (std::size_t j = 0; j < shop_.jobs.size(); ++j) {
+      cells.emplace_back(name_in_cell(in_.cell(items_.row(item_of_(j), k), it.at)));
+    }
+    return cells;
+  }
+
   // Keeps a column by which set-ups may go.
   void carry(const column& it, std::optional<machine_id> k) {
-    job_labels& labels = shop_.labels.emplace_back();
-    labels.title = k ? "family " + shop_.machines[*k].name : it.name();
-    labels.place = it.place;
-    for (std::size_t j = 0; j < shop_.jobs.size(); ++j) {
-      labels.values.emplace_back(
-          name_in_cell(in_.cell(items_.row(item_of_(j), k.value_or(0)), it.at)));
-    }
+    shop_.labels.push_back({k ? "family " + shop_.machines[*k].name : it.name(), it.place,
+                            cells_of(it, k.value_or(0))});
   }
 
   // The separator within the cell is the first that leaves only jobs' names, so that a name may

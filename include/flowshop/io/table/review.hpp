@@ -65,8 +65,9 @@ class review {
     if (it.rule == nullptr || it.rule->when != applies::to_refuse) return;
     if (it.values() == 0 && (it.rule->holds == holding::number || !it.first.date)) return;
     refuse(it.place, " ", it.rule->reason,
-           ", but a running plan cannot be continued: ", "there is no ", in_.flag("now"), "; give ",
-           in_.option(it, "release"), " for earliest starts, or ", it.way_out);
+           ", which an order book cannot hold; type them into the running plan and continue that (",
+           in_.flag("now"), "), or give ", in_.option(it, "release"), " for earliest starts, or ",
+           it.way_out);
   }
 
   // "Machine 1, Time 1, Machine 2, Time 2".

@@ -2,10 +2,12 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include <flowshop/io/calendar.hpp>
+#include <flowshop/io/instance_file.hpp>
 #include <flowshop/io/notation/csv_cells.hpp>
 #include <flowshop/io/timetable/shown_lines.hpp>
 #include <flowshop/io/units.hpp>
@@ -15,7 +17,8 @@ namespace flowshop::detail {
 /// A row for each operation, machine by machine and in their order, and then one for each job that
 /// is declined.
 inline std::string operations_table(const shown_lines& lines, const schedule& table,
-                                    const units& unit, const std::optional<calendar>& dates) {
+                                    const units& unit, const std::optional<calendar>& dates,
+                                    std::span<const text_column> others = {}) {
   struct entry {
     job_id job;
     const scheduled_job* row = nullptr;
@@ -79,6 +82,10 @@ inline std::string operations_table(const shown_lines& lines, const schedule& ta
   }
   if (shop.has_deadlines()) {
     columns.add("deadline", [&](const entry& at) { return when(data(at).deadline); });
+  }
+  for (const text_column& each : others) {
+    columns.add(csv_name(each.title),
+                [&](const entry& at) { return csv_name(each.cells.at(at.job)); });
   }
   return marked_if_needed(columns.text(entries));
 }

@@ -70,11 +70,19 @@ class svg_writer {
     body_.append(style).append(">" + escaped(words) + "</text>\n");
   }
 
-  /// Writes as much of `name` inside `bar` as fits: on one line, on two, upright, or shortened.
-  void label(const box& bar, std::string_view name) {
+  static constexpr double letter_width = 5.4;  ///< In a label.
+
+  /// What stands before the number at the end of a name.
+  static std::string_view stem_of(std::string_view name) {
+    return name.substr(0, name.find_last_not_of("0123456789") + 1);
+  }
+
+  /// Writes as much of `name` inside `bar` as fits: on one line, on two, upright, or shortened. A
+  /// number alone stands for a name with the `usual` stem.
+  void label(const box& bar, std::string_view name, std::string_view usual) {
     const double x = bar.x + (bar.width / 2);
     const double y = bar.y + (bar.height / 2);
-    const auto room = static_cast<std::size_t>(std::max(bar.width - 2, 0.0) / 5.4);
+    const auto room = static_cast<std::size_t>(std::max(bar.width - 2, 0.0) / letter_width);
     const auto write = [&](std::string_view words, double below) {
       const std::size_t most = is_ascii(words) || display_width(words) <= room ? room : room / 2;
       text(x, y + below, printable(words, most), "class=\"name\"");
@@ -82,14 +90,18 @@ class svg_writer {
     const std::size_t width = display_width(name);
     const std::size_t space = name.find(' ');
     if (width <= room) return write(name, 3);
-    if (bar.width >= 8 && static_cast<double>(width) * 5.4 <= bar.height) {
+    if (bar.width >= 8 && static_cast<double>(width) * letter_width <= bar.height) {
       const std::string pivot = number(x) + " " + number(y);
       return text(x, y + 3, name, "class=\"name\" transform=\"rotate(-90 " + pivot + ")\"");
     }
     // The start of "Order 1043" would not tell it from "Order 1044".
     if (room < 3 || is_digit(name.back())) {
-      const std::string_view digits = name.substr(name.find_last_not_of("0123456789") + 1);
-      if (!digits.empty() && digits.size() <= room) write(digits, 3);
+      const std::string_view stem = stem_of(name);
+      const std::string digits(name.substr(stem.size()));
+      if (digits.empty() || digits.size() > room) return;
+      if (stem == usual) return write(digits, 3);
+      const std::size_t left = room - digits.size();
+      if (left > 1) text(x, y + 3, printable(stem, left) + digits, "class=\"name\"");
       return;
     }
     if (space == std::string_view::npos || bar.height < 24) return write(name, 3);
@@ -128,6 +140,9 @@ text{font:10px Helvetica,Arial,sans-serif;fill:#222;stroke:none;pointer-events:n
 </pattern>
 <pattern id="closed" width="4" height="4" patternUnits="userSpaceOnUse">
 <rect width="4" height="4" fill="#ececec"/><rect width="4" height="1" fill="#c4c4c4"/>
+</pattern>
+<pattern id="stopped" width="6" height="6" patternUnits="userSpaceOnUse">
+<rect width="6" height="6" fill="#fde3df"/><path d="M0 0l6 6M0 6l6-6" stroke="#d23b2e" stroke-width=".9"/>
 </pattern>
 </defs>
 <rect width="100%" height="100%" fill="#fff"/>

@@ -80,6 +80,21 @@ inline std::optional<std::string> find_route_fault(const stage_rules& rules,
   return std::nullopt;
 }
 
+/// What is wrong with an operation on machine `m`, which is `free` after a job of family `before`.
+inline std::optional<std::string> find_operation_fault(const stage_rules& rules, std::size_t m,
+                                                       ticks free, std::size_t before, job_id job,
+                                                       time_span own) {
+  const machine_group& group = rules.group_of(m);
+  const std::span<const time_span> breaks(group.breaks.data(), group.breaks.size() - 1);
+  const char* fault = work_fault(breaks, group.resumes, group.times[job], own);
+  if (working_time(breaks, free, own.from) < group.setup(before, rules.families[job])) {
+    fault = "starts before the machine is free and set up";
+  }
+  if (fault == nullptr) return std::nullopt;
+  return message({"job ", rules.shop.jobs()[job].name, " on machine ", rules.names[m],
+                  ": the operation at ", own.from, " ", fault});
+}
+
 /// The first rule of timing that the rows break. Their jobs are known, and none stands twice.
 inline std::optional<std::string> find_stage_fault(const stage_rules& rules,
                                                    const schedule& table) {
@@ -89,20 +104,12 @@ inline std::optional<std::string> find_stage_fault(const stage_rules& rules,
   const std::vector<std::vector<job_id>> rows = rows_by_machine(rules, table);
   for (std::size_t m = 0; m < rows.size(); ++m) {
     const machine_group& group = rules.group_of(m);
-    const std::span<const time_span> breaks(group.breaks.data(), group.breaks.size() - 1);
     ticks free = group.ready;
     std::size_t before = group.families;
     for (const job_id i : rows[m]) {
       const job_id j = table[i].job;
       const time_span own{table[i].start[group.stage], table[i].end[group.stage]};
-      const char* fault = work_fault(breaks, group.resumes, group.times[j], own);
-      if (working_time(breaks, free, own.from) < group.setup(before, rules.families[j])) {
-        fault = "starts before the machine is free and set up";
-      }
-      if (fault != nullptr) {
-        return message({"job ", rules.shop.jobs()[j].name, " on machine ", rules.names[m],
-                        ": the operation at ", own.from, " ", fault});
-      }
+      if (auto fault = find_operation_fault(rules, m, free, before, j, own)) return fault;
       free = own.to;
       before = rules.families[j];
     }

@@ -127,7 +127,7 @@ template <class Cost>
 void dispatch_by_dates(search_context<Cost, plan>& context, bool modified) {
   const stage_model<Cost>& model = stage_model_of(context);
   if (model.rules == nullptr) {
-    fail<unsupported>({"a dispatch rule is for one line, or for parallel machines"});
+    fail<unsupported>({"this dispatch rule is for one line, or for parallel machines"});
   }
   const stage_rules& rules = *model.rules;
   plain_vector<ticks> left((rules.stages.size() + 1) * rules.jobs);

@@ -323,7 +323,8 @@ class stage_moves {
 
   void toggle(job_id job) { flip(toggled_[toggles_++] = job); }
   void flip(job_id job) {
-    if ((timer_.accepted[job] ^= 1U) == 0) return plan_.rejected.push_back(job);
+    timer_.accepted[job] ^= 1U;
+    if (timer_.accepted[job] == 0) return plan_.rejected.push_back(job);
     std::erase(plan_.rejected, job);
   }
 
