@@ -69,6 +69,22 @@ class Running(Session):
         result = self.result("solve", "book.csv", "--continue", "old.json", "--now", "3")
         self.assertEqual((starts(result)["B"], result["cost"]), ([2, 5.25], 0.25))
 
+    def test_a_plan_may_have_been_through_a_spreadsheet(self):
+        self.write("dated.csv", DATED)
+        flags = (
+            "solve",
+            "dated.csv",
+            *CALENDAR,
+            "--continue",
+            "p.csv",
+            "--now",
+            "2027-03-12T08:00",
+        )
+        self.write("p.csv", "JOB;START MIX;START BAKE\nB;12.03.2027 07:00;12.03.2027 11:00\n")
+        self.assertEqual(starts(self.result(*flags))["B"], [1, 5])
+        self.write("p.csv", "job,start Mix,start Bake\nB,46458.25,46458.5\n")
+        self.assertIn("format those cells as dates", self.call(*flags, code=2).stderr)
+
     def test_mistakes_are_named(self):
         self.write("less.csv", BOOK.replace("A,Inn,2,3,5\n", ""))
         self.write("slow.csv", BOOK.replace("A,Inn,2,3", "A,Inn,2,9"))

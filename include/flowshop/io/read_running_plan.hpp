@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstddef>
@@ -77,7 +78,8 @@ class time_reader {
 
   /// Numbers then count from that start.
   void follow(const written_timetable& old) {
-    if (old.start.empty() || !dates_) return;
+    if (!dates_) return;
+    if (old.start.empty()) return refuse_serial_dates(old);
     const auto unit = unit_named(lower(old.unit));
     if (!unit) throw invalid_input("its \"unit\" is none of time");
     const calendar own{read_moment(old.start, day_edge::beginning, options_), *unit};
@@ -105,6 +107,24 @@ class time_reader {
   instance_builder shop;
 
  private:
+  // A spreadsheet's count of days would put the whole plan into the future.
+  void refuse_serial_dates(const written_timetable& old) const {
+    using namespace std::chrono;
+    constexpr double days_off_the_start = 366;
+    const double start =
+        duration<double, days::period>(dates_->start - local_days(1899y / December / 30)).count();
+    const auto is_serial = [&](const written_timetable::operation& each) {
+      const std::string_view whole =
+          std::string_view(each.start).substr(0, each.start.find_first_of(".,"));
+      const std::optional<decimal> value = parse_decimal(whole);
+      return value && std::abs(static_cast<double>(value->digits) - start) < days_off_the_start;
+    };
+    if (!std::ranges::all_of(old.operations, is_serial)) return;
+    throw invalid_input(
+        "starts such as " + old.operations[0].start +
+        " look like a spreadsheet's numbers for dates; format those cells as dates");
+  }
+
   // Dates are written to the second, so a time that gives this one is what it stands for.
   decimal time_of(local_seconds moment) {
     const double units = std::chrono::duration<double>(moment - dates_->start) / dates_->unit;

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include <flowshop/io/text.hpp>
 #include <flowshop/io/timetable/shown_lines.hpp>
 #include <flowshop/model/running_plan.hpp>
 #include <flowshop/support/message.hpp>
@@ -95,15 +96,18 @@ class old_plan {
                          given.line.empty() ? "" : " of line ", given.line, ", but ", cause});
   }
 
-  // A machine of another line may go by the name of the first line's.
+  // A machine of another line may go by the name of the first line's. Case only breaks ties.
   [[nodiscard]] std::optional<std::size_t> find_machine(const planned_operation& given) const {
     std::size_t line = 0;
     const bool one = lines.count() == 1;
     while (!one && line < lines.count() && lines.plant->name(line) != given.line) ++line;
     const std::size_t count = lines.machine_count() / lines.count();
-    for (const std::size_t named : {line, std::size_t{0}}) {
+    const std::pair<std::size_t, bool> tries[] = {{line, true}, {0, true}, {line, false}};
+    for (const auto& [named, exactly] : tries) {
       for (std::size_t m = 0; line < lines.count() && m < count; ++m) {
-        if (lines.machine_name((named * count) + m) == given.machine) return (line * count) + m;
+        const std::string& name = lines.machine_name((named * count) + m);
+        if (exactly ? name == given.machine : lower(name) == lower(trim(given.machine)))
+          return (line * count) + m;
       }
     }
     return std::nullopt;
