@@ -74,7 +74,7 @@ def members_of(name: str, head: str, body: str) -> list[str]:
     if not kind:
         return []
     if kind[1] == "enum":
-        return re.findall(r"[{,] ?(\w+)", head)
+        return re.findall(r"[{,]\s*(\w+)", head)
     public = kind[1] != "class"
     found = []
     for _, member, _ in statements(body):
@@ -98,10 +98,15 @@ def public_names(text: str) -> list[Name]:
     return list(names.values())
 
 
-def summary(comment: str) -> str:
-    paragraph = " ".join(comment.split("\n\n")[0].split())
-    sentences = re.sub(r"(^|[.:] )[^.]*:$|:$", ".", paragraph)
-    return sentences.replace("|", "\\|").lstrip(".") or paragraph
+def cell_text(comment: str) -> str:
+    """The whole comment on one line, with a break before each item and each line of code."""
+    parts = []
+    for paragraph in comment.split("\n\n"):
+        if paragraph.startswith("   "):
+            parts += [f"`` {' '.join(line.split())} ``" for line in paragraph.splitlines()]
+        else:
+            parts += [" ".join(item.split()) for item in re.split(r"\n(?= - )", paragraph)]
+    return "<br>".join(parts).replace("|", "\\|")
 
 
 def page() -> str:
@@ -113,7 +118,7 @@ def page() -> str:
             text += "| Name | Meaning | Members |\n|---|---|---|\n"
             for each in names:
                 members = ", ".join(f"`{member}`" for member in each.members)
-                text += f"| `{each.name}` | {summary(each.comment)} | {members} |\n"
+                text += f"| `{each.name}` | {cell_text(each.comment)} | {members} |\n"
     return text
 
 
