@@ -17,7 +17,8 @@ INTRO = """# Reference
 Every public name, by header, as `tests/public_names.py` reads it from the comments there. All are
 in the namespace `flowshop`. `<flowshop/flowshop.hpp>` includes all but `io/`, `milp/` and
 `generate/`, which `<flowshop/io.hpp>` includes, plants, which `<flowshop/plant.hpp>` includes,
-`running/`, which `<flowshop/running.hpp>` includes, and `ext/`. Whatever is in `flowshop::detail` may change.
+`running/`, which `<flowshop/running.hpp>` includes, and `ext/`.
+Whatever is in `flowshop::detail` may change.
 """
 NOISE = re.compile(r'"(?:\\.|[^"\\])*"|\'(?:\\.|[^\'\\])\'|\[\[.*?\]\]')
 

@@ -16,7 +16,7 @@ namespace flowshop::cli {
 class aligned_cells {
  public:
   explicit aligned_cells(std::size_t columns) : widths_(columns) {}
-  explicit aligned_cells(std::initializer_list<std::string> titles) : widths_(titles.size()) {
+  aligned_cells(std::initializer_list<std::string> titles) : widths_(titles.size()) {
     add_row(titles);
   }
 

@@ -55,9 +55,9 @@ std::string job_explanation(const problem& task, const schedule& table, job_id j
 std::string due_date_order_text(const problem& task) {
   solve_options<cost, plan> options;
   if (task.running) options.jobs = task.running->open_jobs();
-  outcome plain;
+  timed_outcome plain;
   if (!task.running || !options.jobs.empty())
-    plain = solve(open_part(task).as_plant(), edd{}, options);
+    plain = {solve(open_part(task).as_plant(), edd{}, options), {}};
   if (task.running) plain = task.running->assess(task.running->timetable(plain.sequence));
   return task.cost_text(plain.cost) + " in due-date order" +
          (plain.missed.empty()
@@ -118,6 +118,10 @@ std::string changes_text(const problem& task, const continuation<cost>& running,
   return "\nnow       " + detail::when_text(running.now(), file.units, file.calendar) + "\n" +
          some_of("added     ", changes.added, name) +
          (changes.dropped.empty() ? "" : some_of("dropped   ", changes.dropped, name)) +
+         (changes.removed.empty()
+              ? ""
+              : some_of("removed   ", changes.removed,
+                        [](const std::string& gone) { return printable(gone, 40); })) +
          some_of("moved     ", changes.moved, name) +
          some_of("ends      ", changes.completions, shift);
 }

@@ -126,11 +126,28 @@ running_plan in_finer_unit(running_plan old, int places) {
   return old;
 }
 
+// The checker names an operation by its start in ticks.
+std::string with_own_time(std::string fault, const instance_file& file) {
+  const std::string_view words = ": the operation at ";
+  if (const std::size_t found = fault.rfind(words); found != std::string::npos) {
+    const std::size_t at = found + words.size();
+    const std::size_t length = fault.find(' ', at) - at;
+    if (const auto start = detail::parse_decimal(fault.substr(at, length))) {
+      fault.replace(at, length, detail::when_text(start->digits, file.units, file.calendar));
+    }
+  }
+  return fault;
+}
+
 void continue_plan(problem& task, running_plan old) {
   const auto make = [&](const instance& shop) {
     return make_evaluator(task.file, shop, task.model);
   };
-  task.running.emplace(std::in_place, plant_for(task.file, task.model), old, make);
+  try {
+    task.running.emplace(std::in_place, plant_for(task.file, task.model), old, make);
+  } catch (const invalid_input& fault) {
+    throw invalid_input(with_own_time(fault.what(), task.file));
+  }
   task.old = std::move(old);
 }
 
@@ -138,6 +155,7 @@ std::string plant_text(const instance_file& file) {
   const auto optional = std::ranges::count_if(
       file.plant_jobs, [](const plant_job& each) { return each.rejection_cost.has_value(); });
   std::vector<std::string> names;
+  names.reserve(file.lines.size());
   for (const plant_line& each : file.lines) names.push_back(printable(each.name));
   return (names.empty() ? "" : " on " + detail::count_of(names.size(), "line")) +
          (detail::are_numbered(file.lines) ? "" : " (" + listed(names) + ")") +

@@ -88,6 +88,9 @@ timed_outcome answer_quote(const arguments& given, const problem& task,
   inform("quote: " + printable(name) + " can be complete at " +
          detail::when_text(found.completion, task.file.units, task.file.calendar) +
          (found.is_earliest ? ", and no sooner" : ", the earliest that was found"));
+  inform(
+      "its plan keeps the other promises, and need not be the cheapest; --continue alone seeks "
+      "that");
   return whole;
 }
 

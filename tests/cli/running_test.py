@@ -85,6 +85,33 @@ class Running(Session):
         self.write("p.csv", "job,start Mix,start Bake\nB,46458.25,46458.5\n")
         self.assertIn("format those cells as dates", self.call(*flags, code=2).stderr)
 
+    def test_an_order_that_has_left_the_book_is_reported(self):
+        self.write("less.csv", BOOK.replace("D,Deli,2,3,30\n", ""))
+        text = self.call("solve", "less.csv", "--continue", "old.csv", "--now", "3").stdout
+        self.assertIn("removed   D\nmoved     none\nends      C -3\n", text)
+
+    def test_an_operation_without_a_start_has_not_begun(self):
+        self.write("p.csv", "job,start Mix,start Bake,end Bake\nA,0,,5\n")
+        result = self.result("solve", "book.csv", "--continue", "p.csv", "--now", "3.5")
+        self.assertEqual(starts(result)["A"], [0, 3.5])
+
+    def test_a_machine_of_one_line_breaks_down(self):
+        self.write("p.csv", "job,line,start Mix,start Bake\nA,1,0,2\nB,2,0,2\n")
+        flags = ("solve", "book.csv", "--continue", "p.csv", "--now", "3")
+        for line, ends in (("1", (15, 5)), ("2", (5, 15))):
+            result = self.result(*flags, "--lines", "2", "--breaks", f"{line}: Bake=3-13")
+            found = {row["name"]: row["end"][1] for row in result["jobs"]}
+            self.assertEqual((found["A"], found["B"]), ends)
+        self.refused(" ".join(flags), "job B", "only one line")
+
+    def test_a_contradiction_has_the_time_as_the_plan_has_it(self):
+        self.write("dated.csv", DATED)
+        self.write("p.csv", "job,start Mix,start Bake\nA,2027-03-12 06:30,2027-03-12 10:00\n")
+        done = self.call(
+            "solve", "dated.csv", *CALENDAR, "--continue", "p.csv", "--now", "5", code=2
+        )
+        self.assertIn("job A on machine Bake: the operation at 2027-03-12 10:00", done.stderr)
+
     def test_mistakes_are_named(self):
         self.write("less.csv", BOOK.replace("A,Inn,2,3,5\n", ""))
         self.write("slow.csv", BOOK.replace("A,Inn,2,3", "A,Inn,2,9"))

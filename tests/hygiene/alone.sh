@@ -6,9 +6,9 @@ compile=("${@:2}" -xc++-header)
 
 # Most of the time goes into a few headers that nearly all others include. These are precompiled,
 # and given only to a header that includes them anyway, so they hide nothing.
-bases=(context evaluator any_evaluator instance)
+bases=(plan_model context evaluator any_evaluator instance)
 for base in "${bases[@]}"; do
-  echo "#include \"$(find "$1" -name "$base.hpp")\"" >"base_$base.hpp"
+  echo "#include \"$(find "$1" -name "$base.hpp" -not -path '*/ext/*')\"" >"base_$base.hpp"
   "${compile[@]}" "base_$base.hpp" -o "base_$base.hpp.gch"
 done
 trap 'rm base_*' EXIT

@@ -170,11 +170,11 @@ TEST_CASE("breaking ties finds the least set-up time of the plans that are on ti
   random_source random(4);
   for (std::size_t lines = 0; lines < 3; ++lines) {
     const std::vector<std::string> families{"a", "b", "c", "d"};
-    std::vector<job> jobs;
-    for (std::size_t j = 0; j < 24; ++j) {
-      jobs.push_back({.times = {random.between(1, 9), random.between(1, 9)},
-                      .due = 1000,
-                      .family = families[j % 4]});
+    std::vector<job> jobs(24);
+    for (std::size_t j = 0; j < jobs.size(); ++j) {
+      jobs[j] = {.times = {random.between(1, 9), random.between(1, 9)},
+                 .due = 1000,
+                 .family = families[j % 4]};
     }
     const machine painter{.name = "Paint",
                           .setups = {{0, 5, 5, 5}, {5, 0, 5, 5}, {5, 5, 0, 5}, {5, 5, 5, 0}}};

@@ -55,6 +55,7 @@ TEST_CASE("a chain and the figures of a small plan") {
   const schedule table = model.timetable(std::vector<job_id>{0, 1});
   const explanation why = explain(model.line(), table, 1);
   std::vector<std::tuple<cause, job_id, ticks>> steps;
+  steps.reserve(why.chain.size());
   for (const chain_step& step : why.chain) steps.emplace_back(step.cause, step.job, step.time.to);
   using enum cause;
   CHECK(steps == decltype(steps){{release, 0, 1},

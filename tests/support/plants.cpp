@@ -82,6 +82,7 @@ plain_outcome outcome_by(const plant_case& given, const plan& chosen, const Resu
 
 plan_evaluator<ticks> plant_case::evaluator() const {
   std::vector<any_evaluator<ticks>> all;
+  all.reserve(lines.size());
   for (std::size_t l = 0; l < lines.size(); ++l) {
     all.push_back(first_equal[l] < l ? all[first_equal[l]] : evaluator_for(lines[l]));
   }

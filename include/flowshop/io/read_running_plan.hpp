@@ -99,8 +99,9 @@ class time_reader {
       if (!dates_) throw invalid_input(describe() + " is a date; " + start_advice(options_));
       value = time_of(read_moment(text, day_edge::beginning, options_));
     }
-    if (value && value->digits < 0)
-      throw invalid_input(describe() + " is before the plan's start, time 0");
+    if (!value)
+      throw invalid_input(describe() + " is neither a number nor a date such as 2027-03-09T10:00");
+    if (value->digits < 0) throw invalid_input(describe() + " is before the plan's start, time 0");
     return shop.scaled(value, quantity::time, describe);
   }
 
@@ -154,9 +155,9 @@ inline written_timetable timetable_in_file(std::string_view bytes, json_times_re
 }  // namespace detail
 
 /// The timetable at `path`, as this library writes it in CSV or JSON, perhaps with actual starts
-/// typed over the planned ones. `now` is a time or a date. If those have more decimals than
-/// `today`, that gets finer units. Of `options` it takes `date_order` and `spell`. Throws
-/// `invalid_input`.
+/// typed over the planned ones. An operation without a start has not begun. `now` is a time or a
+/// date. If those have more decimals than `today`, that gets finer units. Of `options` it takes
+/// `date_order` and `spell`. Throws `invalid_input`.
 [[nodiscard]] inline running_plan read_running_plan(instance_file& today, const std::string& path,
                                                     const std::string& now,
                                                     json_times_reader json = nullptr,
@@ -165,6 +166,10 @@ inline written_timetable timetable_in_file(std::string_view bytes, json_times_re
   const auto name_of_now = [&] { return detail::option_text(options, "now"); };
   running_plan found{{}, time_of(now, name_of_now)};
   const int decimals_of_now = time_of.shop.time_decimals();
+  const auto now_in_unit = [&] {
+    return time_of.shop.scaled(detail::decimal{found.now, decimals_of_now}, detail::quantity::time,
+                               name_of_now);
+  };
   detail::parse_file(path, [&](std::string_view bytes) {
     const written_timetable old = detail::timetable_in_file(bytes, json);
     time_of.follow(old);
@@ -172,13 +177,14 @@ inline written_timetable timetable_in_file(std::string_view bytes, json_times_re
       found.operations.clear();
       for (const written_timetable::operation& each : old.operations) {
         const auto place = [&] { return "job " + each.job + " on " + each.machine + ": the time"; };
-        found.operations.push_back({each.job, each.line, each.machine, time_of(each.start, place)});
+        found.operations.push_back(
+            {each.job, each.line, each.machine,
+             each.start.empty() ? now_in_unit() : time_of(each.start, place)});
         if (!each.end.empty()) found.operations.back().end = time_of(each.end, place);
       }
     }
   });
-  found.now = time_of.shop.scaled(detail::decimal{found.now, decimals_of_now},
-                                  detail::quantity::time, name_of_now);
+  found.now = now_in_unit();
   today = std::move(time_of.shop).finish(today.format);
   return found;
 }

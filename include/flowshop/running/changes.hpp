@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include <flowshop/model/order.hpp>
@@ -21,6 +22,7 @@ struct plan_changes {
   std::vector<job_id> moved;
   std::vector<job_id> added;            ///< Accepted, and not in the old plan.
   std::vector<job_id> dropped;          ///< In the old plan, and now rejected.
+  std::vector<std::string> removed;     ///< In the old plan, and no more in the book.
   std::vector<completion> completions;  ///< Those that have changed.
 };
 

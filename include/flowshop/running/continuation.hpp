@@ -168,7 +168,7 @@ class continuation {
     const std::vector<std::vector<job_id>> rows = data_->old.lines.rows_by_machine(table);
     const detail::old_order before(data_->old.sequences, rules().shop().job_count());
     std::vector<bool> moved(rules().shop().job_count());
-    for (std::size_t m = 0; m < rows.size(); ++m) {
+    for (std::size_t m = 0; m < rows.size(); m += data_->stride()) {
       std::vector<job_id> jobs;
       for (const job_id i : rows[m]) jobs.push_back(table[i].job);
       for (const job_id job : before.moved(m, jobs)) moved[job] = true;
@@ -179,6 +179,7 @@ class continuation {
       const ticks end = data_->old.completions[row.job].value_or(row.end.back());
       if (end != row.end.back()) found.completions.push_back({row.job, end, row.end.back()});
     }
+    found.removed = data_->old.removed;
     found.dropped = detail::plan_of(rules(), table).rejected;
     std::erase_if(found.dropped, [&](job_id job) { return !before.knows(job); });
     return found;

@@ -127,11 +127,11 @@ class chain_tracer {
 
   void add_around_breaks(cause kind, time_span whole) {
     if (whole.from >= whole.to) return;
-    const std::vector<time_span> parts =
+    std::vector<time_span> parts =
         between_breaks(whole, breaks_before(lines_.machine_data(machine_), whole.to));
-    for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
-      add(cause::pause, {part->to, std::exchange(whole.to, part->from)});
-      add(kind, *part);
+    for (; !parts.empty(); parts.pop_back()) {
+      add(cause::pause, {parts.back().to, std::exchange(whole.to, parts.back().from)});
+      add(kind, parts.back());
     }
     add(cause::pause, whole);
   }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include <flowshop/io/text.hpp>
@@ -55,6 +56,8 @@ class old_plan {
     for (job_id j = 0; j < completions.size(); ++j) jobs_.emplace(rules.shop().jobs()[j].name, j);
     std::vector<bool> followed(lines.machine_count());
     const auto& all = given.operations;
+    const std::string first_line = all.empty() ? "" : all[0].line;
+    std::unordered_set<std::string> gone;
     for (const job_id i :
          ordered_by(all.size(), [&](job_id a, job_id b) { return all[a].start < all[b].start; })) {
       const auto [job, machine] = find(all[i]);
@@ -63,6 +66,11 @@ class old_plan {
           all[i].start >= now && machine && (!job || rules.has_overtaking() || !has_begun(*job));
       if (follows && !followed[*machine]) successors[*machine] = job;
       if (follows) followed[*machine] = true;
+      if (!jobs_.contains(all[i].job) && gone.insert(all[i].job).second)
+        removed.push_back(all[i].job);
+      if (lines.count() == 1 && all[i].start < now && all[i].line != first_line) {
+        refuse(all[i], "the file has only one line");
+      }
       if (job && machine) add(all[i], *job, *machine);
     }
     for (job_id j = 0; j < completions.size(); ++j) check_route(j);
@@ -85,6 +93,7 @@ class old_plan {
   std::vector<std::vector<job_id>> sequences;     ///< By machine.
   std::vector<std::optional<job_id>> successors;  ///< By machine: the job that was to come next.
   std::vector<std::optional<ticks>> completions;  ///< By job.
+  std::vector<std::string> removed;               ///< The jobs that today's book lacks.
 
  private:
   [[nodiscard]] std::size_t first_stage(job_id job) const {

@@ -63,7 +63,9 @@ class settled_past {
 
  private:
   [[noreturn]] static void refuse(const std::string& fault) {
-    fail<invalid_input>({"the past contradicts the file: ", fault});
+    fail<invalid_input>(
+        {"the past contradicts the file: ", fault,
+         "; give it its actual start or, if it is still to be done, a start from now on"});
   }
 
   scheduled_job& row_of(job_id job) {

@@ -171,6 +171,7 @@ class instance_builder {
   /// The instance's machines, and then as many for each line that has its own.
   [[nodiscard]] std::vector<machine*> all_machines() {
     std::vector<machine*> all;
+    all.reserve(machines.size());
     for (machine& each : machines) all.push_back(&each);
     for (plant_line& line : lines) {
       for (machine& each : line.machines) all.push_back(&each);
@@ -181,6 +182,8 @@ class instance_builder {
   /// If that is the name of one of several equal machines, such as "Pack 2", gives each of those an
   /// entry of its own.
   void single_out(std::string_view name) {
+    if (plant_line* own = take_line(name); own != nullptr && own->machines.empty())
+      own->machines = machines;
     for (machine_id k = 0; k < machines.size() && lines.empty(); ++k) {
       machine own = machines[k];
       const std::size_t count = std::exchange(own.count, 1);
@@ -200,9 +203,16 @@ class instance_builder {
   }
 
   /// Those of that name, stage or number, or all for an empty name. One that a line has not named
-  /// goes by the name of the instance's.
+  /// goes by the name of the instance's. "North: Saw" is that of one line.
   [[nodiscard]] std::vector<machine*> machines_named(std::string_view name) {
-    const std::vector<machine*> all = all_machines();
+    std::vector<machine*> all = all_machines();
+    if (plant_line* own = take_line(name)) {
+      if (own->machines.empty())
+        throw invalid_input("line " + own->name + " has no machines of its own");
+      all.clear();
+      all.reserve(own->machines.size());
+      for (machine& each : own->machines) all.push_back(&each);
+    }
     std::vector<machine*> found;
     const auto find = [&](const auto& fits) {
       for (std::size_t i = 0; i < all.size(); ++i) {
@@ -258,6 +268,16 @@ class instance_builder {
     int decimals = 0;
     std::int64_t largest = 1;
   };
+
+  // Takes "LINE:" off the name of a machine.
+  plant_line* take_line(std::string_view& name) {
+    for (plant_line& each : lines) {
+      if (!take(name, each.name + ":")) continue;
+      name = trim(name);
+      return &each;
+    }
+    return nullptr;
+  }
 
   // An instance knows only whole numbers, and quotes those of breaks and lag limits.
   instance validated() {

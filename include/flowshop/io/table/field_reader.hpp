@@ -237,6 +237,7 @@ class field_reader {
   // By job.
   [[nodiscard]] std::vector<std::string> cells_of(const column& it, machine_id k) const {
     std::vector<std::string> cells;
+    cells.reserve(shop_.jobs.size());
     for (std::size_t j = 0; j < shop_.jobs.size(); ++j) {
       cells.emplace_back(name_in_cell(in_.cell(items_.row(item_of_(j), k), it.at)));
     }

@@ -172,6 +172,7 @@ class routing {
         times.push_back({&it, k});
     }
     std::vector<std::string> line;
+    line.reserve(machines.size());
     for (const machine& each : machines) line.push_back(each.name);
     in_.log.note("the line: ", quoted_list(line));
   }

@@ -42,6 +42,11 @@ inline time_span setup_of(const scheduled_job& row, machine_id k) {
   return k < row.setup.size() ? row.setup[k] : time_span{};
 }
 
+/// For how long breaks interrupt an operation on one line. A released program calls it.
+inline ticks paused_time(const instance& shop, const scheduled_job& row, machine_id k) {
+  return row.end[k] - row.start[k] - shop.time(row.job, k);
+}
+
 /// The parts of `whole` that lie outside `breaks`, which are in their order.
 inline std::vector<time_span> between_breaks(time_span whole,
                                              const std::vector<time_span>& breaks) {

@@ -75,6 +75,7 @@ class shown_lines {
   }
   [[nodiscard]] std::vector<const machine*> machines() const {
     std::vector<const machine*> all;
+    all.reserve(machine_count());
     for (std::size_t m = 0; m < machine_count(); ++m) all.push_back(&machine_data(m));
     return all;
   }
