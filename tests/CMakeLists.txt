@@ -71,7 +71,7 @@ if(FLOWSHOP_QUICK_TESTS)
   endif()
 endif()
 # Two halves, for two cores.
-set(half "*/evaluate/*,*/timing/*,*/heuristics_test.cpp")
+set(half "*/evaluate/*,*/timing/*,*/running/*,*/heuristics_test.cpp")
 add_test(NAME suite.evaluation COMMAND flowshop_tests --source-file=${half})
 add_test(NAME suite.rest COMMAND flowshop_tests --source-file-exclude=${half})
 

@@ -30,11 +30,11 @@ foreach(component IN LISTS FLOWSHOP_COMPONENTS)
   list(APPEND ext_flags "-idirafter$<JOIN:${folders},$<SEMICOLON>-idirafter>")
 endforeach()
 
-foreach(check IN ITEMS alone macros)
-  add_test(NAME hygiene.${check} COMMAND_EXPAND_LISTS
-           COMMAND bash ${here}/${check}.sh ${include_dir} g++ ${flags} ${ext_flags})
-endforeach()
-set_tests_properties(hygiene.alone PROPERTIES COST 100)
+add_test(NAME hygiene.alone COMMAND_EXPAND_LISTS
+         COMMAND bash ${here}/alone.sh ${include_dir} clang++-19 ${flags} ${ext_flags})
+add_test(NAME hygiene.macros COMMAND_EXPAND_LISTS
+         COMMAND bash ${here}/macros.sh ${include_dir} g++ ${flags} ${ext_flags})
+set_tests_properties(hygiene.alone PROPERTIES COST 300)
 
 foreach(platform IN ITEMS reference unoptimised clang libc++ aarch64 old_processor mixed_march)
   add_test(NAME hygiene.platform.${platform} COMMAND bash ${here}/platform.sh ${platform} ${flags})

@@ -1,25 +1,28 @@
 #!/usr/bin/env bash
 # Every header compiles alone, without a warning. Works in the current folder.
-# Usage: alone.sh INCLUDE_FOLDER COMPILER FLAGS...
+# Usage: alone.sh INCLUDE_FOLDER CLANG FLAGS...
 set -euo pipefail
 compile=("${@:2}" -xc++-header)
 
 # Most of the time goes into a few headers that nearly all others include. These are precompiled,
-# and given only to a header that includes them anyway, so they hide nothing.
-bases=(plan_model context evaluator any_evaluator instance)
+# and given only to a header that includes them anyway, so they hide nothing. Clang
+# reads them several times as fast as GCC.
+bases=(search/context plant/plan_evaluator evaluate/evaluator evaluate/any_evaluator
+  io/reading/instance_builder timing/line model/instance)
 for base in "${bases[@]}"; do
-  echo "#include \"$(find "$1" -name "$base.hpp" -not -path '*/ext/*')\"" >"base_$base.hpp"
-  "${compile[@]}" "base_$base.hpp" -o "base_$base.hpp.gch"
+  stem=base_${base##*/}
+  echo "#include <flowshop/$base.hpp>" >"$stem.hpp"
+  "${compile[@]}" "$stem.hpp" -fpch-instantiate-templates -o "$stem.pch"
 done
 trap 'rm base_*' EXIT
 
 status=0
 while read -r header; do
-  included=$("$2" -I"$1" -nostdinc -MM -MG -w -xc++-header "$header")
+  included=$(g++ -I"$1" -nostdinc -MM -MG -w -xc++-header "$header")
   start=()
   for base in "${bases[@]}"; do
     if [[ $included == *"/$base.hpp"* ]]; then
-      start=(-Winvalid-pch -include "base_$base.hpp")
+      start=(-include-pch "base_${base##*/}.pch")
       break
     fi
   done

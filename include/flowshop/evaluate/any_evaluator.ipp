@@ -88,7 +88,7 @@ template <class Cost>
 template <class Cost>
 schedule any_evaluator<Cost>::timetable(sequence_view sequence) {
   const std::span<const ticks> ends = completions(sequence);
-  if (detail::is_black_box(*model_)) {
+  if (is_black_box(*model_)) {
     detail::fail<unsupported>({"a list has no timetable of its own; decode it into a plan"});
   }
   work_->order.require(sequence);

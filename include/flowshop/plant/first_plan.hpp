@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <flowshop/plant/checked_plan.hpp>
+#include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/search/construct/orders.hpp>
 #include <flowshop/support/plain_vector.hpp>
 

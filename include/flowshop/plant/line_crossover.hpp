@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include <flowshop/plant/checked_plan.hpp>
+#include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/plant/plan_problem.hpp>
 #include <flowshop/search/context.hpp>
 #include <flowshop/support/plain_vector.hpp>

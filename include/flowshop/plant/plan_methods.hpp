@@ -10,6 +10,7 @@
 
 #include <flowshop/plant/first_plan.hpp>
 #include <flowshop/plant/plan_dual.hpp>
+#include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/plant/plan_programme.hpp>
 #include <flowshop/plant/plan_walk.hpp>
 #include <flowshop/plant/stages/stage_tree.hpp>

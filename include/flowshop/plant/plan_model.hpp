@@ -11,7 +11,7 @@
 #include <flowshop/evaluate/model.hpp>
 #include <flowshop/model/plant.hpp>
 #include <flowshop/model/same_jobs.hpp>
-#include <flowshop/plant/plan_evaluator.hpp>
+#include <flowshop/plant/plan_terms.hpp>
 #include <flowshop/plant/plant_rules.hpp>
 #include <flowshop/plant/stages/stage_model.hpp>
 #include <flowshop/support/plain_vector.hpp>

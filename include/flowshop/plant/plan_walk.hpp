@@ -11,6 +11,7 @@
 
 #include <flowshop/plant/line_crossover.hpp>
 #include <flowshop/plant/plan_descent.hpp>
+#include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/search/improve/metropolis.hpp>
 
 namespace flowshop::detail {

@@ -13,6 +13,12 @@
 #include <flowshop/timing/no_idle.hpp>
 #include <flowshop/timing/step_trials.hpp>
 
+// no_idle.hpp includes this file before it defines them.
+namespace flowshop::detail {
+inline schedule no_idle_timetable(const line& rules, sequence_view sequence);
+inline ticks no_idle_horizon(const line& rules);
+}  // namespace flowshop::detail
+
 namespace flowshop::detail {
 
 /// A delay by job, then machine; empty if all are 0. The timing model knows the delay at machine k

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <flowshop/plant/checked_plan.hpp>
+#include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/plant/plan_problem.hpp>
 #include <flowshop/plant/stages/list_annealer.hpp>
 #include <flowshop/plant/stages/list_model.hpp>

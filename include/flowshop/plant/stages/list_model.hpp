@@ -10,8 +10,8 @@
 
 #include <flowshop/evaluate/derived_model.hpp>
 #include <flowshop/evaluate/scans/scan.hpp>
-#include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/plant/plan_state.hpp>
+#include <flowshop/plant/plan_terms.hpp>
 #include <flowshop/plant/stages/list_kernel.hpp>
 #include <flowshop/plant/stages/stage_timer.hpp>
 

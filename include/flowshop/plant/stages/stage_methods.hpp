@@ -9,6 +9,7 @@
 #include <vector>
 
 #include <flowshop/plant/checked_plan.hpp>
+#include <flowshop/plant/plan_evaluator.hpp>
 #include <flowshop/plant/plan_problem.hpp>
 #include <flowshop/plant/stages/list_method.hpp>
 #include <flowshop/plant/stages/path_annealer.hpp>
