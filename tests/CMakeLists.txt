@@ -62,7 +62,7 @@ add_executable(flowshop_tests ${support} ${tests})
 target_link_libraries(flowshop_tests PRIVATE ${libraries})
 if(FLOWSHOP_QUICK_TESTS)
   # The library is optimised, and the tests' own code needs little speed, but for the references.
-  set_source_files_properties(${tests} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O0>)
+  set_source_files_properties(${tests} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release,Sanitize>:-O0>)
   set_source_files_properties(${support} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
   # Of inline functions the linker keeps the first copy, which should be the optimised one.
   if(CMAKE_SYSTEM_NAME STREQUAL "Linux")

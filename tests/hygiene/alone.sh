@@ -1,5 +1,7 @@
 #!/usr/bin/env bash
-# Every header compiles alone, without a warning. Works in the current folder.
+# Every header that a user may include compiles alone, without a warning. Those that hold nothing
+# but `detail` are most of the time, and are checked too if ALL_HEADERS is set. Works in the
+# current folder.
 # Usage: alone.sh INCLUDE_FOLDER CLANG FLAGS...
 set -euo pipefail
 compile=("${@:2}" -xc++-header)
@@ -18,6 +20,9 @@ trap 'rm base_*' EXIT
 
 status=0
 while read -r header; do
+  if [[ -z ${ALL_HEADERS:-} && $(grep '^namespace flowshop' "$header" | sort -u) == 'namespace flowshop::detail {' ]]; then
+    continue
+  fi
   included=$(g++ -I"$1" -nostdinc -MM -MG -w -xc++-header "$header")
   start=()
   for base in "${bases[@]}"; do
