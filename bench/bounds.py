@@ -1,6 +1,6 @@
 """The gap that the default search certifies on one thread, by objective and size.
 
-    python3 bench/bounds.py FLOWSHOP DATA [--seconds 3]
+    python3 bench/bounds.py FLOWSHOP DATA [--seconds 3] [--seeds 1]
 
 The table is as runs.py describes. It needs no family, size or best_known, and may have the columns
 released_cost and known_bound, with which the results are then compared.
@@ -9,6 +9,7 @@ released_cost and known_bound, with which the results are then compared.
 from __future__ import annotations
 
 import argparse
+import itertools
 import statistics
 from collections import defaultdict
 from pathlib import Path
@@ -22,12 +23,13 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("--table", default="bounds.csv", help="relative to the data folder")
     parser.add_argument("--seconds", type=float, default=3)
+    parser.add_argument("--seeds", type=int, default=1)
     given = parser.parse_args()
     program = Program(given.flowshop, given.data)
     gaps: dict[str, list[float]] = defaultdict(list)
     shares, excesses = [], []
-    for row in read_table(given.data / given.table):
-        result = program.solve(row, given.seconds)
+    for row, seed in itertools.product(read_table(given.data / given.table), range(given.seeds)):
+        result = program.solve(row, given.seconds, "--seed", str(seed))
         cost, bound = result["cost"], result["lower_bound"]
         model = f"{row['objective']}, {row['timing']}" + ", idle" * (row["idle"] == "1")
         size = f"{len(result['jobs'])} x {len(result['jobs'][0]['start'])}"

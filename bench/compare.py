@@ -2,7 +2,7 @@
 
     python3 bench/compare.py FLOWSHOP DATA [FAMILY ...] [--peer BINARY] [--cpsat] [--mdd]
 
-It prints each family's mean gap to the best known costs. runs.py describes the table of instances.
+It prints each family's mean and worst gap to the best known costs. runs.py describes the table.
 The peer is Florian Fontan's ShopSchedulingSolver, on makespan, flowtime and tardiness.
 """
 
@@ -106,8 +106,8 @@ def run_row(given: argparse.Namespace, row: Row, seed: int) -> Json:
 
 def summarise(runs: list[Json]) -> None:
     """A line per family and solver. A loss is an instance on which that solver beat flowshop."""
-    print("\n| Family | Solver | Runs | No schedule | Mean gap | Above flowshop | Our losses |")
-    print("|---|---|---|---|---|---|---|")
+    print("\n| Family | Solver | Runs | No schedule | Mean gap | Worst | Above flowshop | Losses |")
+    print("|---|---|---|---|---|---|---|---|")
     for family in dict.fromkeys(run["row"].get("family", "") for run in runs):
         own = [run for run in runs if run["row"].get("family", "") == family]
         for solver in dict.fromkeys(solver for run in own for solver in run["costs"]):
@@ -121,6 +121,7 @@ def summarise(runs: list[Json]) -> None:
                 if run["costs"][solver] < math.inf and run["costs"]["flowshop"] > 0
             ]
             averages = [f"{mean(values):+.2f}%" if values else "" for values in (found, above)]
+            averages.insert(1, f"{max(found):+.2f}%" if found else "")
             cells = [family, solver, len(gaps), len(gaps) - len(found), *averages, losses]
             print("|", " | ".join(map(str, cells)), "|")
 

@@ -31,7 +31,8 @@ double x(double seconds) {
   return left + (width * std::clamp(1 - (std::log10(seconds) / first_power), 0.0, 1.0));
 }
 
-// The method that has improved the cost, or else the bound, since the report before.
+// The method that improved the cost, or else the bound, in the report `before`. A step is credited
+// only after the observer has seen it, and so shows in the next report.
 std::string cause(const outcome& before, const outcome& now, bool of_cost) {
   for (std::size_t i = 0; i < now.methods.size(); ++i) {
     const auto& own = now.methods[i];
@@ -63,14 +64,14 @@ void draw(const std::vector<outcome>& reports) {
   }
   std::vector<std::string> names;
   for (const auto value : {&outcome::cost, &outcome::lower_bound}) {
-    for (std::size_t i = 0; i < reports.size(); ++i) {
+    for (std::size_t i = 0; i + 1 < reports.size(); ++i) {
       const double from = x(reports[i].elapsed.count());
-      const double to = i + 1 < reports.size() ? x(reports[i + 1].elapsed.count()) : x(1);
+      const double to = x(reports[i + 1].elapsed.count());
       const double level = y(reports[i].*value);
       std::printf("<path d=\"M%.1f %.1fV%.1fH%.1f\" fill=\"none\" stroke=\"#444\"/>\n", from,
                   y(reports[i - (i > 0 ? 1 : 0)].*value), level, to);
       if (i == 0 || reports[i].*value == reports[i - 1].*value) continue;
-      const std::string name = cause(reports[i - 1], reports[i], value == &outcome::cost);
+      const std::string name = cause(reports[i], reports[i + 1], value == &outcome::cost);
       if (std::ranges::count(names, name) == 0) names.push_back(name);
       const auto index = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
       std::printf(R"(<circle cx="%.1f" cy="%.1f" r="3.5" fill="%s"/>)", from, level,
@@ -92,6 +93,6 @@ int main() {
       generate(just_in_time_recipe{.jobs = 60, .machines = 10, .tightness = 0.4}, 1), tardiness{}};
   std::vector<outcome> reports;
   const auto note = [&](const outcome& best) { reports.push_back(best); };
-  static_cast<void>(solve(model, {.time_limit = std::chrono::seconds(1), .observer = note}));
+  note(solve(model, {.time_limit = std::chrono::seconds(1), .observer = note}));
   draw(reports);
 }

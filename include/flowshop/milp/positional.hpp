@@ -22,7 +22,15 @@ struct deviation_side {
   std::vector<double> weights;
 };
 
-/// Writes out the model. Positions and machines count from 0 here, and from 1 in names.
+/// Writes out the model. Positions and machines count from 0 here, and from 1 in the rows' names:
+///
+///   job_j, position_p         one position for each job, and one job for each position
+///   after_j_i                 job j has a later position than job i
+///   arrive_p_k, limit_p_k     an operation starts after its job arrives, within a maximum lag
+///   ready_p_k, ready_p_k_f    it starts after the machine is free and set up, after family f
+///   room_p_k_f                and after the buffer has a place
+///   late_at_p, ahead_at_p     the deviations from the due date; with only_..., for each job
+///   prompt_p_k, tight_...     no idle time: one of the waits is 0
 class positional_builder {
  public:
   positional_builder(const line& rules, const model_traits& traits, ticks horizon,

@@ -17,6 +17,7 @@
 namespace flowshop::detail {
 
 /// Local search by moves of a job, swaps and moves of a block. It looks only at `active_jobs`.
+/// With families, a block may be a run of jobs of one family, or one end of such a run.
 template <class Cost>
 class descent {
  public:

@@ -16,7 +16,10 @@
 
 namespace flowshop::detail {
 
-/// The state of iterated greedy in one thread. It allocates only when it is built.
+/// The state of iterated greedy in one thread. A round takes out a few neighbours and puts them
+/// back. Some rounds first kick a block elsewhere, or recall a job that stands far from its due
+/// date. Each changed segment is also tried in the best schedule, if the same set of jobs precedes
+/// it there. It allocates only when it is built.
 template <class Cost>
 class greedy_walk {
  public:
