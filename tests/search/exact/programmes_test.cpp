@@ -137,6 +137,29 @@ TEST_CASE("sublimation keeps an optimal schedule of every model that it takes") 
   CHECK(taken > 50);
 }
 
+TEST_CASE("sublimation that sets out from a poor schedule still proves 40 jobs in little memory") {
+  constexpr std::size_t count = 40;
+  // The first stalls on the poor schedule's multipliers, and the second on those of the good one.
+  for (const std::uint64_t seed : {8U, 29U}) {
+    random_source random(seed);
+    std::vector<job> jobs(count);
+    for (job& each : jobs) {
+      each = {.times = {random.between(1, 20)}, .due = random.between(0, 320)};
+      each.tardiness_weight = random.between(1, 10);
+    }
+    const auto model = make_evaluator(instance(std::move(jobs)), {});
+    const auto best = solve(model, branch_and_bound{});
+    search_context<std::int64_t> context(
+        model, {.start = std::vector<job_id>(best.sequence.rbegin(), best.sequence.rend())});
+    detail::one_machine::sublimation<std::int64_t> programme(model, std::size_t{1} << 22);
+    for (std::size_t step = 0; step <= count; ++step) programme.step(context);
+    context.offer(best.sequence);
+    INFO("seed ", seed);
+    while (programme.bound() < context.best().cost) REQUIRE(programme.step(context) > 0);
+    CHECK(programme.bound() == best.cost);
+  }
+}
+
 TEST_CASE("the programmes agree with the tree alone on shops too large to enumerate") {
   random_source random(83);
   const branch_and_bound tree_alone{.order = tree_order::depth_first};

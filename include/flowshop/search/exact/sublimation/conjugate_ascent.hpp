@@ -32,6 +32,7 @@ class conjugate_ascent {
   [[nodiscard]] const double* best() const { return best_.data(); }
   [[nodiscard]] double bound() const { return bound_; }
   [[nodiscard]] std::size_t steps() const { return steps_; }
+  [[nodiscard]] bool is_patient() const { return patient_; }
 
   /// Goes back to the best multipliers, for another relaxation.
   void restart() {
@@ -40,6 +41,14 @@ class conjugate_ascent {
     pace_ = first_pace;
     bound_ = mark_ = -unreachable;
     steps_ = stale_ = 0;
+    patient_ = false;
+  }
+
+  /// The same, at the greatest pace, which then shrinks half as often.
+  void restart_patiently() {
+    restart();
+    pace_ = most_pace;
+    patient_ = true;
   }
 
   /// Takes the dual bound and the shortest path of the trial multipliers, and moves them on.
@@ -48,9 +57,9 @@ class conjugate_ascent {
     if (bound > bound_) {
       bound_ = bound;
       best_ = trial_;
-      pace_ = std::min(pace_ * 1.1, 2.0);
+      pace_ = std::min(pace_ * 1.1, most_pace);
       stale_ = 0;
-    } else if (++stale_ % 2 == 0) {
+    } else if (++stale_ % (patient_ ? 4 : 2) == 0) {
       pace_ *= 0.8;
     }
     std::fill(excess_.begin(), excess_.end(), fine);
@@ -77,6 +86,7 @@ class conjugate_ascent {
 
  private:
   static constexpr double first_pace = 0.2;
+  static constexpr double most_pace = 2;
   static constexpr double fine = 64;  // What 1 is in a direction.
   static constexpr auto most = static_cast<double>(std::int64_t{2} << cost_bits);
 
@@ -95,6 +105,7 @@ class conjugate_ascent {
   double mark_ = -unreachable;
   std::size_t steps_ = 0;
   std::size_t stale_ = 0;
+  bool patient_ = false;
 };
 
 }  // namespace flowshop::detail::one_machine

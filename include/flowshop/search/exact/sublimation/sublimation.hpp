@@ -85,6 +85,8 @@ class sublimation final : public dynamic_programme<Cost> {
   enum class stage : std::uint8_t { begin, tabulate, grid, build, network, split };
 
   static constexpr std::size_t most_nodes = std::size_t{1} << 23;
+  static constexpr double far_better = 0.9;
+  static constexpr double wide_gap = 0.02;
 
   bool begin(search_context<Cost>& context) {
     const Cost best = context.best().cost;
@@ -103,7 +105,12 @@ class sublimation final : public dynamic_programme<Cost> {
     effort_ += 10 * times_.end;
     if (tabulated_ < jobs_) return;
     grid_.emplace(*problem_);
+    begin_ascent(context);
+  }
+
+  void begin_ascent(search_context<Cost>& context) {
     ascent_.emplace(first_multipliers(context));
+    guided_by_ = scaled(context.best().cost);
     reduced_at_ = unreachable;
     stage_ = stage::grid;
   }
@@ -169,6 +176,9 @@ class sublimation final : public dynamic_programme<Cost> {
   }
 
   void ascend_on_grid(search_context<Cost>& context) {
+    // From the multipliers of a poor schedule it can stall so far from the optimum that the
+    // network does not fit in memory.
+    if (scaled(context.best().cost) < far_better * guided_by_) begin_ascent(context);
     const std::optional<double> found = try_multipliers(context, *grid_);
     if (!found) return;
     const double* multipliers = ascent_->trial();
@@ -179,7 +189,15 @@ class sublimation final : public dynamic_programme<Cost> {
       reduced_at_ = goal - bound;
     }
     ascent_->step(bound, path_, goal);
-    if (ascent_->steps() % 25 == 0 && ascent_->stalls(goal, 0.2)) stage_ = stage::build;
+    if (ascent_->steps() % (ascent_->is_patient() ? 50 : 25) != 0) return;
+    if (!ascent_->stalls(goal, 0.2)) return;
+    // The network grows fast with the gap, and a wide one is often due to a pace that fell too
+    // soon.
+    if (goal - ascent_->bound() > wide_gap * goal && !ascent_->is_patient()) {
+      ascent_->restart_patiently();
+    } else {
+      stage_ = stage::build;
+    }
   }
 
   bool build(search_context<Cost>& context) {
@@ -271,6 +289,7 @@ class sublimation final : public dynamic_programme<Cost> {
   std::optional<conjugate_ascent> ascent_;
   path_repair<Cost> repair_;
   plain_vector<item> path_;
+  double guided_by_ = 0;             // The cost of the schedule that gave the first multipliers.
   double reduced_at_ = unreachable;  // The gap at the last reduction.
   double cut_at_ = unreachable;      // And at the last one by dominance.
   Cost proved_ = 0;
