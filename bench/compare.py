@@ -120,9 +120,11 @@ def summarise(runs: list[Json]) -> None:
                 for run in tried
                 if run["costs"][solver] < math.inf and run["costs"]["flowshop"] > 0
             ]
-            averages = [f"{mean(values):+.2f}%" if values else "" for values in (found, above)]
-            averages.insert(1, f"{max(found):+.2f}%" if found else "")
-            cells = [family, solver, len(gaps), len(gaps) - len(found), *averages, losses]
+            figures = [
+                f"{summary(values):+.2f}%" if values else ""
+                for summary, values in ((mean, found), (max, found), (mean, above))
+            ]
+            cells = [family, solver, len(gaps), len(gaps) - len(found), *figures, losses]
             print("|", " | ".join(map(str, cells)), "|")
 
 
